@@ -1,0 +1,58 @@
+// Builds what plain Node runs: the WebAssembly kernels, the worker, the command line and the app's solver process.
+import { existsSync, mkdirSync, readdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const root = dirname(dirname(fileURLToPath(import.meta.url)));
+const output = join(root, 'dist', 'solver');
+const kernels = join(root, 'solver', 'numerics', 'kernels');
+
+const ENTRY_POINTS = {
+  cli: 'solver/hosts/cli/main.ts',
+  background: 'solver/hosts/background/main.ts',
+  worker: 'solver/hosts/worker.ts',
+};
+
+/** A running solver never sees half a file. */
+function writeWhole(path, bytes) {
+  const partial = `${path}.${process.pid}`;
+  writeFileSync(partial, bytes);
+  renameSync(partial, path);
+}
+
+async function buildKernels() {
+  const target = join(output, 'kernels.wasm');
+  const newest = Math.max(...readdirSync(kernels).map((name) => statSync(join(kernels, name)).mtimeMs));
+  if (existsSync(target) && statSync(target).mtimeMs > newest) return;
+  const { main } = await import('assemblyscript/asc');
+  const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort=', '--outFile', 'kernels.wasm'];
+  const { error, stderr } = await main(['index.ts', '--baseDir', kernels, ...flags], {
+    writeFile: (_name, bytes) => writeWhole(target, bytes),
+  });
+  if (error) throw new Error(`The kernels did not compile:\n${stderr}`);
+}
+
+async function bundle(name) {
+  const { outputFiles } = await build({
+    absWorkingDir: root,
+    entryPoints: { [name]: ENTRY_POINTS[name] },
+    outdir: output,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    format: 'esm',
+    external: ['electron'],
+    // Bundled CommonJS packages still call require for Node's own modules.
+    banner: { js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);" },
+    write: false,
+  });
+  for (const file of outputFiles) writeWhole(file.path, file.contents);
+}
+
+export async function buildSolver(names = Object.keys(ENTRY_POINTS)) {
+  mkdirSync(output, { recursive: true });
+  await Promise.all([buildKernels(), ...names.map(bundle)]);
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) await buildSolver(process.argv.length > 2 ? process.argv.slice(2) : undefined);

@@ -1,0 +1,67 @@
+/** What the readers of geometry files give: plain data in the file's own numbers, not yet repaired. */
+
+export interface LengthUnit {
+  /** Such as `mm` or `in`. */
+  readonly symbol: string;
+  readonly metres: number;
+}
+
+interface ImportedFile {
+  /** Such as `stl (binary)` or `msh 4.1`. */
+  readonly format: string;
+  readonly unit: LengthUnit | undefined;
+  /** Sentences on what the reader skipped or put right. */
+  readonly repairs: readonly string[];
+}
+
+export type CellShape = 'line' | 'triangle' | 'quadrilateral' | 'tetrahedron' | 'hexahedron' | 'prism' | 'pyramid';
+
+/** Cells of one kind that have the same names. */
+export interface CellBlock {
+  readonly shape: CellShape;
+  /** Gives the order: 3 or 6 for a triangle, say. Nodes are in Gmsh's order. */
+  readonly nodesPerCell: number;
+  readonly nodes: Uint32Array;
+  readonly groups: readonly string[];
+}
+
+export interface ImportedMesh extends ImportedFile {
+  readonly kind: 'mesh';
+  /** x, y, z of each node. */
+  readonly points: Float64Array;
+  readonly blocks: readonly CellBlock[];
+}
+
+export type PlanePoint = readonly [number, number];
+
+export type Stroke =
+  | { readonly type: 'line'; readonly from: PlanePoint; readonly to: PlanePoint }
+  /** center + first cos(a) + second sin(a), for a from start to end: a circle or an ellipse. */
+  | {
+      readonly type: 'arc';
+      readonly center: PlanePoint;
+      readonly first: PlanePoint;
+      readonly second: PlanePoint;
+      readonly start: number;
+      readonly end: number;
+    }
+  | {
+      readonly type: 'spline';
+      readonly degree: number;
+      readonly knots: readonly number[];
+      readonly controlPoints: readonly PlanePoint[];
+      readonly weights: readonly number[];
+    };
+
+export interface ImportedDrawing extends ImportedFile {
+  readonly kind: 'drawing';
+  readonly strokes: readonly { readonly stroke: Stroke; readonly group: string }[];
+}
+
+/** A CAD file, which only Gmsh's OpenCASCADE reads. Its lengths come out in millimetres. */
+export interface ImportedSolids extends ImportedFile {
+  readonly kind: 'solids';
+  readonly bytes: Uint8Array;
+}
+
+export type Imported = ImportedMesh | ImportedDrawing | ImportedSolids;

@@ -1,0 +1,146 @@
+/** A project with every unit, parameter and formula resolved: SI numbers and compiled fields. */
+import type { Origin } from './refusal.ts';
+
+/** In 2D, z is 0. */
+export type Vector = readonly [number, number, number];
+
+export interface Box {
+  readonly min: Vector;
+  readonly max: Vector;
+}
+
+/** A value that may vary with position. */
+export interface Field {
+  /** The value, where it does not depend on x, y or z. */
+  readonly constant: number | undefined;
+  /** Refuses, by the formula's own place, where the value is not finite or breaks its limits. */
+  at(x: number, y: number, z: number): number;
+}
+
+/** A scalar, or a symmetric positive definite matrix (dimension by dimension) as a list of rows. */
+export type Property = Field | readonly (readonly Field[])[];
+
+export interface Material {
+  readonly name: string;
+  readonly origin: Origin;
+  /** By the project's keys, such as `thermalConductivity`. */
+  readonly properties: Readonly<Record<string, Property | undefined>>;
+}
+
+export interface Placement {
+  /** In 2D the axis is +z. Without `about`, the shape turns about the centre of its bounding box. */
+  readonly rotate?: { readonly axis: Vector; readonly angle: number; readonly about?: Vector };
+  readonly translate?: Vector;
+}
+
+export type ShapeForm =
+  | { readonly type: 'rectangle' | 'box'; readonly min: Vector; readonly max: Vector }
+  | { readonly type: 'circle' | 'sphere'; readonly center: Vector; readonly radius: number }
+  | { readonly type: 'ellipse' | 'ellipsoid'; readonly center: Vector; readonly radii: Vector }
+  | { readonly type: 'polygon'; readonly points: readonly Vector[]; readonly bulges: readonly number[] }
+  | { readonly type: 'curve'; readonly at: (s: number) => Vector }
+  | { readonly type: 'polyline' | 'sheet'; readonly points: readonly Vector[] }
+  | { readonly type: 'disc'; readonly center: Vector; readonly normal: Vector; readonly radius: number }
+  | { readonly type: 'cylinder'; readonly from: Vector; readonly to: Vector; readonly radius: number }
+  | {
+      readonly type: 'torus';
+      readonly center: Vector;
+      readonly axis: Vector;
+      readonly majorRadius: number;
+      readonly minorRadius: number;
+    }
+  | { readonly type: 'extrude'; readonly profile: Shape; readonly height: number }
+  | { readonly type: 'revolve'; readonly profile: Shape }
+  | { readonly type: 'union' | 'difference' | 'intersection'; readonly of: readonly Shape[] }
+  | {
+      readonly type: 'import';
+      readonly file: string;
+      /** Metres in one of the file's units, where the project gives a unit. */
+      readonly unit?: number;
+      readonly group?: string;
+    };
+
+export type Shape = ShapeForm & Placement & { readonly origin: Origin };
+
+export interface Body {
+  readonly name: string;
+  readonly origin: Origin;
+  readonly shape: Shape;
+  /** Undefined for a hole or a sheet. */
+  readonly material: Material | undefined;
+}
+
+/** All of the given keys must hold. */
+export interface Selector {
+  readonly origin: Origin;
+  /** An index into `Model.bodies`. */
+  readonly body?: number;
+  readonly group?: string;
+  readonly x?: number;
+  readonly y?: number;
+  readonly z?: number;
+  readonly box?: Box;
+  readonly exposed?: boolean;
+  /** Takes the one face that is nearest to this point, which must lie on it. Picking in the app writes this. */
+  readonly at?: Vector;
+}
+
+export interface NamedBoundary {
+  readonly name: string;
+  readonly origin: Origin;
+  /** Their union. */
+  readonly selectors: readonly Selector[];
+}
+
+export type ConditionForm =
+  | { readonly type: 'temperature' | 'potential'; readonly value: Field }
+  | { readonly type: 'heat-flux' | 'surface-charge'; readonly value: Field }
+  | { readonly type: 'convection'; readonly coefficient: Field; readonly ambient: Field }
+  /** `flow` is the project's `heatFlow` or `charge`. */
+  | { readonly type: 'floating'; readonly flow: number }
+  | { readonly type: 'insulated' }
+  | { readonly type: 'contact-resistance'; readonly value: Field };
+
+/** `on` holds names of boundaries. */
+export type Condition = ConditionForm & { readonly on: readonly string[]; readonly origin: Origin };
+
+export type Source = { readonly origin: Origin } & (
+  | { readonly type: 'volume'; readonly body: number; readonly value: Field }
+  | { readonly type: 'point'; readonly at: Vector; readonly value: number }
+);
+
+export interface Probe {
+  readonly name: string;
+  readonly origin: Origin;
+  readonly at: Vector;
+}
+
+export interface ConductionStudy {
+  readonly name: string;
+  readonly origin: Origin;
+  readonly type: 'steady-heat' | 'electrostatics';
+  readonly tolerance: number;
+  readonly method: string;
+  readonly options: Readonly<Record<string, unknown>>;
+  readonly conditions: readonly Condition[];
+  readonly sources: readonly Source[];
+  readonly probes: readonly Probe[];
+  readonly bodyResults: boolean;
+  /** Names of boundaries; empty where the study lists none. */
+  readonly terminals: readonly string[];
+  readonly appliedGradient: Vector | undefined;
+  readonly farValue: number | undefined;
+}
+
+export type Study = ConductionStudy;
+
+export interface Model {
+  readonly dimension: 2 | 3;
+  readonly bodies: readonly Body[];
+  readonly background: Material | undefined;
+  readonly boundaries: readonly NamedBoundary[];
+  readonly studies: readonly Study[];
+}
+
+/** The bytes of the files that a project names, by the name that it uses. */
+export type ProjectFiles = ReadonlyMap<string, Uint8Array>;

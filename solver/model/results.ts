@@ -1,0 +1,102 @@
+/** What a solve gives: numbers with errors, and data for pictures. All of it survives a structured clone. */
+
+export type Numbers = number | readonly Numbers[];
+
+export interface Quantity {
+  /** In SI. */
+  readonly value: Numbers;
+  /** The estimated absolute error of the worst component. */
+  readonly error: number;
+  readonly unit: string;
+}
+
+export type Quantities = Record<string, Quantity>;
+
+export interface StudyResult {
+  readonly status: 'converged' | 'tolerance-not-met';
+  readonly method: string;
+  readonly unknowns: number;
+  readonly seconds: number;
+  readonly warnings: readonly string[];
+  readonly probes: Record<string, Quantities>;
+  readonly boundaries: Record<string, Quantities>;
+  readonly bodies?: Record<string, Quantities>;
+  readonly values: Quantities;
+  readonly diagnostics: Record<string, number | readonly number[]>;
+}
+
+export interface Results {
+  readonly studies: Record<string, StudyResult>;
+}
+
+/** One value, or one vector of three, at each point of a dataset. */
+export interface PointField {
+  /** A result key, such as `temperature` or `heatFlux`. */
+  readonly name: string;
+  readonly label: string;
+  readonly unit: string;
+  /** True where the values are differences, so that kelvin is not shifted for display. */
+  readonly difference?: boolean;
+  readonly components: 1 | 3;
+  readonly values: Float64Array;
+}
+
+/** Triangles or line segments in space, in metres, with fields on their points. */
+export interface Dataset {
+  /** x, y, z of each point. */
+  readonly points: Float64Array;
+  /** 2 for segments, 3 for triangles. */
+  readonly cornersPerCell: 2 | 3;
+  readonly cells: Uint32Array;
+  readonly fields: readonly PointField[];
+}
+
+/**
+ * The faces (in 2D, edges) of a model, finely divided. Neighbouring cells need not share points, but their points agree
+ * to rounding along shared lines. Orientation and regions are those of `Face` in geometry/boundary-mesh.ts.
+ */
+export interface SurfaceDataset extends Dataset {
+  /** For each cell. A region of -1 is no material. */
+  readonly faces: Uint32Array;
+  readonly frontRegions: Int32Array;
+  readonly backRegions: Int32Array;
+  /** The region that reaches to infinity, or -1. */
+  readonly unboundedRegion: number;
+}
+
+/** What a method needs to sample a solution again after reopening. */
+export interface StoredSolution {
+  readonly method: string;
+  /** Plain JSON. */
+  readonly header: unknown;
+  readonly arrays: Readonly<Record<string, Float64Array | Int32Array>>;
+}
+
+export interface Forecast {
+  readonly unknowns: number;
+  readonly bytes: number;
+  readonly seconds: number;
+}
+
+/** One finished pass of refinement. */
+export interface Pass {
+  readonly unknowns: number;
+  /** The largest error of any reported number, against the scale of its kind. */
+  readonly error: number;
+  readonly seconds: number;
+}
+
+export interface Progress {
+  /** In the user's words, such as "Meshing" or "Assembling". */
+  readonly stage: string;
+  /** How much of this stage is done, from 0 to 1, where that is known. */
+  readonly fraction?: number;
+  readonly passes?: readonly Pass[];
+}
+
+/** The circumstances of a long computation. An abort rejects with `signal.reason`. */
+export interface Run {
+  readonly signal: AbortSignal;
+  readonly threads: number;
+  progress(progress: Progress): void;
+}

@@ -1,0 +1,38 @@
+import type { BoundaryMesh } from '../geometry/boundary-mesh.ts';
+import type { Model, Probe, Study } from '../model/model.ts';
+import type { Forecast, PointField, Quantities, Run, StoredSolution, StudyResult, SurfaceDataset } from '../model/results.ts';
+
+/** A model with its geometry worked out, which all its studies share. */
+export interface MeshedModel {
+  readonly model: Model;
+  readonly mesh: BoundaryMesh;
+  /** The faces of each named boundary. */
+  readonly boundaryFaces: ReadonlyMap<string, readonly number[]>;
+}
+
+/** The fields of a solved study, fresh or reopened. */
+export interface SolvedFields {
+  surface(): SurfaceDataset;
+  /** The quantities at one more point, with errors. Refuses a point that lies in no material. */
+  probe(probe: Probe, run: Run): Promise<Quantities>;
+  /**
+   * The fields at many points (x, y, z each), to picture accuracy. Each point is taken to lie in the given region;
+   * one just outside it gets the values of the nearest surface.
+   */
+  sample(points: Float64Array, regions: Int32Array, run: Run): Promise<PointField[]>;
+}
+
+export interface Solution {
+  readonly result: StudyResult;
+  readonly stored: StoredSolution;
+}
+
+export interface Method<S extends Study = Study> {
+  readonly name: string;
+  /** Why this method cannot solve the study, in the user's words; undefined if it can. */
+  objection(model: Model, study: S): string | undefined;
+  /** Also refuses a study that is ill posed, as `solve` would. */
+  forecast(meshed: MeshedModel, study: S): Forecast;
+  solve(meshed: MeshedModel, study: S, run: Run): Promise<Solution>;
+  open(stored: StoredSolution): SolvedFields;
+}
