@@ -1,0 +1,11 @@
+import { defineConfig } from '@playwright/test';
+
+// The limits only end a hung test: none asserts a speed.
+export default defineConfig({
+  testDir: 'test/app',
+  workers: 1,
+  timeout: 600_000,
+  expect: { timeout: 120_000 },
+  reporter: 'list',
+  forbidOnly: true,
+});
