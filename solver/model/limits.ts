@@ -1,0 +1,34 @@
+/** The stated limits on a project, set well above real models. docs/project-format.md lists them. */
+const MEBIBYTE = 2 ** 20;
+
+export const LIMITS = {
+  /** Of any coordinate or length, in metres. */
+  largestLength: 1e12,
+  /** Of any radius, side or height, in metres. */
+  smallestLength: 1e-12,
+  /** A shape's longest side, or its distance from the origin, over its shortest side. */
+  aspect: 1e9,
+  smallestTolerance: 1e-12,
+  largestTolerance: 0.5,
+  /** Of any other value, in SI, so that products and squares of values stay finite. */
+  largestValue: 1e100,
+  /** Of a conductivity or permittivity. */
+  smallestProperty: 1e-30,
+  largestProperty: 1e30,
+  bodies: 10_000,
+  /** Parameters, materials, boundaries, probes, and the items of other lists. */
+  items: 10_000,
+  studies: 1000,
+  points: 100_000,
+  nameLength: 200,
+  /** Of JSON lists and objects inside each other. A Boolean shape takes two. */
+  nesting: 200,
+  formulaLength: 10_000,
+  formulaNesting: 100,
+  /** Operations in one evaluation of a formula, with its parameters written out. */
+  formulaOperations: 20_000,
+  projectBytes: 64 * MEBIBYTE,
+  /** Of an imported file or a saved project, packed or unpacked. */
+  fileBytes: 2000 * MEBIBYTE,
+  archiveEntries: 60_000,
+} as const;

@@ -1,0 +1,46 @@
+/** The physical dimensions that the values of a project have. */
+
+export interface Measure {
+  /** With its article, for sentences: "a length". */
+  readonly noun: string;
+  /** The SI unit, as a formula spells it. Empty for a pure number, and undefined where any dimension fits. */
+  readonly unit: string | undefined;
+  readonly example: string;
+}
+
+function measure(noun: string, unit: string | undefined, example: string): Measure {
+  return { noun, unit, example };
+}
+
+export const MEASURES = {
+  any: measure('a value', undefined, '20 mm'),
+  number: measure('a pure number', '', '2.5'),
+  direction: measure('a direction', undefined, '1'),
+  length: measure('a length', 'm', '20 mm'),
+  angle: measure('an angle', 'rad', '30 deg'),
+  temperature: measure('a temperature', 'K', '20 degC'),
+  temperatureGradient: measure('a temperature gradient', 'K/m', '25 K/m'),
+  thermalConductivity: measure('a thermal conductivity', 'W/(m K)', '0.04 W/(m K)'),
+  filmCoefficient: measure('a film coefficient', 'W/(m^2 K)', '10 W/(m^2 K)'),
+  contactResistance: measure('a contact resistance', 'm^2 K/W', '2e-4 m^2 K/W'),
+  heatFlux: measure('a heat flux', 'W/m^2', '500 W/m^2'),
+  heatDensity: measure('a power per volume', 'W/m^3', '10 kW/m^3'),
+  heatFlow: measure('a heat flow', 'W', '5 W'),
+  heatFlowPerDepth: measure('a heat flow per metre of depth', 'W/m', '5 W/m'),
+  potential: measure('a potential', 'V', '12 V'),
+  potentialGradient: measure('a potential gradient', 'V/m', '1 kV/mm'),
+  charge: measure('a charge', 'C', '1 nC'),
+  chargePerDepth: measure('a charge per metre of depth', 'C/m', '1 nC/m'),
+  surfaceCharge: measure('a charge per area', 'C/m^2', '1 uC/m^2'),
+  chargeDensity: measure('a charge per volume', 'C/m^3', '1 uC/m^3'),
+  density: measure('a density', 'kg/m^3', '7850 kg/m^3'),
+  massPerLength: measure('a mass per length', 'kg/m', '5 g/m'),
+  specificHeat: measure('a specific heat', 'J/(kg K)', '460 J/(kg K)'),
+  latentHeat: measure('a latent heat', 'J/kg', '334 kJ/kg'),
+  electricalConductivity: measure('an electrical conductivity', 'S/m', '58 MS/m'),
+  pressure: measure('a pressure', 'Pa', '200 GPa'),
+  thermalExpansion: measure('an expansion per kelvin', '1/K', '12e-6 1/K'),
+  speed: measure('a speed', 'm/s', '343 m/s'),
+  viscosity: measure('a dynamic viscosity', 'Pa s', '1 mPa s'),
+  attenuation: measure('an inverse length', '1/m', '2 1/m'),
+} as const;

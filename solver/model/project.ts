@@ -1,0 +1,70 @@
+/** A project as the user wrote it: plain JSON whose form has been checked. */
+import { LIMITS } from './limits.ts';
+import { migrate } from './migrations.ts';
+import { isRecord, originOf, valueAt } from './places.ts';
+import { refuse, Refusal, type Path } from './refusal.ts';
+import { findingsOf } from './schema/faults.ts';
+import { projectSchema, type Project } from './schema/project.ts';
+
+export type { Value } from './schema/annotations.ts';
+export type { ProjectMaterial } from './schema/materials.ts';
+export { PROJECT_VERSION, projectSchema, type Project, type ProjectBody } from './schema/project.ts';
+export type { ProjectBoundary, ProjectSelector } from './schema/selectors.ts';
+export type { ProjectShape } from './schema/shapes.ts';
+export type { ProjectCondition, ProjectSource, ProjectStudy } from './schema/studies.ts';
+
+export const MOST_FAULTS = 20;
+
+/** zod passes over the key `__proto__`, so it checks a copy in which that key goes by this name. */
+const PROTO_ALIAS = '__proto__\u200b';
+
+/** The copy for zod. Sizes are refused on the way, before anything slower sees them. */
+function copyToCheck(project: unknown, value: unknown, path: (string | number)[]): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (path.length > LIMITS.nesting) {
+    refuse(originOf(project, path.slice(0, 3)), `This is nested past the limit of ${LIMITS.nesting} levels. Flatten it.`);
+  }
+  const count = Array.isArray(value) ? value.length : Object.keys(value).length;
+  const most = path.at(-1) === 'points' || path.at(-1) === 'bulges' ? LIMITS.points : LIMITS.items;
+  if (count > most) refuse(originOf(project, path), `This has ${count} items, past the limit of ${most}. Simplify the model.`);
+  const copy = (item: unknown, key: string | number): unknown =>
+    typeof item === 'object' ? copyToCheck(project, item, [...path, key]) : item;
+  if (Array.isArray(value)) return value.map(copy);
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key === '__proto__' ? PROTO_ALIAS : key, copy(item, key)]));
+}
+
+/** Checks the form of a project and gives it back as it was, but for migration. No default is filled in. */
+export function parseProject(json: unknown): Project {
+  if (!isRecord(json)) refuse({ path: [], place: '' }, 'A project is a JSON object, such as { "version": 1, "dimension": 2, ... }.');
+  const project = migrate(json);
+  const copy = copyToCheck(project, project, []);
+  // Compiling each object's checker costs more than one project repays, and the app's content policy forbids it.
+  const checked = projectSchema.safeParse(copy, { jitless: true });
+  if (checked.success) return project as Project;
+  const findings = checked.error.issues.slice(0, MOST_FAULTS).flatMap((issue) => findingsOf(copy, issue));
+  const restored = (path: Path): Path => path.map((key) => (key === PROTO_ALIAS ? '__proto__' : key));
+  throw new Refusal(
+    findings.slice(0, MOST_FAULTS).map(({ path, message }) => ({
+      ...originOf(project, restored(path)),
+      message: message.replaceAll(PROTO_ALIAS, '__proto__'),
+    })),
+  );
+}
+
+/** Each mention of an imported file. The project may be half finished: what is not a shape is passed over. */
+export function fileMentions(project: unknown): { file: string; path: Path }[] {
+  const mentions: { file: string; path: Path }[] = [];
+  const visit = (shape: unknown, path: Path): void => {
+    if (!isRecord(shape)) return;
+    if (typeof shape.file === 'string' && shape.file !== '') mentions.push({ file: shape.file, path: [...path, 'file'] });
+    visit(shape.profile, [...path, 'profile']);
+    if (Array.isArray(shape.of)) shape.of.forEach((part, index) => visit(part, [...path, 'of', index]));
+  };
+  const bodies = valueAt(project, ['bodies']);
+  if (Array.isArray(bodies)) bodies.forEach((body, index) => visit(valueAt(body, ['shape']), ['bodies', index, 'shape']));
+  return mentions;
+}
+
+export function filesNamedBy(project: Project): string[] {
+  return [...new Set(fileMentions(project).map(({ file }) => file))];
+}

@@ -1,0 +1,110 @@
+/** What the schema says of each key beyond its type, and the small schemas that all its parts share. */
+import * as z from 'zod';
+import { LIMITS } from '../limits.ts';
+import { MEASURES, type Measure } from '../measures.ts';
+
+export type FieldKind =
+  /** The user's own name for the thing. */
+  | 'name'
+  | 'text'
+  /** The name of an imported file. */
+  | 'file'
+  | 'flag'
+  /** One of `options`. */
+  | 'choice'
+  /** The name of a material, body or boundary: see `refers`. */
+  | 'reference'
+  /** A list of such names. */
+  | 'references'
+  /** A number or a formula. */
+  | 'value'
+  /** A list of values. */
+  | 'values'
+  /** A value, or a square matrix of them as a list of rows. */
+  | 'property'
+  /** One value for each axis. */
+  | 'vector'
+  /** A list of vectors. */
+  | 'points'
+  /** An object whose keys are `fields`. */
+  | 'group'
+  | 'shape'
+  | 'shapes';
+
+export interface Annotation {
+  readonly label: string;
+  readonly help: string;
+  /** Absent on a variant of a union, and on the collections that the model tree shows as nodes. */
+  readonly kind?: FieldKind;
+  readonly dimension?: Measure;
+  /** Replaces `dimension` in a 2D model, which is per metre of depth. */
+  readonly planarDimension?: Measure;
+  /** What a formula may vary with. */
+  readonly varies?: 'position' | 'curve';
+  /** What holds where the key is left out. */
+  readonly default?: string | number | boolean;
+  readonly options?: readonly (string | number)[];
+  readonly refers?: 'material' | 'body' | 'boundary';
+  /** The one dimension of model in which this key or variant exists. */
+  readonly only?: 2 | 3;
+}
+
+export const annotations = new WeakMap<z.core.$ZodType, Annotation>();
+
+export function annotated<T extends z.ZodType>(schema: T, annotation: Annotation): T {
+  const copy = schema.clone();
+  annotations.set(copy, annotation);
+  return copy;
+}
+
+/** A bare number in SI, or a formula. */
+export type Value = number | string;
+type ValueSchema = z.ZodUnion<readonly [z.ZodNumber, z.ZodString]>;
+type Extra = Partial<Annotation>;
+
+export const valueSchema: ValueSchema = z.union([z.number(), z.string().max(LIMITS.formulaLength)]);
+export const vectorSchema = z.array(valueSchema);
+export const nameSchema = z.string().min(1).max(LIMITS.nameLength);
+
+export function value(label: string, dimension: Measure, help: string, extra: Extra = {}): ValueSchema {
+  return annotated(valueSchema, { kind: 'value', label, dimension, help, ...extra });
+}
+
+/** A value that may be a formula in x, y and z. */
+export function field(label: string, dimension: Measure, help: string): ValueSchema {
+  return value(label, dimension, help, { varies: 'position' });
+}
+
+export function vector(label: string, help: string, dimension: Measure = MEASURES.length): typeof vectorSchema {
+  return annotated(vectorSchema, { kind: 'vector', label, dimension, help });
+}
+
+export function reference(label: string, refers: Annotation['refers'], help: string): z.ZodString {
+  return annotated(nameSchema, { kind: 'reference', label, refers, help });
+}
+
+export function ownName(help: string): z.ZodString {
+  return annotated(nameSchema, { kind: 'name', label: 'Name', help });
+}
+
+/** An object whose keys are the user's own names. */
+export function named<T extends z.ZodType>(item: T): z.ZodRecord<z.ZodString, T> {
+  return z.record(nameSchema, item);
+}
+
+export function list<T extends z.ZodType>(item: T, most: number = LIMITS.items): z.ZodArray<T> {
+  return z.array(item).max(most);
+}
+
+type Variant<Type extends string, Keys extends z.ZodRawShape> = z.ZodObject<{ type: z.ZodLiteral<Type> } & Keys, z.core.$strict>;
+
+/** One member of a union that is told apart by `type`. */
+export function variant<Type extends string, Keys extends z.ZodRawShape>(
+  type: Type,
+  annotation: Annotation,
+  keys: Keys,
+): Variant<Type, Keys> {
+  const schema = z.strictObject({ type: z.literal(type), ...keys }) as Variant<Type, Keys>;
+  annotations.set(schema, annotation);
+  return schema;
+}

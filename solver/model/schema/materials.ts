@@ -1,0 +1,41 @@
+/** The properties of a material. All are optional: a study asks only for those that it needs. */
+import * as z from 'zod';
+import { MEASURES, type Measure } from '../measures.ts';
+import { annotated, field, list, valueSchema } from './annotations.ts';
+
+const matrixSchema = list(list(valueSchema, 3), 3);
+const tensorSchema = z.union([valueSchema, matrixSchema]);
+const lossySchema = z.union([valueSchema, matrixSchema, z.strictObject({ re: valueSchema, im: valueSchema })]);
+
+function property<T extends z.ZodType>(schema: T, label: string, dimension: Measure, help: string): T {
+  return annotated(schema, { kind: 'property', varies: 'position', label, dimension, help });
+}
+
+const { attenuation, number, pressure, speed } = MEASURES;
+
+export const materialSchema = z
+  .strictObject({
+    thermalConductivity: property(tensorSchema, 'Thermal conductivity', MEASURES.thermalConductivity, 'Needed for steady heat.'),
+    relativePermittivity: property(lossySchema, 'Relative permittivity', number, 'Needed for electrostatics. 1 in a vacuum.'),
+    density: field('Density', MEASURES.density, 'Mass per volume.'),
+    specificHeat: field('Specific heat', MEASURES.specificHeat, 'Heat capacity per mass.'),
+    latentHeat: field('Latent heat', MEASURES.latentHeat, 'Heat of melting per mass.'),
+    meltingPoint: field('Melting point', MEASURES.temperature, 'The temperature at which it melts.'),
+    relativePermeability: property(lossySchema, 'Relative permeability', number, '1 in a vacuum.'),
+    electricalConductivity: property(tensorSchema, 'Electrical conductivity', MEASURES.electricalConductivity, '1 / resistivity.'),
+    youngsModulus: field("Young's modulus", pressure, "One of a pair with Poisson's ratio."),
+    poissonsRatio: field("Poisson's ratio", number, "One of a pair with Young's modulus."),
+    lameModulus: field("Lamé's first modulus", pressure, 'One of a pair with the shear modulus.'),
+    shearModulus: field('Shear modulus', pressure, "One of a pair with Lamé's first modulus."),
+    pressureWaveSpeed: field('Pressure wave speed', speed, 'One of a pair with the shear wave speed.'),
+    shearWaveSpeed: field('Shear wave speed', speed, 'One of a pair with the pressure wave speed.'),
+    thermalExpansion: field('Thermal expansion', MEASURES.thermalExpansion, 'Linear strain per kelvin.'),
+    soundSpeed: field('Speed of sound', speed, 'In a fluid.'),
+    viscosity: field('Viscosity', MEASURES.viscosity, 'Dynamic viscosity.'),
+    massPerLength: field('Mass per length', MEASURES.massPerLength, 'Of a string.'),
+    absorptionCoefficient: field('Absorption coefficient', attenuation, 'Radiation absorbed per length of path.'),
+    scatteringCoefficient: field('Scattering coefficient', attenuation, 'Radiation scattered per length of path.'),
+  })
+  .partial();
+
+export type ProjectMaterial = z.infer<typeof materialSchema>;

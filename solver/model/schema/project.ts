@@ -1,0 +1,40 @@
+/** The top of a project. The schema checks form alone and changes nothing; `resolveModel` checks meaning. */
+import * as z from 'zod';
+import { LIMITS } from '../limits.ts';
+import { MEASURES } from '../measures.ts';
+import { annotated, list, named, ownName, reference, value } from './annotations.ts';
+import { materialSchema } from './materials.ts';
+import { boundarySchema } from './selectors.ts';
+import { shapeSchema } from './shapes.ts';
+import { studySchema } from './studies.ts';
+
+export const PROJECT_VERSION = 1;
+
+export const parameterSchema = value('Value', MEASURES.any, 'A number or a formula, which may use other parameters.', {
+  varies: 'position',
+});
+
+export const bodySchema = z.strictObject({
+  name: ownName('Boundaries and sources refer to the body by this name.'),
+  material: reference('Material', 'material', 'A body with no material is a hole. Later bodies replace earlier ones.').optional(),
+  shape: annotated(shapeSchema, { kind: 'shape', label: 'Shape', help: 'The space that the body takes up.' }),
+});
+
+export const projectSchema = z.strictObject({
+  version: z.literal(PROJECT_VERSION),
+  dimension: annotated(z.literal([2, 3]), {
+    kind: 'choice',
+    label: 'Dimension',
+    help: 'A 2D model is a section, with results per metre of depth.',
+    options: [2, 3],
+  }),
+  parameters: named(parameterSchema).optional(),
+  materials: named(materialSchema).optional(),
+  background: reference('Background', 'material', 'The material of all the space outside the bodies, to infinity.').optional(),
+  bodies: list(bodySchema, LIMITS.bodies).optional(),
+  boundaries: named(boundarySchema).optional(),
+  studies: list(studySchema, LIMITS.studies).optional(),
+});
+
+export type Project = z.infer<typeof projectSchema>;
+export type ProjectBody = z.infer<typeof bodySchema>;

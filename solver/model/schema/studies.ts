@@ -1,0 +1,134 @@
+/** The studies, with their conditions and sources. */
+import * as z from 'zod';
+import { MEASURES } from '../measures.ts';
+import { annotated, field, list, named, nameSchema, ownName, reference, value, variant, vector } from './annotations.ts';
+
+export const DEFAULT_TOLERANCE = 1e-3;
+
+const on = annotated(z.union([nameSchema, list(nameSchema)]), {
+  kind: 'reference',
+  refers: 'boundary',
+  label: 'On',
+  help: 'The boundary on which it acts. Where two conditions name the same face, the later one wins.',
+});
+const sourceBody = reference('Body', 'body', 'It acts in what later bodies have left of this one.');
+const sourcePoint = vector('At', 'The position of the source.');
+const heatFlowPerDepth = { planarDimension: MEASURES.heatFlowPerDepth };
+const chargePerDepth = { planarDimension: MEASURES.chargePerDepth };
+
+const heatCondition = z.discriminatedUnion('type', [
+  variant('temperature', { label: 'Temperature', help: 'Holds the boundary at a given temperature.' }, {
+    on,
+    value: field('Temperature', MEASURES.temperature, 'A value, or a formula in x, y and z.'),
+  }),
+  variant('convection', { label: 'Convection', help: 'Exchanges heat with a fluid through a film.' }, {
+    on,
+    coefficient: field('Film coefficient', MEASURES.filmCoefficient, 'About 10 W/(m^2 K) in still air.'),
+    ambient: field('Ambient temperature', MEASURES.temperature, 'The temperature of the fluid away from the surface.'),
+  }),
+  variant('heat-flux', { label: 'Heat flux', help: 'Puts a given power per area into the material.' }, {
+    on,
+    value: field('Heat flux', MEASURES.heatFlux, 'Positive into the material.'),
+  }),
+  variant('floating', { label: 'Floating temperature', help: 'Each connected piece finds one temperature of its own.' }, {
+    on,
+    heatFlow: value('Heat flow', MEASURES.heatFlow, 'Positive into the material.', { ...heatFlowPerDepth, default: 0 }).optional(),
+  }),
+  variant('insulated', { label: 'Insulated', help: 'No heat crosses. This holds wherever there is no other condition.' }, { on }),
+  variant('contact-resistance', { label: 'Contact resistance', help: 'A jump in temperature between two materials.' }, {
+    on,
+    value: field('Resistance', MEASURES.contactResistance, 'The jump in temperature over the heat flux.'),
+  }),
+]);
+
+const electricCondition = z.discriminatedUnion('type', [
+  variant('potential', { label: 'Potential', help: 'Holds a conductor at a given potential.' }, {
+    on,
+    value: field('Potential', MEASURES.potential, 'A value, or a formula in x, y and z.'),
+  }),
+  variant('floating', { label: 'Floating conductor', help: 'Each connected piece finds one potential of its own.' }, {
+    on,
+    charge: value('Charge', MEASURES.charge, 'The net charge on the conductor.', { ...chargePerDepth, default: 0 }).optional(),
+  }),
+  variant('surface-charge', { label: 'Surface charge', help: 'A given charge per area, on a surface or an interface.' }, {
+    on,
+    value: field('Charge per area', MEASURES.surfaceCharge, 'A value, or a formula in x, y and z.'),
+  }),
+  variant('insulated', { label: 'Insulated', help: 'No field crosses. This holds wherever there is no other condition.' }, { on }),
+]);
+
+const heatSource = z.discriminatedUnion('type', [
+  variant('volume', { label: 'Volume source', help: 'Heat made throughout a body.' }, {
+    body: sourceBody,
+    value: field('Power per volume', MEASURES.heatDensity, 'Negative for a sink.'),
+  }),
+  variant('point', { label: 'Point source', help: 'Heat made at a point; in 2D, along a line.' }, {
+    at: sourcePoint,
+    value: value('Power', MEASURES.heatFlow, 'Negative for a sink.', heatFlowPerDepth),
+  }),
+]);
+
+const electricSource = z.discriminatedUnion('type', [
+  variant('volume', { label: 'Volume charge', help: 'Charge spread throughout a body.' }, {
+    body: sourceBody,
+    value: field('Charge per volume', MEASURES.chargeDensity, 'Free charge.'),
+  }),
+  variant('point', { label: 'Point charge', help: 'Charge at a point; in 2D, along a line.' }, {
+    at: sourcePoint,
+    value: value('Charge', MEASURES.charge, 'Free charge.', chargePerDepth),
+  }),
+]);
+
+export const probeSchema = vector('Position', 'The point at which the fields are reported.');
+
+const common = {
+  name: ownName('The name under which its results are reported.'),
+  tolerance: value('Tolerance', MEASURES.number, 'The relative error allowed in every reported number.', {
+    default: DEFAULT_TOLERANCE,
+  }).optional(),
+  method: annotated(nameSchema, {
+    kind: 'choice',
+    label: 'Method',
+    help: 'With auto, the cheapest method that applies is chosen.',
+    options: ['auto', 'boundary-elements'],
+    default: 'auto',
+  }).optional(),
+  options: named(z.unknown()).optional(),
+  probes: named(probeSchema).optional(),
+  bodyResults: annotated(z.boolean(), {
+    kind: 'flag',
+    label: 'Results for each body',
+    help: 'Also reports means and peaks over each body.',
+    default: false,
+  }).optional(),
+};
+
+const GRADIENT_HELP = 'The gradient far away. Needs a background.';
+const FAR_HELP = 'The level far away. Needs a background.';
+
+export const studySchema = z.discriminatedUnion('type', [
+  variant('steady-heat', { label: 'Steady heat', help: 'Temperatures and heat flows once nothing changes any more.' }, {
+    ...common,
+    conditions: list(heatCondition).optional(),
+    sources: list(heatSource).optional(),
+    appliedGradient: vector('Applied gradient', GRADIENT_HELP, MEASURES.temperatureGradient).optional(),
+    farValue: value('Far temperature', MEASURES.temperature, FAR_HELP, { default: 0 }).optional(),
+  }),
+  variant('electrostatics', { label: 'Electrostatics', help: 'Potentials, fields, charges and capacitances.' }, {
+    ...common,
+    conditions: list(electricCondition).optional(),
+    sources: list(electricSource).optional(),
+    terminals: annotated(list(nameSchema, 1000), {
+      kind: 'references',
+      refers: 'boundary',
+      label: 'Terminals',
+      help: 'The conductors of the capacitance matrix, in order. One with no condition is at 0 V.',
+    }).optional(),
+    appliedGradient: vector('Applied gradient', `${GRADIENT_HELP} The field is minus this.`, MEASURES.potentialGradient).optional(),
+    farValue: value('Far potential', MEASURES.potential, FAR_HELP, { default: 0 }).optional(),
+  }),
+]);
+
+export type ProjectStudy = z.infer<typeof studySchema>;
+export type ProjectCondition = z.infer<typeof heatCondition | typeof electricCondition>;
+export type ProjectSource = z.infer<typeof heatSource | typeof electricSource>;
