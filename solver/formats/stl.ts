@@ -1,0 +1,132 @@
+/** STL, text and binary. Stated normals are ignored, and each triangle keeps three points of its own. */
+import { refuse, type Origin } from '../model/refusal.ts';
+import type { CellBlock, ImportedMesh } from './imported.ts';
+
+export const STL_TRIANGLE_LIMIT = 1_000_000;
+const HEADER_BYTES = 84;
+const RECORD_BYTES = 50;
+const EXPORT_AGAIN = 'Export the STL file again.';
+
+const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+
+/** Whether the length is just what the count of triangles asks for. A binary header may say anything, `solid` included. */
+export function hasBinaryStlLength(bytes: Uint8Array): boolean {
+  return bytes.length >= HEADER_BYTES && bytes.length === HEADER_BYTES + RECORD_BYTES * viewOf(bytes).getUint32(80, true);
+}
+
+/** Whether the bytes could be a binary STL file, perhaps padded or cut short. */
+export function resemblesBinaryStl(bytes: Uint8Array): boolean {
+  if (bytes.length < HEADER_BYTES + RECORD_BYTES) return false;
+  const view = viewOf(bytes);
+  const count = view.getUint32(80, true);
+  const normal = Math.hypot(...[84, 88, 92].map((offset) => view.getFloat32(offset, true)));
+  const hasUnitNormal = Math.abs(normal - 1) < 1e-3 && bytes.subarray(80, 1024).includes(0);
+  return hasUnitNormal || (count > 0 && count < 2 ** 24 && (normal === 0 || HEADER_BYTES + RECORD_BYTES * count <= bytes.length));
+}
+
+function checkCount(count: number, origin: Origin): void {
+  if (count === 0) refuse(origin, `The STL file has no triangles. Select the part, and export it again.`);
+  if (count > STL_TRIANGLE_LIMIT) {
+    refuse(origin, `The STL file has more than ${STL_TRIANGLE_LIMIT} triangles, which is the limit. Export it more coarsely, or as STEP.`);
+  }
+}
+
+function trianglesBetween(first: number, end: number, name: string): CellBlock {
+  const nodes = new Uint32Array(end - first).map((_, index) => first + index);
+  return { shape: 'triangle', nodesPerCell: 3, nodes, groups: name ? [name] : [] };
+}
+
+export function readBinaryStl(bytes: Uint8Array, origin: Origin): ImportedMesh {
+  const view = viewOf(bytes);
+  const stated = view.getUint32(80, true);
+  const held = (bytes.length - HEADER_BYTES) / RECORD_BYTES;
+  if (stated > held) {
+    const cause = `The binary STL file states ${stated} triangles but holds ${Math.floor(held)}: it is cut short or damaged.`;
+    refuse(origin, `${cause} Copy or export it again.`);
+  }
+  // Writers that stream their output cannot go back to fill in the count.
+  const count = stated === 0 && Number.isInteger(held) ? held : stated;
+  checkCount(count, origin);
+  const repairs: string[] = [];
+  if (count !== stated) repairs.push(`The header states no triangles; read the ${count} that follow it.`);
+  if (count < held) repairs.push(`Ignored ${bytes.length - HEADER_BYTES - RECORD_BYTES * count} bytes after the last triangle.`);
+  const points = new Float64Array(9 * count);
+  for (let index = 0; index < points.length; index++) {
+    const triangle = Math.floor(index / 9);
+    points[index] = view.getFloat32(HEADER_BYTES + RECORD_BYTES * triangle + 12 + 4 * (index % 9), true);
+    if (!Number.isFinite(points[index])) {
+      refuse(origin, `Triangle ${triangle + 1} of the STL file has a coordinate that is ${points[index]}. ${EXPORT_AGAIN}`);
+    }
+  }
+  return { kind: 'mesh', format: 'stl (binary)', unit: undefined, repairs, points, blocks: [trianglesBetween(0, 3 * count, '')] };
+}
+
+/** Each named solid is a group. */
+export function readTextStl(bytes: Uint8Array, origin: Origin): ImportedMesh {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const utf8 = buffer.toString('utf8');
+  const text = utf8.includes('\ufffd') ? buffer.toString('latin1') : utf8;
+  // oxlint-disable-next-line no-control-regex -- old writers end or pad a file with NUL or Ctrl-Z
+  const words = /[^\s\0\x1a]+/g;
+  const nameOnLine = /[^\r\n]*?(?=[ \t]facet\s+normal\s|[ \t]solid\s.*\sfacet\s|[\r\n]|$)/iy;
+  let position = 0;
+  const next = (): string => {
+    words.lastIndex = position;
+    const word = words.exec(text)?.[0] ?? '';
+    position = word ? words.lastIndex : text.length;
+    return word;
+  };
+  const fail = (cause: string): never =>
+    refuse(origin, `At line ${text.slice(0, position).split(/\r\n?|\n/).length} of the STL file, ${cause}. ${EXPORT_AGAIN}`);
+  const readName = (): string => {
+    nameOnLine.lastIndex = position;
+    const name = nameOnLine.exec(text)?.[0] ?? '';
+    position += name.length;
+    return name.replaceAll('\0', '').trim().replace(/^"(.*)"$/, '$1');
+  };
+  const readCoordinate = (): number => {
+    const word = next();
+    if (word === '') fail('the file ends in the middle of a triangle');
+    // Blanks part the numbers, so a comma can only be a locale's decimal mark. D is Fortran's exponent.
+    const value = Number(word) || Number(word.replace(',', '.').replace(/d/i, 'e'));
+    return Number.isFinite(value) ? value : fail(`"${word.slice(0, 40)}" stands where a finite coordinate should`);
+  };
+
+  const coordinates: number[] = [];
+  const blocks: CellBlock[] = [];
+  let solid: { name: string; first: number } | undefined;
+  let corners: number | undefined;
+  const endSolid = (): void => {
+    if (corners !== undefined) fail('a triangle has no "endfacet"');
+    if (solid && solid.first < coordinates.length / 3) blocks.push(trianglesBetween(solid.first, coordinates.length / 3, solid.name));
+    solid = undefined;
+  };
+  for (let word = next(); word !== ''; word = next()) {
+    let keyword = word.toLowerCase();
+    if (keyword === 'end') keyword += next().toLowerCase();
+    if (keyword === 'solid' || keyword === 'endsolid') {
+      endSolid();
+      const name = readName();
+      if (keyword === 'solid') solid = { name, first: coordinates.length / 3 };
+    } else if (keyword === 'facet') {
+      if (corners !== undefined) fail('a triangle has no "endfacet"');
+      solid ??= { name: '', first: coordinates.length / 3 };
+      corners = 0;
+    } else if (keyword === 'vertex') {
+      if (corners === undefined) return fail('a vertex stands outside any "facet"');
+      coordinates.push(readCoordinate(), readCoordinate(), readCoordinate());
+      corners++;
+    } else if (keyword === 'endfacet') {
+      if (corners !== 3) fail(`a facet has ${corners ?? 0} vertices, not 3`);
+      corners = undefined;
+      checkCount(coordinates.length / 9, origin);
+    } else if (corners && /^[-+.\d]/.test(word)) {
+      fail('a vertex has more than 3 coordinates');
+    }
+  }
+  if (corners !== undefined) fail('the file ends in the middle of a triangle');
+  const repairs = solid ? ['The file has no "endsolid", so it may be cut short; read the triangles that it has.'] : [];
+  endSolid();
+  checkCount(coordinates.length / 9, origin);
+  return { kind: 'mesh', format: 'stl (text)', unit: undefined, repairs, points: new Float64Array(coordinates), blocks };
+}

@@ -1,0 +1,45 @@
+/** The edges of a set of cells, and which cells use each. */
+
+export interface EdgeUse {
+  readonly cell: number;
+  /** The edge runs from this corner of the cell to the next. */
+  readonly side: number;
+  /** True where the cell runs along it from `low` to `high`. */
+  readonly forward: boolean;
+}
+
+export interface Edge {
+  readonly low: number;
+  readonly high: number;
+  readonly uses: EdgeUse[];
+}
+
+/** Exact for indices below 2^26. */
+export const edgeKey = (a: number, b: number): number => (a < b ? a * 2 ** 26 + b : b * 2 ** 26 + a);
+
+export function edgesOf(cells: readonly { readonly vertices: readonly number[] }[]): Map<number, Edge> {
+  const edges = new Map<number, Edge>();
+  cells.forEach(({ vertices }, cell) => {
+    vertices.forEach((from, side) => {
+      const to = vertices[(side + 1) % vertices.length];
+      const use = { cell, side, forward: from < to };
+      const edge = edges.get(edgeKey(from, to));
+      if (edge) edge.uses.push(use);
+      else edges.set(edgeKey(from, to), { low: Math.min(from, to), high: Math.max(from, to), uses: [use] });
+    });
+  });
+  return edges;
+}
+
+/** The items that share each key, in the order in which the keys first appear. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item, index: number) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  let index = 0;
+  for (const item of items) {
+    const key = keyOf(item, index++);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}

@@ -1,0 +1,37 @@
+/** Tests on flat triangles in space. */
+import type { Vector } from '../../model/model.ts';
+import { cross, dot, subtract } from '../../numerics/vector.ts';
+
+export type Triangle = readonly [Vector, Vector, Vector];
+
+function apartAlong(axis: Vector, a: Triangle, b: Triangle, margin: number): boolean {
+  const a0 = dot(axis, a[0]), a1 = dot(axis, a[1]), a2 = dot(axis, a[2]);
+  const b0 = dot(axis, b[0]), b1 = dot(axis, b[1]), b2 = dot(axis, b[2]);
+  const gap = Math.max(Math.min(a0, a1, a2) - Math.max(b0, b1, b2), Math.min(b0, b1, b2) - Math.max(a0, a1, a2));
+  return gap > 0 && gap * gap > margin * margin * dot(axis, axis);
+}
+
+const sidesOf = ([a, b, c]: Triangle): Vector[] => [subtract(b, a), subtract(c, b), subtract(a, c)];
+
+/**
+ * True if the triangles are more than `margin` apart along some axis: a normal, a side, or a product of two of those.
+ * That proves their distance, and all disjoint triangles have such an axis. One may have shrunk to a segment.
+ */
+export function trianglesApart(a: Triangle, b: Triangle, margin: number): boolean {
+  const [first, second] = [sidesOf(a), sidesOf(b)];
+  const normals = [cross(first[0], first[1]), cross(second[0], second[1])];
+  for (const normal of normals) if (apartAlong(normal, a, b, margin)) return true;
+  const sides = first.concat(second);
+  for (const normal of normals) for (const side of sides) if (apartAlong(cross(normal, side), a, b, margin)) return true;
+  for (const one of first) for (const other of second) if (apartAlong(cross(one, other), a, b, margin)) return true;
+  return sides.some((side) => apartAlong(side, a, b, margin));
+}
+
+export function rayMeetsTriangle(from: Vector, direction: Vector, [a, b, c]: Triangle): boolean {
+  const [first, second, offset] = [subtract(b, a), subtract(c, a), subtract(from, a)];
+  const normal = cross(first, second);
+  const determinant = -dot(direction, normal);
+  const moment = cross(offset, direction);
+  const [u, v] = [dot(second, moment) / determinant, -dot(first, moment) / determinant];
+  return u >= 0 && v >= 0 && u + v <= 1 && dot(offset, normal) / determinant > 0;
+}
