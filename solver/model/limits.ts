@@ -26,7 +26,7 @@ export const LIMITS = {
   formulaLength: 10_000,
   formulaNesting: 100,
   /** Operations in one evaluation of a formula, with its parameters written out. */
-  formulaOperations: 20_000,
+  formulaOperations: 5000,
   projectBytes: 64 * MEBIBYTE,
   /** Of an imported file or a saved project, packed or unpacked. */
   fileBytes: 2000 * MEBIBYTE,

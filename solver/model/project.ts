@@ -68,3 +68,10 @@ export function fileMentions(project: unknown): { file: string; path: Path }[] {
 export function filesNamedBy(project: Project): string[] {
   return [...new Set(fileMentions(project).map(({ file }) => file))];
 }
+
+/** The project as it is solved with `--set`, so that saving it keeps results and parameters together. */
+export function withOverrides(project: Project, overrides: ReadonlyMap<string, string>): Project {
+  if (overrides.size === 0) return project;
+  const entries = Object.entries(project.parameters ?? {}).map(([name, value]) => [name, overrides.get(name) ?? value]);
+  return { ...project, parameters: Object.fromEntries(entries) };
+}

@@ -1,0 +1,101 @@
+/** All that the window may ask of the main process. It holds no paths: the user names files, in the system's dialogs. */
+import type { Handle, Outcome, Request, Sources } from './messages.ts';
+import type { Vector } from './model.ts';
+import { refuse } from './refusal.ts';
+import type { Progress, StudyResult } from './results.ts';
+
+export interface SolvedStudy {
+  readonly result: StudyResult;
+  readonly solution: Handle;
+  readonly fingerprint: string;
+  /** Where each probe of the result was taken. */
+  readonly probePoints?: Record<string, Vector>;
+}
+
+export interface ProjectContent extends Sources {
+  readonly name: string;
+  readonly solved: ReadonlyMap<string, SolvedStudy>;
+}
+
+export interface OpenedProject extends ProjectContent {
+  /** Of the imported files, for fingerprints. */
+  readonly bytes: ReadonlyMap<Handle, Uint8Array>;
+}
+
+export type ProjectSource =
+  | { readonly kind: 'dialog' }
+  /** The file that the system or the command line handed to the app, if any. */
+  | { readonly kind: 'handed' }
+  | { readonly kind: 'recent' | 'example'; readonly id: string };
+
+export interface ChosenFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+export interface RecentFile {
+  readonly id: string;
+  readonly name: string;
+  readonly folder: string;
+}
+
+export type MenuName = 'File' | 'Edit' | 'View' | 'Study';
+
+export interface MenuEntry {
+  readonly id: string;
+  readonly menu: MenuName;
+  /** A line divides entries of different groups. */
+  readonly group: string;
+  readonly label: string;
+  readonly shortcut: string | undefined;
+  readonly enabled: boolean;
+  readonly checked: boolean | undefined;
+}
+
+export interface WindowState {
+  readonly title: string;
+  /** True where closing would lose something. */
+  readonly edited: boolean;
+  readonly menu: readonly MenuEntry[];
+}
+
+export interface Calls {
+  request(request: Request): Outcome<unknown>;
+  cancel(id: number): void;
+  chooseImport(): Outcome<ChosenFile>;
+  keepFile(bytes: Uint8Array): Handle;
+  release(handle: Handle): void;
+  /** Forgets the open project's path and data. */
+  closeProject(): void;
+  openProject(source: ProjectSource): Outcome<OpenedProject>;
+  /** Answers with the name that it was saved under. */
+  saveProject(content: ProjectContent, chooseName: boolean): Outcome<string>;
+  recentFiles(): RecentFile[];
+  askToSave(name: string): 'save' | 'discard' | 'cancel';
+  showState(state: WindowState): void;
+  /** Follows a `closing` notice, once nothing can be lost. */
+  closeWindow(): void;
+}
+
+export type Notice =
+  | { readonly kind: 'progress'; readonly id: number; readonly progress: Progress }
+  | { readonly kind: 'solver-died'; readonly message: string }
+  | { readonly kind: 'action'; readonly id: string }
+  | { readonly kind: 'open'; readonly source: ProjectSource }
+  | { readonly kind: 'closing' };
+
+/** Electron's context bridge copies a plain object key by key, which loses one named `__proto__`. A map it clones whole. */
+export type Sealed<T> = Map<'content', T>;
+export const seal = <T>(content: T): Sealed<T> => new Map([['content', content]]);
+export const unseal = <T>(sealed: Sealed<T>): T => sealed.get('content') as T;
+
+export type SealedCall<C extends keyof Calls> = (input: Sealed<Parameters<Calls[C]>>) => Promise<Sealed<ReturnType<Calls[C]>>>;
+export type Bridge = { readonly [C in keyof Calls]: SealedCall<C> } & { listen(listener: (notice: Notice) => void): void };
+
+/** A file crosses between the processes as one message. */
+const MOST_IMPORT_MEBIBYTES = 250;
+
+export function refuseLargeImport(name: string, bytes: number): void {
+  if (bytes <= MOST_IMPORT_MEBIBYTES * 2 ** 20) return;
+  refuse({ path: [], place: name }, `The app imports files of up to ${MOST_IMPORT_MEBIBYTES} MiB. Export the part more coarsely.`);
+}

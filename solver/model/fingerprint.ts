@@ -1,0 +1,91 @@
+/**
+ * What a study's result was solved from, as a short text. Saved projects hold these, so what goes into one must not change
+ * between releases. Probes, other studies, unused materials, properties and parameters, and the order of keys are not in it.
+ */
+import { FormulaFault, tokensOf } from './formula/tokens.ts';
+import type { ProjectFiles } from './model.ts';
+import { isRecord, valueAt } from './places.ts';
+import type { Project } from './project.ts';
+import { NEEDED_PROPERTY } from './resolve/materials.ts';
+import { DEFAULT_TOLERANCE } from './schema/studies.ts';
+
+/** 128 bits from four multiply-and-rotate lanes. It tells edits apart, and is no defence against forgery. */
+function hashOf(bytes: Uint8Array): string {
+  let [a, b, c, d] = [0x6a09e667, 0x3c6ef372, 0x510e527f, 0x1f83d9ab];
+  for (let index = 0; index < bytes.length + 16; index++) {
+    const byte = index < bytes.length ? bytes[index] : bytes.length;
+    a = Math.imul(a ^ byte, 0x9e3779b1) + d;
+    b = Math.imul(b ^ ((a << 13) | (a >>> 19)), 0x85ebca6b);
+    c = Math.imul(c ^ ((b << 17) | (b >>> 15)), 0xc2b2ae35);
+    d = Math.imul(d ^ ((c << 11) | (c >>> 21)), 0x27d4eb2f);
+  }
+  return [a, b, c, d].map((lane) => (lane >>> 0).toString(16).padStart(8, '0')).join('');
+}
+
+/** A file's bytes are never changed in place, so each is hashed once. */
+const fileHashes = new WeakMap<Uint8Array, string>();
+
+function fileHash(bytes: Uint8Array): string {
+  if (!fileHashes.has(bytes)) fileHashes.set(bytes, hashOf(bytes));
+  return fileHashes.get(bytes)!;
+}
+
+/** Keys whose text is a name and not a formula. */
+const NAME_KEYS = ['name', 'type', 'material', 'background', 'body', 'group', 'on', 'terminals', 'method', 'file'];
+
+function wordsOf(formula: string): string[] {
+  try {
+    return tokensOf(formula).map(({ text }) => text);
+  } catch (error) {
+    if (error instanceof FormulaFault) return [formula];
+    throw error;
+  }
+}
+
+const isEmpty = (value: unknown): boolean => value === undefined || (typeof value === 'object' && Object.keys(value ?? {}).length === 0);
+const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+
+/**
+ * With `files`, an import counts by its content and not by its name. The project may be half finished.
+ * To count `--set`, pass the project that `withOverrides` gives.
+ */
+export function studyFingerprint(project: Project, studyName: string, files?: ProjectFiles): string {
+  const words = new Set<string>();
+  const canonical = (value: unknown, key: string): unknown => {
+    if (Array.isArray(value)) return value.map((item) => canonical(item, key));
+    if (isRecord(value)) {
+      const keys = Object.keys(value).filter((inner) => !isEmpty(value[inner]));
+      return keys.toSorted().map((inner) => [inner, canonical(value[inner], inner)]);
+    }
+    if (typeof value !== 'string') return value;
+    if (key === 'file' && files?.has(value)) return fileHash(files.get(value)!);
+    if (NAME_KEYS.includes(key)) return value;
+    const tokens = wordsOf(value);
+    for (const token of tokens) words.add(token);
+    return tokens.join(' ');
+  };
+
+  const found = listOf(project.studies).find((study) => valueAt(study, ['name']) === studyName);
+  const { name: _name, probes: _probes, ...study } = isRecord(found) ? found : ({} as Record<string, unknown>);
+  const { tolerance = DEFAULT_TOLERANCE, method = 'auto', bodyResults = false } = study;
+  const property = String(valueAt(NEEDED_PROPERTY, [String(study.type)]));
+  const substance = (material: unknown): unknown =>
+    material === undefined ? undefined : [valueAt(project, ['materials', String(material), property])];
+  const inputs = canonical(
+    {
+      dimension: project.dimension,
+      outside: substance(project.background),
+      bodies: listOf(project.bodies).map((body) => (isRecord(body) ? { ...body, material: undefined, of: substance(body.material) } : body)),
+      boundaries: project.boundaries,
+      study: { ...study, tolerance, method, bodyResults },
+    },
+    '',
+  );
+  // The set grows while it is walked, which brings in the parameters that parameters use.
+  const parameters: [string, unknown][] = [];
+  for (const word of words) {
+    const value = valueAt(project, ['parameters', word]);
+    if (value !== undefined) parameters.push([word, canonical(value, '')]);
+  }
+  return hashOf(new TextEncoder().encode(JSON.stringify([inputs, parameters])));
+}

@@ -1,0 +1,92 @@
+/** Numbers, quantities and result keys as people read them. */
+import { parseUnit } from './formula/unit-phrases.ts';
+import { TEMPERATURE_SCALES } from './formula/units.ts';
+import type { Numbers, Quantity } from './results.ts';
+
+const tidyExponent = (text: string): string => text.replace('e+', 'e');
+
+/** At most this many significant digits, with no trailing zeros. A formula reads it back. */
+export function formatNumber(value: number, digits: number = 6): string {
+  if (!Number.isFinite(value)) return String(value);
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size === 0 || (size >= 1e-4 && size < 1e7) ? String(rounded) : tidyExponent(rounded.toExponential());
+}
+
+export function formatPoint(point: readonly number[], dimension: number): string {
+  return `(${point.slice(0, dimension).map((part) => formatNumber(part)).join(', ')}) m`;
+}
+
+/** An SI number in another unit, such as `mm` or `degC`. A difference of temperatures is not shifted. */
+export function fromSi(value: number, unit: string, difference: boolean = false): number {
+  const scale = TEMPERATURE_SCALES.get(unit);
+  if (scale) return value / scale.size - (difference ? 0 : scale.offset);
+  const parsed = parseUnit(unit);
+  if (!parsed) throw new Error(`${unit} is not a unit.`);
+  return value / parsed.size;
+}
+
+const MOST_DIGITS = 12;
+const leadingPlace = (value: number): number => Number(value.toExponential().split('e')[1]);
+
+/** Rounded to the decimal place 10^place, and written with the exponent if that is not 0. */
+function atPlace(value: number, place: number, exponent: number): string {
+  const digits = (value / 10 ** exponent).toFixed(Math.min(100, Math.max(0, exponent - place)));
+  if (Number(digits) === 0) return '0';
+  return exponent === 0 ? digits : `${digits}e${exponent}`;
+}
+
+const mapNumbers = (numbers: Numbers, change: (value: number) => number): Numbers =>
+  typeof numbers === 'number' ? change(numbers) : numbers.map((item) => mapNumbers(item, change));
+const flatNumbers = (numbers: Numbers): number[] => (typeof numbers === 'number' ? [numbers] : numbers.flatMap(flatNumbers));
+const spellNumbers = (numbers: Numbers, spell: (value: number) => string): string =>
+  typeof numbers === 'number' ? spell(numbers) : `[${numbers.map((item) => spellNumbers(item, spell)).join(', ')}]`;
+
+export interface QuantityParts {
+  readonly value: string;
+  readonly error: string;
+  readonly unit: string;
+}
+
+/** The error is rounded up to two digits, and the value is given to the same decimal place, or to 12 digits if that is fewer. */
+export function formatParts(quantity: Quantity, displayUnit?: string): QuantityParts {
+  const converts = displayUnit !== undefined && displayUnit !== quantity.unit;
+  const value = converts ? mapNumbers(quantity.value, (part) => fromSi(part, displayUnit)) : quantity.value;
+  const error = converts ? fromSi(quantity.error, displayUnit, true) : quantity.error;
+  const unit = displayUnit ?? quantity.unit;
+  const largest = flatNumbers(value).reduce((most, part) => Math.max(most, Math.abs(part)), error);
+  if (!(error > 0) || !Number.isFinite(largest)) {
+    return { value: spellNumbers(value, (part) => formatNumber(part, MOST_DIGITS)), error: formatNumber(error), unit };
+  }
+  const errorPlace = leadingPlace(error) - 1;
+  const roundedError = Math.ceil(error / 10 ** errorPlace - 1e-9) * 10 ** errorPlace;
+  const place = Math.max(errorPlace, leadingPlace(largest) + 1 - MOST_DIGITS);
+  const exponent = largest >= 1e-3 && largest < 1e7 ? 0 : leadingPlace(largest);
+  return {
+    value: spellNumbers(value, (part) => atPlace(part, place, exponent)),
+    error: formatNumber(roundedError, 2),
+    unit,
+  };
+}
+
+/** Such as `303.5124 ± 0.0021 K`. */
+export function formatQuantity(quantity: Quantity, displayUnit?: string): string {
+  const { value, error, unit } = formatParts(quantity, displayUnit);
+  return `${value} ± ${error} ${unit === '1' ? '' : unit}`.trim();
+}
+
+/** `meanHeatFlux` becomes "Mean heat flux". */
+export function labelOf(key: string): string {
+  const words = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+export function formatBytes(bytes: number): string {
+  const step = Math.min(4, Math.max(0, Math.floor(Math.log10(Math.max(1, bytes)) / 3)));
+  return `${formatNumber(bytes / 1000 ** step, 3)} ${['B', 'kB', 'MB', 'GB', 'TB'][step]}`;
+}
+
+export function formatSeconds(seconds: number): string {
+  if (seconds < 100) return `${formatNumber(Math.max(seconds, 0.001), 2)} s`;
+  return seconds < 6000 ? `${formatNumber(seconds / 60, 2)} min` : `${formatNumber(seconds / 3600, 2)} h`;
+}

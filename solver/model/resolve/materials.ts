@@ -1,0 +1,81 @@
+/** Materials in SI. Every property is checked for its dimension; only those that a study needs are checked for their range. */
+import { formsFor } from '../forms.ts';
+import { LIMITS } from '../limits.ts';
+import type { Measure } from '../measures.ts';
+import type { Field, Material, Property } from '../model.ts';
+import { isRecord, quoted, valueAt } from '../places.ts';
+import type { ProjectStudy } from '../project.ts';
+import type { Path } from '../refusal.ts';
+import type { Limit, Reader } from './reader.ts';
+
+export const NEEDED_PROPERTY: Readonly<Record<ProjectStudy['type'], string>> = {
+  'steady-heat': 'thermalConductivity',
+  electrostatics: 'relativePermittivity',
+};
+
+const conducting: Limit = (value) => {
+  if (value <= 0) return 'It must be positive. For a perfect insulator, make the body a hole: give it no material.';
+  if (value >= LIMITS.smallestProperty && value <= LIMITS.largestProperty) return undefined;
+  return `That is outside the limits of ${LIMITS.smallestProperty} to ${LIMITS.largestProperty}. Model a perfect insulator or conductor as a hole.`;
+};
+
+/** By Gaussian elimination, whose pivots are all positive just then. */
+function isPositiveDefinite(matrix: readonly (readonly number[])[]): boolean {
+  const rows = matrix.map((row) => [...row]);
+  return rows.every((pivotRow, pivot) => {
+    if (!(pivotRow[pivot] > 1e-14 * Math.abs(matrix[pivot][pivot]))) return false;
+    for (const row of rows.slice(pivot + 1)) {
+      const factor = row[pivot] / pivotRow[pivot];
+      pivotRow.forEach((entry, column) => (row[column] -= factor * entry));
+    }
+    return true;
+  });
+}
+
+function checkMatrix(reader: Reader, path: Path, matrix: readonly (readonly number[])[]): void {
+  const largest = Math.max(...matrix.flat().map(Math.abs));
+  matrix.forEach((entries, row) =>
+    entries.forEach((entry, column) => {
+      if (Math.abs(entry - matrix[column][row]) <= 1e-9 * largest) return;
+      reader.refuse([...path, row, column], `The matrix is not symmetric. Make this entry equal to the one at [${column}][${row}].`);
+    }),
+  );
+  if (isPositiveDefinite(matrix)) return;
+  reader.refuse(path, 'The matrix is not positive definite. Make its diagonal positive, and the other entries smaller.');
+}
+
+function readMatrix(reader: Reader, path: Path, written: readonly unknown[][], measure: Measure, isNeeded: boolean): Property {
+  const { dimension } = reader.project;
+  if (isNeeded && (written.length !== dimension || written.some((row) => row.length !== dimension))) {
+    reader.refuse(path, `A matrix in a ${dimension}D model has ${dimension} rows of ${dimension} values. Give them all, or one value.`);
+  }
+  const matrix = written.map((entries, row) => entries.map((_, column): Field => reader.field([...path, row, column], measure)));
+  if (isNeeded && matrix.flat().every(({ constant }) => constant !== undefined)) {
+    checkMatrix(reader, path, matrix.map((row) => row.map(({ constant }) => constant!)));
+  }
+  return matrix;
+}
+
+/** `needs` gives, for each property that must be there, the name of a study that asks for it. */
+export function resolveMaterial(reader: Reader, name: string, needs: ReadonlyMap<string, string>): Material {
+  const properties: Record<string, Property | undefined> = {};
+  for (const { key, dimension } of formsFor(reader.project.dimension).material) {
+    const path = ['materials', name, key];
+    const written = valueAt(reader.project, path);
+    const study = needs.get(key);
+    const measure = dimension!;
+    if (written === undefined) {
+      if (study === undefined) continue;
+      const message = `The study ${quoted(study)} needs ${key}. Add it, for example "${measure.example}".`;
+      reader.faults.push({ path, place: reader.origin(path.slice(0, 2)).place, message });
+    } else if (isRecord(written)) {
+      reader.each(['re', 'im'], (part) => reader.field([...path, part], measure));
+      if (study !== undefined) reader.blame(path, `The study ${quoted(study)} is static, so it needs a real ${key}. Give one value.`);
+    } else if (Array.isArray(written)) {
+      properties[key] = reader.attempt(() => readMatrix(reader, path, written, measure, study !== undefined));
+    } else {
+      properties[key] = reader.attempt(() => reader.field(path, measure, study === undefined ? undefined : conducting));
+    }
+  }
+  return { name, origin: reader.origin(['materials', name]), properties };
+}

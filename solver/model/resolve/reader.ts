@@ -1,0 +1,136 @@
+/** Reads the values of a project by their paths, and collects the faults, so that one run reports all that it can. */
+import { BrokenParameter, resolveParameters, type Parameters } from '../formula/parameters.ts';
+import type { Term } from '../formula/terms.ts';
+import { FormulaFault } from '../formula/tokens.ts';
+import { formatNumber, formatPoint } from '../format.ts';
+import { MEASURES, type Measure } from '../measures.ts';
+import type { Field, Vector } from '../model.ts';
+import { originOf, quoted, suggestion, valueAt } from '../places.ts';
+import { MOST_FAULTS, type Project, type Value } from '../project.ts';
+import { refuse, Refusal, type Fault, type Origin, type Path } from '../refusal.ts';
+import type { Annotation } from '../schema/annotations.ts';
+import { compileValue, sizeFault, withUnit } from './values.ts';
+
+/** Why a value is not allowed, and the cure, as sentences; undefined if it is allowed. */
+export type Limit = (value: number) => string | undefined;
+
+export class Reader {
+  readonly project: Project;
+  readonly faults: Fault[];
+  private readonly parameters: Parameters;
+
+  constructor(project: Project, overrides?: ReadonlyMap<string, string>) {
+    this.project = project;
+    this.parameters = resolveParameters(project.parameters ?? {}, overrides);
+    this.faults = [...this.parameters.faults];
+  }
+
+  origin(path: Path): Origin {
+    return originOf(this.project, path);
+  }
+
+  refuse(path: Path, message: string): never {
+    refuse(this.origin(path), message);
+  }
+
+  /** Records a fault and goes on. */
+  blame(path: Path, message: string): void {
+    this.faults.push({ ...this.origin(path), message });
+  }
+
+  /** Undefined if the part is refused; its faults are then recorded. */
+  attempt<T>(read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (error instanceof Refusal) this.faults.push(...error.faults);
+      else if (!(error instanceof BrokenParameter)) throw error;
+      return undefined;
+    }
+  }
+
+  /** The items that are not refused. */
+  each<T, R>(items: readonly T[] | undefined, read: (item: T, index: number) => R): R[] {
+    return (items ?? []).flatMap((item, index) => {
+      const resolved = this.attempt(() => read(item, index));
+      return resolved === undefined ? [] : [resolved];
+    });
+  }
+
+  refuseIfFaulty(): void {
+    if (this.faults.length > 0) throw new Refusal(this.faults.slice(0, MOST_FAULTS));
+  }
+
+  private term(path: Path, measure: Measure, varies: Annotation['varies']): Term {
+    try {
+      return compileValue(valueAt(this.project, path) as Value, this.parameters, measure, varies);
+    } catch (error) {
+      if (error instanceof FormulaFault && !(error instanceof BrokenParameter)) this.refuse(path, error.message);
+      throw error;
+    }
+  }
+
+  private limited(path: Path, constant: number, measure: Measure, limit: Limit | undefined): number {
+    const fault = limit?.(constant);
+    if (fault) this.refuse(path, `This is ${withUnit(constant, measure)}. ${fault}`);
+    // Adding zero turns -0 into 0.
+    return constant + 0;
+  }
+
+  number(path: Path, measure: Measure, limit?: Limit): number {
+    return this.limited(path, this.term(path, measure, undefined).constant!, measure, limit);
+  }
+
+  field(path: Path, measure: Measure, limit?: Limit): Field {
+    const { constant, evaluate } = this.term(path, measure, 'position');
+    if (constant !== undefined) return { constant: this.limited(path, constant, measure, limit), at: evaluate };
+    const at = (x: number, y: number, z: number): number => {
+      const value = evaluate(x, y, z);
+      const fault = sizeFault(value, measure) ?? (limit?.(value) && `${withUnit(value, measure)}. ${limit(value)}`);
+      if (fault) this.refuse(path, `At ${formatPoint([x, y, z], this.project.dimension)} the formula is ${fault}`);
+      return value;
+    };
+    return { constant, at };
+  }
+
+  /** A coordinate along a curve. */
+  alongCurve(path: Path): (s: number) => number {
+    const { evaluate } = this.term(path, MEASURES.length, 'curve');
+    return (s: number): number => {
+      const value = evaluate(s, 0, 0);
+      const fault = sizeFault(value, MEASURES.length);
+      if (fault) this.refuse(path, `At s = ${formatNumber(s)} the formula is ${fault}`);
+      return value;
+    };
+  }
+
+  vector(path: Path, dimension: 2 | 3, measure: Measure = MEASURES.length, limit?: Limit): Vector {
+    const { length } = valueAt(this.project, path) as Value[];
+    if (length !== dimension) {
+      this.refuse(path, `This has ${length} value${length === 1 ? '' : 's'}, but needs ${dimension}: ${dimension === 2 ? '[x, y]' : '[x, y, z]'}.`);
+    }
+    const part = (axis: number): number => (axis < dimension ? this.number([...path, axis], measure, limit) : 0);
+    return [part(0), part(1), part(2)];
+  }
+
+  /** Of length 1. */
+  direction(path: Path): Vector {
+    const [x, y, z] = this.vector(path, 3, MEASURES.direction);
+    const length = Math.hypot(x, y, z);
+    if (length === 0) this.refuse(path, 'This has no direction, as all its parts are zero. Give one, such as [0, 0, 1].');
+    return [x / length, y / length, z / length];
+  }
+
+  /** The index of the name at this path among the known ones. */
+  reference(path: Path, noun: 'material' | 'body' | 'boundary', known: readonly string[]): number {
+    const name = valueAt(this.project, path) as string;
+    const index = known.indexOf(name);
+    if (index >= 0) return index;
+    const section = { material: 'materials', body: 'bodies', boundary: 'boundaries' }[noun];
+    this.refuse(path, `There is no ${noun} ${quoted(name)}. ${suggestion(name, known, `Define it in "${section}".`)}`);
+  }
+
+  body(path: Path): number {
+    return this.reference(path, 'body', (this.project.bodies ?? []).map(({ name }) => name));
+  }
+}

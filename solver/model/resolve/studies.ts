@@ -1,0 +1,114 @@
+/** Studies in SI. Whether a study is well posed depends on the mesh, and is left to its method. */
+import { formatNumber } from '../format.ts';
+import { formsFor, type FormVariant } from '../forms.ts';
+import { LIMITS } from '../limits.ts';
+import { MEASURES, type Measure } from '../measures.ts';
+import type { Condition, ConditionForm, Field, Probe, Source, Study } from '../model.ts';
+import { quoted, valueAt } from '../places.ts';
+import type { ProjectCondition, ProjectSource, ProjectStudy } from '../project.ts';
+import type { Path } from '../refusal.ts';
+import { DEFAULT_TOLERANCE } from '../schema/studies.ts';
+import type { Limit, Reader } from './reader.ts';
+
+const notNegative: Limit = (value) => (value < 0 ? 'It cannot be negative. Give zero or more.' : undefined);
+
+const toleranceRange: Limit = (value) => {
+  if (value >= LIMITS.smallestTolerance && value <= LIMITS.largestTolerance) return undefined;
+  const range = `from ${formatNumber(LIMITS.smallestTolerance)} to ${LIMITS.largestTolerance}`;
+  return `A tolerance is a relative error ${range}. Use 1e-3, for example, for 0.1 %.`;
+};
+
+/** The dimension that the schema gives to a key of a variant. */
+function measureOf(variants: readonly FormVariant[], type: string, key: string): Measure {
+  return variants.find((variant) => variant.type === type)!.fields.find((field) => field.key === key)!.dimension!;
+}
+
+function boundaryNames(reader: Reader, path: Path): string[] {
+  const known = Object.keys(reader.project.boundaries ?? {});
+  const written = valueAt(reader.project, path) as string | string[];
+  const paths = Array.isArray(written) ? written.map((_, index) => [...path, index]) : [path];
+  const names = new Set<string>();
+  reader.each(paths, (item) => {
+    const name = known[reader.reference(item, 'boundary', known)];
+    if (names.has(name)) reader.refuse(item, `${quoted(name)} is listed twice. Remove one.`);
+    names.add(name);
+  });
+  return [...names];
+}
+
+function conditionForm(reader: Reader, path: Path, study: ProjectStudy, written: ProjectCondition): ConditionForm {
+  const measure = (key: string): Measure => measureOf(formsFor(reader.project.dimension).conditions[study.type], written.type, key);
+  const field = (key: string, limit?: Limit): Field => reader.field([...path, key], measure(key), limit);
+  switch (written.type) {
+    case 'insulated':
+      return { type: 'insulated' };
+    case 'convection':
+      return { type: 'convection', coefficient: field('coefficient', notNegative), ambient: field('ambient') };
+    case 'contact-resistance':
+      return { type: 'contact-resistance', value: field('value', notNegative) };
+    case 'floating': {
+      const key = study.type === 'steady-heat' ? 'heatFlow' : 'charge';
+      return { type: 'floating', flow: valueAt(written, [key]) === undefined ? 0 : reader.number([...path, key], measure(key)) };
+    }
+    default:
+      return { type: written.type, value: field('value') };
+  }
+}
+
+function resolveCondition(reader: Reader, path: Path, study: ProjectStudy, written: ProjectCondition): Condition {
+  if (written.on.length === 0) reader.blame([...path, 'on'], 'This condition is on no boundary. Name one.');
+  const on = boundaryNames(reader, [...path, 'on']);
+  return { ...conditionForm(reader, path, study, written), on, origin: reader.origin(path) };
+}
+
+function resolveSource(reader: Reader, path: Path, study: ProjectStudy, written: ProjectSource): Source {
+  const { dimension, bodies } = reader.project;
+  const measure = measureOf(formsFor(dimension).sources[study.type], written.type, 'value');
+  const origin = reader.origin(path);
+  if (written.type === 'point') {
+    return { type: 'point', origin, at: reader.vector([...path, 'at'], dimension), value: reader.number([...path, 'value'], measure) };
+  }
+  const body = reader.body([...path, 'body']);
+  if (bodies![body].material === undefined) {
+    reader.refuse([...path, 'body'], `${quoted(written.body)} has no material, so it cannot hold a source. Give it one, or name another body.`);
+  }
+  return { type: 'volume', origin, body, value: reader.field([...path, 'value'], measure) };
+}
+
+export function resolveProbe(reader: Reader, study: number, name: string): Probe {
+  const path = ['studies', study, 'probes', name];
+  return { name, origin: reader.origin(path), at: reader.vector(path, reader.project.dimension) };
+}
+
+export function resolveStudy(reader: Reader, written: ProjectStudy, index: number): Study {
+  const { dimension, background } = reader.project;
+  const path = ['studies', index];
+  const far = <T>(key: 'appliedGradient' | 'farValue', read: (keyPath: Path, measure: Measure) => T): T | undefined =>
+    reader.attempt(() => {
+      if (written[key] === undefined) return undefined;
+      if (background === undefined) {
+        reader.refuse([...path, key], `${key} holds far away, but the model has no "background". Name a background material, or remove this.`);
+      }
+      return read([...path, key], measureOf(formsFor(dimension).studies, written.type, key));
+    });
+  const tolerance = (): number => reader.number([...path, 'tolerance'], MEASURES.number, toleranceRange);
+  return {
+    name: written.name,
+    origin: reader.origin(path),
+    type: written.type,
+    tolerance: (written.tolerance === undefined ? undefined : reader.attempt(tolerance)) ?? DEFAULT_TOLERANCE,
+    method: written.method ?? 'auto',
+    options: written.options ?? {},
+    conditions: reader.each<ProjectCondition, Condition>(written.conditions, (condition, position) =>
+      resolveCondition(reader, [...path, 'conditions', position], written, condition),
+    ),
+    sources: reader.each<ProjectSource, Source>(written.sources, (source, position) =>
+      resolveSource(reader, [...path, 'sources', position], written, source),
+    ),
+    probes: reader.each(Object.keys(written.probes ?? {}), (name) => resolveProbe(reader, index, name)),
+    bodyResults: written.bodyResults ?? false,
+    terminals: written.type === 'electrostatics' && written.terminals ? boundaryNames(reader, [...path, 'terminals']) : [],
+    appliedGradient: far('appliedGradient', (keyPath, measure) => reader.vector(keyPath, dimension, measure)),
+    farValue: far('farValue', (keyPath, measure) => reader.number(keyPath, measure)),
+  };
+}

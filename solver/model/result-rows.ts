@@ -1,0 +1,26 @@
+/** A study's result as a flat list, for tables. */
+import type { Quantities, Quantity, StudyResult } from './results.ts';
+
+export interface ResultRow {
+  readonly section: 'probes' | 'boundaries' | 'bodies' | 'values';
+  /** Of the probe, boundary or body. Empty under `values`. */
+  readonly name: string;
+  readonly key: string;
+  readonly quantity: Quantity;
+}
+
+export const SECTION_LABELS: Readonly<Record<ResultRow['section'], string>> = {
+  probes: 'Probe',
+  boundaries: 'Boundary',
+  bodies: 'Body',
+  values: 'Model',
+};
+
+export function resultRows(result: StudyResult): ResultRow[] {
+  const rows = (section: ResultRow['section'], name: string, quantities: Quantities): ResultRow[] =>
+    Object.entries(quantities).map(([key, quantity]) => ({ section, name, key, quantity }));
+  const named = (['probes', 'boundaries', 'bodies'] as const).flatMap((section) =>
+    Object.entries(result[section] ?? {}).flatMap(([name, quantities]) => rows(section, name, quantities)),
+  );
+  return [...named, ...rows('values', '', result.values)];
+}
