@@ -122,3 +122,5 @@ export function boxOfCells(points: readonly Vector[], cells: readonly Cell[]): B
   }
   return boxOf(found);
 }
+
+export const centerOf = (points: readonly Vector[], cell: Cell): Vector => chartOf(points, cell)(...referenceCenter(cell));

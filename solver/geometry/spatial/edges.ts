@@ -1,4 +1,5 @@
 /** The edges of a set of cells, and which cells use each. */
+import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 
 export interface EdgeUse {
   readonly cell: number;
@@ -42,4 +43,15 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item, in
     else groups.set(key, [item]);
   }
   return groups;
+}
+
+/** For each cell, the lowest of those that it reaches across edges of just two cells, where `joins` allows. */
+export function componentsOf(
+  count: number,
+  edges: ReadonlyMap<number, Edge>,
+  joins: (first: EdgeUse, second: EdgeUse) => boolean = () => true,
+): Int32Array {
+  const sets = new DisjointSets(count);
+  for (const { uses } of edges.values()) if (uses.length === 2 && joins(uses[0], uses[1])) sets.join(uses[0].cell, uses[1].cell);
+  return new Int32Array(count).map((_, cell) => sets.find(cell));
 }

@@ -1,6 +1,6 @@
 /** Tests on flat triangles in space. */
 import type { Vector } from '../../model/model.ts';
-import { cross, dot, subtract } from '../../numerics/vector.ts';
+import { between, cross, distance, dot, length, subtract } from '../../numerics/vector.ts';
 
 export type Triangle = readonly [Vector, Vector, Vector];
 
@@ -34,4 +34,31 @@ export function rayMeetsTriangle(from: Vector, direction: Vector, [a, b, c]: Tri
   const moment = cross(offset, direction);
   const [u, v] = [dot(second, moment) / determinant, -dot(first, moment) / determinant];
   return u >= 0 && v >= 0 && u + v <= 1 && dot(offset, normal) / determinant > 0;
+}
+
+/** How far along the line from a to b the point's foot lies, as a fraction. */
+export function footOn(point: Vector, a: Vector, b: Vector): number {
+  const side = subtract(b, a);
+  return dot(subtract(point, a), side) / dot(side, side) || 0;
+}
+
+export function distanceToSegment(point: Vector, a: Vector, b: Vector): number {
+  return distance(point, between(a, b, Math.min(1, Math.max(0, footOn(point, a, b)))));
+}
+
+/** The least height of the triangle of the first three vertices. */
+export function heightOf(points: readonly Vector[], vertices: readonly number[]): number {
+  const sides = sidesOf([points[vertices[0]], points[vertices[1]], points[vertices[2]]]);
+  return length(cross(sides[0], sides[1])) / Math.max(...sides.map(length));
+}
+
+/** In degrees, from 0 to 180. */
+export const angleBetween = (a: Vector, b: Vector): number => (Math.atan2(length(cross(a, b)), dot(a, b)) * 180) / Math.PI;
+
+/** The angle at each corner of a convex polygon, in degrees. */
+export function anglesOf(points: readonly Vector[], vertices: readonly number[]): number[] {
+  return vertices.map((vertex, corner) => {
+    const [before, after] = [vertices.at(corner - 1)!, vertices[(corner + 1) % vertices.length]];
+    return angleBetween(subtract(points[before], points[vertex]), subtract(points[after], points[vertex]));
+  });
 }

@@ -1,0 +1,127 @@
+/** Winds a surface mesh alike, turns its closed shells outward, and sorts them into solids: a shell inside one is a cavity. */
+import type { Vector } from '../../model/model.ts';
+import { DisjointSets } from '../../numerics/disjoint-sets.ts';
+import { addScaled, boxDiagonal, boxOf, length, normalize } from '../../numerics/vector.ts';
+import { BoxTree, boxHolds } from './box-tree.ts';
+import { centerOf, cornerAreaVector, measureCells, reversed } from './charts.ts';
+import { componentsOf, edgeKey, edgesOf, groupBy, type Edge } from './edges.ts';
+import { SurfaceTree } from './surface-tree.ts';
+import type { Facet, Surface } from './surface.ts';
+
+export interface Oriented {
+  /** The facets of each solid, with those of its cavities, facing out of the material. */
+  readonly solids: readonly (readonly Facet[])[];
+  /** The facets of the pieces that are not closed. */
+  readonly open: readonly Facet[];
+  readonly openEdges: readonly Edge[];
+  readonly cavities: number;
+  /** How many facets were turned over. */
+  readonly turned: number;
+  /** A point of a piece that cannot be wound alike, as a Moebius strip cannot. */
+  readonly oneSidedAt: Vector | undefined;
+}
+
+export function orient({ points, facets }: Surface): Oriented {
+  const edges = edgesOf(facets);
+  const componentOf = componentsOf(facets.length, edges);
+  const { flips, conflict } = windAlike(facets, edges);
+  const wound = (cell: number): Facet => (flips[cell] ? reversed(facets[cell]) : facets[cell]);
+  const flip = (cells: readonly number[]): void => cells.forEach((cell) => (flips[cell] ^= 1));
+
+  // A component that does not close an edge by itself is in one shell with the others there that do not.
+  const sets = new DisjointSets(facets.length);
+  const openEdges: Edge[] = [];
+  const unclosed: number[] = [];
+  for (const edge of edges.values()) {
+    if (edge.uses.length === 2) continue;
+    const odd = [...groupBy(edge.uses, ({ cell }) => componentOf[cell])].filter(([, uses]) => uses.length % 2 === 1);
+    for (const [component] of odd) sets.join(component, odd[0][0]);
+    if (odd.length % 2 === 0) continue;
+    openEdges.push(edge);
+    unclosed.push(odd[0][0]);
+  }
+  const openShells = new Set(unclosed.map((component) => sets.find(component)));
+  const shells: number[][] = [];
+  const open: number[][] = [];
+  for (const [root, cells] of groupBy(facets.keys(), (cell) => sets.find(componentOf[cell]))) {
+    const components = [...groupBy(cells, (cell) => componentOf[cell]).values()];
+    (openShells.has(root) ? open : shells).push(cells);
+    const tree = components.length > 1 && !openShells.has(root) ? new SurfaceTree(points, cells.map(wound)) : undefined;
+    for (const own of components) {
+      if (openShells.has(root)) {
+        if (2 * own.filter((cell) => flips[cell]).length > own.length) flip(own);
+      } else if (tree ? facesInward(points, own.map(wound), tree) : measureCells(points, own.map(wound), 3).volume < 0) {
+        flip(own);
+      }
+    }
+  }
+
+  const around = enclosingShells(points, shells.map((cells) => cells.map(wound)));
+  const outerOf = around.map((outer, shell) => {
+    if (outer.length % 2 === 0) return shell;
+    flip(shells[shell]);
+    return outer.reduce((a, b) => (around[b].length > around[a].length ? b : a));
+  });
+  const solids = [...groupBy(shells, (_, shell) => outerOf[shell]).values()].map((own) => own.flat().map(wound));
+  return {
+    solids,
+    open: open.flat().map(wound),
+    openEdges,
+    cavities: shells.length - solids.length,
+    turned: flips.reduce((sum, flipped) => sum + flipped, 0),
+    oneSidedAt: conflict && points[conflict.low],
+  };
+}
+
+/** Which facets to turn so that two at an edge run along it in opposite directions, and an edge where that fails. */
+function windAlike(facets: readonly Facet[], edges: ReadonlyMap<number, Edge>): { flips: Uint8Array; conflict: Edge | undefined } {
+  const flips = new Uint8Array(facets.length);
+  const seen = new Uint8Array(facets.length);
+  let conflict: Edge | undefined;
+  for (let seed = 0; seed < facets.length; seed++) {
+    const stack = seen[seed] ? [] : [seed];
+    seen[seed] = 1;
+    for (let cell = stack.pop(); cell !== undefined; cell = stack.pop()) {
+      const { vertices } = facets[cell];
+      for (let side = 0; side < vertices.length; side++) {
+        const edge = edges.get(edgeKey(vertices[side], vertices[(side + 1) % vertices.length]))!;
+        if (edge.uses.length !== 2) continue;
+        const [first, second] = edge.uses;
+        const other = first.cell === cell ? second.cell : first.cell;
+        const wanted = flips[cell] ^ Number(first.forward === second.forward);
+        if (!seen[other]) {
+          [seen[other], flips[other]] = [1, wanted];
+          stack.push(other);
+        } else if (flips[other] !== wanted) conflict = edge;
+      }
+    }
+  }
+  return { flips, conflict };
+}
+
+/** Whether the shell is just in front of the largest of these facets. */
+function facesInward(points: readonly Vector[], facets: readonly Facet[], shell: SurfaceTree): boolean {
+  const areaOf = ({ vertices }: Facet): number => length(cornerAreaVector(points, vertices));
+  const largest = facets.reduce((a, b) => (areaOf(b) > areaOf(a) ? b : a));
+  const normal = normalize(cornerAreaVector(points, largest.vertices));
+  return shell.encloses(addScaled(centerOf(points, largest), normal, 1e-5 * Math.sqrt(areaOf(largest))));
+}
+
+const SAMPLES = 16;
+
+/** For each shell, those that it lies in. Of shells that cross or lie side by side, neither is in the other. */
+function enclosingShells(points: readonly Vector[], shells: readonly (readonly Facet[])[]): number[][] {
+  if (shells.length === 1) return [[]];
+  const boxes = shells.map((facets) => boxOf(facets.flatMap(({ vertices }) => vertices.map((vertex) => points[vertex]))));
+  const boxTree = new BoxTree(boxes);
+  const trees: (SurfaceTree | undefined)[] = [];
+  return shells.map((facets, shell) => {
+    const stride = Math.ceil(facets.length / SAMPLES);
+    const samples = facets.filter((_, index) => index % stride === 0).map((facet) => centerOf(points, facet));
+    return boxTree.search((box) => boxHolds(box, boxes[shell])).filter((other) => {
+      if (boxDiagonal(boxes[other]) <= boxDiagonal(boxes[shell])) return false;
+      const tree = (trees[other] ??= new SurfaceTree(points, shells[other]));
+      return samples.every((point) => tree.encloses(point));
+    });
+  });
+}
