@@ -1,7 +1,10 @@
 /** The outline of a 2D shape, with its Booleans and placement applied, for extruding and revolving. In metres. */
 import type { Imported, PlanePoint } from '../../formats/imported.ts';
 import type { Shape } from '../../model/model.ts';
-import { profileParts } from './profile-parts.ts';
+import { type Arc, type Curve, pointAt, sweptArea } from './curve.ts';
+import { layOut } from './layout.ts';
+import { figureOf } from './outline.ts';
+import { along, cross, dot, minus, norm, times, unit } from './plane.ts';
 
 export type PieceForm =
   | { readonly type: 'line' }
@@ -32,7 +35,63 @@ export interface ProfilePart {
   readonly holes: readonly (readonly ProfilePiece[])[];
 }
 
-/** Refuses a shape that encloses nothing. */
-export function profileOf(shape: Shape, imports: ReadonlyMap<string, Imported>): ProfilePart[] {
-  return profileParts(shape, imports);
+interface Link {
+  readonly from: number;
+  readonly to: number;
+  readonly curve: Curve;
+  readonly piece: ProfilePiece;
+}
+
+/** Refuses a shape that encloses nothing. Sentences on what an imported drawing left in doubt are added to `warnings`. */
+export function profileOf(shape: Shape, imports: ReadonlyMap<string, Imported>, warnings: string[] = []): ProfilePart[] {
+  const figure = figureOf(shape, true, { imports, warnings, deviation: 0 });
+  const { vertices, faces, regions } = layOut([{ figure, solid: true }], false);
+  const links = regions.map((): Link[] => []);
+  faces.forEach(({ back, groups, pieces }, edge) => {
+    for (const { curve, from, to } of pieces) {
+      const at = (t: number): PlanePoint => pointAt(curve, t);
+      links[back].push({ from, to, curve, piece: { ...formOf(curve), from: vertices[from], to: vertices[to], at, edge, groups } });
+    }
+  });
+  return links.map((own) => {
+    const [outer, ...holes] = loopsOf(own)
+      .map((loop) => ({ loop, area: loop.reduce((sum, { curve }) => sum + sweptArea(curve, loop[0].piece.from), 0) }))
+      .sort((a, b) => b.area - a.area)
+      .map(({ loop }) => loop.map(({ piece }) => piece));
+    return { outer, holes };
+  });
+}
+
+/** Simple loops. A walk that returns to any vertex of its own has closed one, so a hole that touches the rim stays a hole. */
+function loopsOf(links: readonly Link[]): Link[][] {
+  const leaving = new Map<number, Link[]>();
+  for (const link of links) leaving.set(link.from, [...(leaving.get(link.from) ?? []), link]);
+  const loops: Link[][] = [];
+  for (const start of leaving.keys()) {
+    const walk: Link[] = [];
+    const visited = new Map<number, number>();
+    for (let link = leaving.get(start)!.pop(); link; link = leaving.get(link.to)!.pop()) {
+      visited.set(link.from, walk.push(link) - 1);
+      if (!visited.has(link.to)) continue;
+      loops.push(walk.splice(visited.get(link.to)!));
+      for (const { from } of loops.at(-1)!) visited.delete(from);
+    }
+  }
+  return loops;
+}
+
+function formOf(curve: Curve): PieceForm {
+  if (curve.type === 'line') return { type: 'line' };
+  if (curve.type === 'bezier') return { type: 'spline', controlPoints: curve.points, weights: curve.weights };
+  return curve.type === 'arc' ? conicOf(curve) : { type: 'curve' };
+}
+
+function conicOf({ from, first, second, sweep }: Arc): PieceForm {
+  const center = minus(from, first);
+  // The parameter at which the radius is longest.
+  const angle = Math.atan2(2 * dot(first, second), dot(first, first) - dot(second, second)) / 2;
+  const major = along(times(first, Math.cos(angle)), second, Math.sin(angle));
+  const radii: PlanePoint = [norm(major), Math.abs(cross(first, second)) / norm(major)];
+  if (radii[0] - radii[1] > 1e-12 * radii[0]) return { type: 'ellipse', center, radii, majorAxis: unit(major) };
+  return { type: 'arc', center, radius: norm(first), sweep: sweep * Math.sign(cross(first, second)) };
 }

@@ -14,7 +14,7 @@ function loops(...rings) {
 }
 const square = (x, y, side) => [[x, y], [x + side, y], [x + side, y + side], [x, y + side]];
 const ring = (count, radius) =>
-  Array.from({ length: count }, (_, k) => [Math.cos, Math.sin].map((f) => radius(k) * f((2 * Math.PI * k) / count)));
+  Array.from({ length: count }, radius).map((r, k) => [Math.cos, Math.sin].map((f) => r * f((2 * Math.PI * k) / count)));
 const shoelace = (corners) => corners.reduce((sum, [x, y], k) => sum + (corners.at(k - 1)[0] * y - corners.at(k - 1)[1] * x) / 2, 0);
 const cornersOf = ({ points, triangles }) => triangles.map((triangle) => triangle.map((index) => points[index]));
 const sides = (corners) => corners.map(([x, y], k) => Math.hypot(x - corners.at(k - 1)[0], y - corners.at(k - 1)[1]));

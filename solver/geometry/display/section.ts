@@ -1,0 +1,72 @@
+/** Triangles over the inside of a model, or of its cut by a plane, at whose points fields are sampled for pictures. */
+import type { Vector } from '../../model/model.ts';
+import type { SurfaceDataset } from '../../model/results.ts';
+import { addScaled, boxCenter, boxDiagonal, boxOf, cross, dot, normalize, subtract } from '../../numerics/vector.ts';
+import { boundsOf, mix, type Point } from '../planar/plane.ts';
+import { type Border, enclosedArea, fill, type Filling } from './fill.ts';
+
+export interface Section {
+  /** x, y, z of each point. Regions share none. */
+  readonly points: Float64Array;
+  /** Triangles, anticlockwise about +z or the plane's normal. */
+  readonly cells: Uint32Array;
+  /** For each point. */
+  readonly regions: Int32Array;
+}
+
+const pointsOf = ({ points }: SurfaceDataset): Vector[] =>
+  Array.from({ length: points.length / 3 }, (_, index) => [points[3 * index], points[3 * index + 1], points[3 * index + 2]]);
+
+const lifted = ({ points, cells, regions }: Filling, lift: (point: Point) => Vector): Section => ({
+  points: Float64Array.from(points.flatMap(lift)),
+  cells: Uint32Array.from(cells),
+  regions: Int32Array.from(regions),
+});
+
+/** For a 2D model. The unbounded region is cut off at a box about twice the model's size. */
+export function fillRegions(surface: SurfaceDataset): Section {
+  const points = pointsOf(surface).map(([x, y]): Point => [x, y]);
+  const borders = Array.from(surface.backRegions, (left, cell): Border => {
+    return { from: points[surface.cells[2 * cell]], to: points[surface.cells[2 * cell + 1]], left, right: surface.frontRegions[cell] };
+  });
+  return lifted(fill(borders, boundsOf(points), surface.unboundedRegion, 8000), ([x, y]) => [x, y, 0]);
+}
+
+/**
+ * For a 3D model. Vertices on the plane count as just off it, all to one side, so that every cut closes; where the plane
+ * lies in a face, the side with more material is shown.
+ */
+export function sliceRegions(surface: SurfaceDataset, plane: { readonly point: Vector; readonly normal: Vector }): Section {
+  const normal = normalize(plane.normal);
+  if (!Number.isFinite(dot(normal, plane.point))) throw new RangeError('A slice needs a point and a normal that is not zero.');
+  const vertices = pointsOf(surface);
+  const box = boxOf(vertices);
+  const center = addScaled(boxCenter(box), normal, dot(subtract(plane.point, boxCenter(box)), normal));
+  const first = normalize(cross(Math.abs(normal[1]) < 0.9 ? [0, 1, 0] : [0, 0, 1], normal));
+  const second = cross(normal, first);
+  const offsets = vertices.map((vertex) => subtract(vertex, center));
+  const points = offsets.map((offset): Point => [dot(offset, first), dot(offset, second)]);
+  // Wide enough for the single precision of an STL file.
+  const slack = 2e-7 * boxDiagonal(box);
+  const heights = offsets.map((offset) => dot(offset, normal)).map((height) => (Math.abs(height) <= slack ? 0 : height));
+
+  const cut = (isAbove: (height: number) => boolean): Border[] => {
+    const borders: Border[] = [];
+    surface.backRegions.forEach((left, cell) => {
+      let [from, to]: (Point | undefined)[] = [];
+      for (let corner = 0; corner < 3; corner++) {
+        const [a, b] = [surface.cells[3 * cell + corner], surface.cells[3 * cell + ((corner + 1) % 3)]];
+        if (isAbove(heights[a]) === isAbove(heights[b])) continue;
+        const crossing = mix(points[a], points[b], heights[a] / (heights[a] - heights[b]));
+        if (isAbove(heights[a])) from = crossing;
+        else to = crossing;
+      }
+      if (from && to) borders.push({ from, to, left, right: surface.frontRegions[cell] });
+    });
+    return borders;
+  };
+  const cuts = [cut((height) => height >= 0), ...(heights.includes(0) ? [cut((height) => height > 0)] : [])];
+  const [borders] = cuts.sort((a, b) => enclosedArea(b, surface.unboundedRegion) - enclosedArea(a, surface.unboundedRegion));
+  const filling = fill(borders, boundsOf(points), surface.unboundedRegion, 3800);
+  return lifted(filling, ([u, v]) => addScaled(addScaled(center, first, u), second, v));
+}
