@@ -6,7 +6,7 @@ import type { ProfilePart, ProfilePiece } from '../planar/profile.ts';
 import { BoxTree } from './box-tree.ts';
 import { areaVector, chartOf, cornerAreaVector, reversed, type Cell } from './charts.ts';
 import { edgeKey } from './edges.ts';
-import { crowdedSegments, pairTriangles, triangulateRegion, type Segment } from './flat-mesh.ts';
+import { pairTriangles, triangulateRegion, wishesOf, type Segment } from './flat-mesh.ts';
 import type { Facet, Surface } from './surface.ts';
 import { angleBetween, trianglesApart, type Triangle } from './triangles.ts';
 
@@ -20,7 +20,7 @@ interface Stretch {
 
 /** In degrees: the most that a stretch turns, away from its chord at either end. */
 const LARGEST_LEAN = 46;
-const ROUNDS = 40;
+const ROUNDS = 60;
 const STRETCH_LIMIT = 20_000;
 const UP: Vector = [0, 0, 1];
 
@@ -63,13 +63,17 @@ export function extruded(parts: readonly ProfilePart[], height: number): Surface
 /** Splits stretches until the triangles on their chords stay sound when they are bent to the curves. */
 function capOf(points: Vector[], given: readonly Stretch[]): { outline: readonly Stretch[]; cells: Cell[] } | undefined {
   let outline = given;
+  const inner: number[] = [];
   for (let round = 0; round < ROUNDS && outline.length < STRETCH_LIMIT; round++) {
     const segments = outline.map(({ segment }) => segment);
     const stretchAt = new Map(outline.map((stretch) => [edgeKey(...stretch.segment), stretch]));
-    const region = { origin: ZERO, normal: UP, segments, inner: [] };
+    const region = { origin: ZERO, normal: UP, segments, inner };
     const cuts = new Map(unsoundStretches(points, outline).map((stretch) => [stretch, 0.5]));
     if (cuts.size === 0 && round < ROUNDS / 2) {
-      for (const { segment, foot } of crowdedSegments(points, segments, triangulateRegion(points, region, false) ?? [])) {
+      const wishes = wishesOf(points, region);
+      for (const point of wishes.inner) inner.push(points.push(point) - 1);
+      if (wishes.cuts.length === 0 && wishes.inner.length > 0) continue;
+      for (const { segment, foot } of wishes.cuts) {
         const stretch = stretchAt.get(edgeKey(...segment))!;
         cuts.set(stretch, isCurved(stretch) ? Math.min(0.75, Math.max(0.25, foot)) : foot);
       }

@@ -1,10 +1,10 @@
 /** Few, well-shaped elements on a flat region that is given by its rim. Needles are welcome; very obtuse triangles are not. */
 import type { PlanePoint } from '../../formats/imported.ts';
 import type { Vector } from '../../model/model.ts';
-import { cross, dot, subtract } from '../../numerics/vector.ts';
+import { between, cross, distance, dot, subtract } from '../../numerics/vector.ts';
 import { frameAlong, move, moveBack } from '../placement.ts';
 import { CrossingSegmentsError, triangulatePolygon } from '../planar/triangulate.ts';
-import { edgeKey, edgesOf } from './edges.ts';
+import { edgeKey, edgesOf, groupBy } from './edges.ts';
 import { anglesOf, footOn } from './triangles.ts';
 
 /** From one vertex to the next, with the region on the left. */
@@ -22,6 +22,8 @@ export interface FlatRegion {
 const SMALLEST_ANGLE = 14;
 /** A rim edge that subtends more than this at a vertex runs too close past it. */
 const LARGEST_ANGLE = 140;
+/** A fan of needles sharper than this is broken up. */
+const SHARPEST_NEEDLE = 3;
 /** How far a quadrilateral's angles may be from right angles. */
 const LARGEST_SKEW = 55;
 
@@ -55,7 +57,7 @@ export function triangulateRegion(points: Vector[], region: FlatRegion, graded: 
 }
 
 /** The segments that run too close past a vertex, each with the fraction of it at which that vertex's foot lies. */
-export function crowdedSegments(
+function crowdedSegments(
   points: readonly Vector[],
   segments: readonly Segment[],
   triangles: readonly (readonly number[])[],
@@ -68,8 +70,48 @@ export function crowdedSegments(
   });
 }
 
+export interface Wishes {
+  /** Segments to split, each at a fraction of its length. */
+  readonly cuts: readonly { segment: Segment; foot: number }[];
+  /** Points to add inside. */
+  readonly inner: readonly Vector[];
+}
+
+/**
+ * What a region needs before it can be meshed well; nothing once it can. From each triangle that grading leaves obtuse, or
+ * a needle in a fan, a path runs over longest edges (as in Rivara's refinement) to the edge that is in the way.
+ */
+export function wishesOf(points: Vector[], region: FlatRegion): Wishes {
+  const cuts = crowdedSegments(points, region.segments, triangulateRegion(points, region, false) ?? []);
+  if (cuts.length > 0 || region.segments.length < 5) return { cuts, inner: [] };
+  const count = points.length;
+  const triangles = triangulateRegion(points, region, true) ?? [];
+  const rim = new Map(region.segments.map((segment) => [edgeKey(...segment), segment]));
+  const edges = edgesOf(triangles.map((vertices) => ({ vertices })));
+  const keyOpposite = (corners: readonly number[], apex: number): number => edgeKey(corners[(apex + 1) % 3], corners[(apex + 2) % 3]);
+  const lengthOf = (key: number): number => distance(points[edges.get(key)!.low], points[edges.get(key)!.high]);
+  const longestOf = (corners: readonly number[]): number =>
+    [0, 1, 2].map((apex) => keyOpposite(corners, apex)).reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a));
+  const angled = pairTriangles(points, region.segments, triangles).flatMap((corners) => {
+    return corners.length === 3 ? [{ corners, angles: anglesOf(points, corners) }] : [];
+  });
+  const needles = angled.filter(({ angles }) => Math.min(...angles) < SHARPEST_NEEDLE);
+  const fans = [...groupBy(needles, ({ corners, angles }) => corners[angles.indexOf(Math.min(...angles))]).values()];
+  const poor = [...angled.filter(({ angles }) => Math.max(...angles) > LARGEST_ANGLE + 5), ...fans.filter((fan) => fan.length > 3).flat()];
+  const ends = new Set(poor.map(({ corners }) => {
+    for (let key = longestOf(corners); ; ) {
+      const longer = edges.get(key)!.uses.map(({ cell }) => longestOf(triangles[cell])).find((next) => lengthOf(next) > lengthOf(key));
+      if (rim.has(key) || longer === undefined) return key;
+      key = longer;
+    }
+  }));
+  const inner = [...ends].flatMap((key) => (rim.has(key) ? [] : [between(points[edges.get(key)!.low], points[edges.get(key)!.high], 0.5)]));
+  points.length = count;
+  return { cuts: [...ends].flatMap((key) => (rim.has(key) ? [{ segment: rim.get(key)!, foot: 0.5 }] : [])), inner };
+}
+
 /** How far the angles of a quadrilateral are from right angles, at most; infinite if it is not convex. */
-export function skewOf(points: readonly Vector[], vertices: readonly number[]): number {
+function skewOf(points: readonly Vector[], vertices: readonly number[]): number {
   const corners = vertices.map((vertex) => points[vertex]);
   const turns = corners.map((corner, at) => cross(subtract(corners[(at + 1) % 4], corner), subtract(corners[(at + 3) % 4], corner)));
   if (turns.some((turn) => dot(turn, turns[0]) <= 0)) return Infinity;

@@ -6,7 +6,7 @@ import type { Vector } from '../../model/model.ts';
 import { between, distance } from '../../numerics/vector.ts';
 import type { Cell } from './charts.ts';
 import { edgeKey, edgesOf, type Edge } from './edges.ts';
-import { crowdedSegments, pairTriangles, triangulateRegion, type FlatRegion, type Segment } from './flat-mesh.ts';
+import { pairTriangles, triangulateRegion, wishesOf, type FlatRegion, type Segment } from './flat-mesh.ts';
 import type { Patch } from './flat-patches.ts';
 import { rimsOf } from './rims.ts';
 
@@ -25,6 +25,11 @@ export interface Remeshed {
   /** How far the new cells may be from the old. */
   readonly deviation: number;
 }
+
+/** In segments of the rim. */
+const SMALL_PATCH = 12;
+/** How often one patch may ask for more points. */
+const ROUND_LIMIT = 60;
 
 /** A patch that cannot be meshed anew, such as one whose rim touches itself, keeps its own facets. */
 export function remesh(patchwork: Patchwork): Remeshed {
@@ -53,24 +58,38 @@ function attempt(patchwork: Patchwork, fixed: ReadonlySet<number>): Remeshed & {
 
   // Splits can chase each other round a twisted surface, so they have a budget.
   const budget = 500 + facets.length / 2;
-  const free = [...patches.keys()].filter((patch) => !fixed.has(patch));
-  for (const waiting = new Set(free); waiting.size > 0; ) {
+  const rounds = new Uint8Array(patches.length);
+  // Strips pass a split on before any large patch is looked at again.
+  const [small, large] = [new Set<number>(), new Set<number>()];
+  const wake = (patch: number): unknown => ((rims.segments.get(patch)?.length ?? 0) > SMALL_PATCH ? large : small).add(patch);
+  const grant = (patch: number): void => {
+    if (splits.size > budget || rounds[patch] === ROUND_LIMIT) return;
+    rounds[patch]++;
+    const { cuts, inner } = wishesOf(points, regionOf(patch));
+    for (const { segment, foot } of cuts) {
+      const [from, to] = segment;
+      const sharing = rims.patchesAt.get(edgeKey(from, to))!;
+      const shortest = Math.min(foot, 1 - foot) * distance(points[from], points[to]);
+      if (splits.has(edgeKey(from, to)) || shortest < 10 * tolerance || sharing.some((other) => fixed.has(other))) continue;
+      const middle = points.push(between(points[from], points[to], foot)) - 1;
+      splits.set(edgeKey(from, to), middle);
+      rims.patchesAt.set(edgeKey(from, middle), sharing).set(edgeKey(middle, to), sharing);
+      sharing.forEach(wake);
+    }
+    if (inner.length === 0) return;
+    rims.inner.set(patch, [...(rims.inner.get(patch) ?? []), ...inner.map((point) => points.push(point) - 1)]);
+    wake(patch);
+  };
+  const drain = (waiting: Set<number>, after?: () => void): void => {
     for (const patch of waiting) {
       waiting.delete(patch);
-      if (splits.size > budget) continue;
-      const region = regionOf(patch);
-      for (const { segment, foot } of crowdedSegments(points, region.segments, triangulateRegion(points, region, false) ?? [])) {
-        const [from, to] = segment;
-        const sharing = rims.patchesAt.get(edgeKey(from, to))!;
-        const shortest = Math.min(foot, 1 - foot) * distance(points[from], points[to]);
-        if (splits.has(edgeKey(from, to)) || shortest < 10 * tolerance || sharing.some((other) => fixed.has(other))) continue;
-        const middle = points.push(between(points[from], points[to], foot)) - 1;
-        splits.set(edgeKey(from, to), middle);
-        rims.patchesAt.set(edgeKey(from, middle), sharing).set(edgeKey(middle, to), sharing);
-        for (const other of sharing) waiting.add(other);
-      }
+      grant(patch);
+      after?.();
     }
-  }
+  };
+  for (const patch of patches.keys()) if (!fixed.has(patch)) wake(patch);
+  drain(small);
+  drain(large, () => drain(small));
 
   let thickness = 0;
   const rimKeys = new Map<number, number>();
