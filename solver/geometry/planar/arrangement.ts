@@ -1,6 +1,6 @@
 /** The graph that curves make when they are cut wherever they meet. Points and stretches within the tolerance are one. */
 import { type Contact, distinctContacts, spanContacts } from './contacts.ts';
-import { type Curve, directionAt, pointAt } from './curve.ts';
+import { type Curve, directionAt, isLoop, pointAt, slice } from './curve.ts';
 import { type Bounds, boundsAround, clusterPoints, diagonal, distance, dot, indexOf, near, type Point, roundingIn, type Search } from './plane.ts';
 import { footOnSpan, footWithin, type Span, spansOf } from './spans.ts';
 
@@ -19,6 +19,8 @@ export interface Edge {
 }
 
 export interface Arrangement {
+  readonly given: readonly Curve[];
+  /** The same, but that whole circles and ellipses start elsewhere. */
   readonly curves: readonly Curve[];
   readonly vertices: readonly Point[];
   readonly edges: readonly Edge[];
@@ -32,8 +34,12 @@ export interface Arrangement {
   readonly tolerance: number;
 }
 
+/** A loop needs a vertex. This far round it, that vertex is clear of the round angles at which things tend to touch. */
+const SEAM = 0.0618034;
+
 /** `closeness` is the tolerance as a share of the size of the whole. */
-export function arrange(curves: readonly Curve[], closeness: number): Arrangement {
+export function arrange(given: readonly Curve[], closeness: number): Arrangement {
+  const curves = given.map((curve) => (isLoop(curve) ? slice(curve, SEAM, SEAM + 1) : curve));
   const spansByCurve = curves.map(spansOf);
   const spans = spansByCurve.flat();
   const spanCurves = spansByCurve.flatMap((own, curve) => own.map(() => curve));
@@ -113,7 +119,7 @@ export function arrange(curves: readonly Curve[], closeness: number): Arrangemen
       [from, start] = [to, end];
     }
   });
-  return { curves, vertices, edges, ends, spans, spanCurves, search, bounds, tolerance };
+  return { given, curves, vertices, edges, ends, spans, spanCurves, search, bounds, tolerance };
 }
 
 /** Half-edge 2e runs along edge e, and 2e + 1 against it. */

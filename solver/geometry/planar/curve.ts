@@ -27,7 +27,7 @@ export type Curve =
   | { readonly type: 'formula'; readonly at: (t: number) => Point };
 
 export const line = (from: Point, to: Point): Curve => ({ type: 'line', from, to });
-export const isLoop = (curve: Curve): boolean => curve.type === 'arc' && Math.abs(curve.sweep) > 2 * Math.PI - 1e-14;
+export const isLoop = (curve: Curve): boolean => curve.type === 'arc' && Math.abs(curve.sweep) > 2 * Math.PI - 1e-13;
 
 /** center + first cos a + second sin a, for a from start to start + sweep. */
 export function arcAbout(center: Point, first: Point, second: Point, start: number, sweep: number): Arc {

@@ -4,7 +4,7 @@ import type { Origin } from '../../model/refusal.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { arrange, type Arrangement, sourceOf, spokesOf, tailOf } from './arrangement.ts';
 import { cellsOf } from './cells.ts';
-import { moveEnds, pointAt, slice } from './curve.ts';
+import { isLoop, moveEnds, pointAt, slice } from './curve.ts';
 import type { Trace } from './figure.ts';
 import { describeLength, describePoint, diagonal, distance, indexOf, near, type Point, roundingIn } from './plane.ts';
 import { curveBounds, footOnSpan } from './spans.ts';
@@ -115,6 +115,7 @@ function closeGaps(traces: readonly Trace[], repairs: string[]): [readonly Trace
   const widest = [...gaps.values()].reduce((a, b) => Math.max(a, b));
   repairs.push(`Closed ${counted(gaps.size, 'gap')} between strokes, of up to ${describeLength(widest)}.`);
   const moved = traces.flatMap((trace, curve) => {
+    if (isLoop(trace.curve)) return [trace];
     const [from, to] = ends[curve].map((vertex) => targets.get(vertex) ?? vertices[joined.find(vertex)]);
     if (from === to && distance(from, pointAt(trace.curve, 0.5)) <= reach) return [];
     return moveEnds(trace.curve, from, to, roundingIn(graph.bounds)).map((part) => ({ ...trace, curve: part }));
@@ -168,9 +169,11 @@ function enclosure(traces: readonly Trace[], graph: Arrangement): Enclosure {
 function tracesAlong(graph: Arrangement, traces: readonly Trace[], half: number): Trace[] {
   const { curve, start, end } = sourceOf(graph, half);
   const groups = [...new Set(graph.edges[half >> 1].sources.flatMap((source) => traces[source.curve].groups))];
-  const [from, to] = [half, half ^ 1].map((side) => graph.vertices[tailOf(graph, side)]);
+  const { side } = traces[curve];
+  if (Math.abs(end - start) === 1 && isLoop(graph.given[curve])) return [{ curve: slice(graph.given[curve], 0, end - start), side, groups }];
+  const [from, to] = [half, half ^ 1].map((one) => graph.vertices[tailOf(graph, one)]);
   const parts = moveEnds(slice(graph.curves[curve], start, end), from, to, roundingIn(graph.bounds));
-  return parts.map((part) => ({ curve: part, side: traces[curve].side, groups }));
+  return parts.map((part) => ({ curve: part, side, groups }));
 }
 
 function nearestPair(points: readonly Point[], size: number): [Point, Point] | undefined {

@@ -42,6 +42,11 @@ export class Pieces {
     const round = ring && runs.length > 1 ? this.joined(runs.at(-1)!, runs[0]) : undefined;
     if (round) runs[0] = round;
     if (round) runs.pop();
+    if (ring && runs.length === 1 && isLoop(graph.given[runs[0].curve])) {
+      const whole = graph.given[runs[0].curve];
+      const vertex = this.vertices.push(pointAt(whole, 0)) - 1;
+      return this.divide({ curve: runs[0].end > runs[0].start ? whole : slice(whole, 0, -1), from: vertex, to: vertex }, 4);
+    }
 
     const pieces: Piece[] = [];
     let corners: number[] = [];

@@ -18,13 +18,22 @@ type Path = (s: number) => Point;
 export function smoothRanges(at: Path, scan: number, origin: Origin): [number, number][] {
   const scanned = Array.from({ length: scan + 1 }, (_, index) => at(index / scan));
   const bounds = boundsOf(scanned);
-  const noise = 5e-14 * diagonal(bounds) + roundingIn(bounds) / 2;
+  // A formula that loses digits to cancellation is resolved as far as its own noise allows.
+  for (const precision of [5e-14, 1e-11, 1e-9]) {
+    const ranges = rangesWithin(at, scanned, precision * diagonal(bounds) + roundingIn(bounds) / 2);
+    if (ranges) return ranges;
+  }
+  return refuse(origin, `This curve is too rough: it needs over ${MOST_PIECES} smooth pieces. Simplify it, or draw it as a polygon.`);
+}
 
+/** Undefined if it would take too many. */
+function rangesWithin(at: Path, scanned: readonly Point[], noise: number): [number, number][] | undefined {
+  const scan = scanned.length - 1;
   const resolved = (a: number, b: number, slack: number): boolean => {
     const values = NODES.map((node) => at(a * (1 - node) + b * node));
     const extent = diagonal(boundsOf(values));
     // The second term is the rounding of s itself.
-    const limit = slack * (noise + Math.min((4e-16 * b) / (b - a), 1e-6) * extent);
+    const limit = slack * (noise + (1e-15 * extent) / (b - a));
     const fits = (t: number, value: Point): boolean => distance(interpolate(values, t), minus(value, values[0])) <= limit;
     if (!values.every((value, index) => index % 2 === 0 || fits(NODES[index], value))) return false;
     for (let index = Math.floor(a * scan) + 1; index < b * scan; index++) {
@@ -35,9 +44,7 @@ export function smoothRanges(at: Path, scan: number, origin: Origin): [number, n
 
   let count = 0;
   const halve = (a: number, b: number): number[] => {
-    if (count++ > 2 * MOST_PIECES) {
-      refuse(origin, `This curve is too rough: it needs over ${MOST_PIECES} smooth pieces. Simplify it, or draw it as a polygon.`);
-    }
+    if (count++ > 2 * MOST_PIECES) return [];
     return b - a <= NARROWEST || resolved(a, b, 1) ? [b] : [...halve(a, (a + b) / 2), ...halve((a + b) / 2, b)];
   };
 
@@ -46,6 +53,7 @@ export function smoothRanges(at: Path, scan: number, origin: Origin): [number, n
   let start = 0;
   for (const stop of [...reversals(at, scanned, noise), 1]) {
     const cuts = halve(start, stop);
+    if (count > 2 * MOST_PIECES) return undefined;
     for (let index = 0; index < cuts.length; index++) {
       while (index + 1 < cuts.length && resolved(start, cuts[index + 1], 2)) index++;
       let [end, beyond] = [cuts[index], cuts[index + 1]];
