@@ -3,7 +3,6 @@
  * between releases. Probes, other studies, unused materials, properties and parameters, and the order of keys are not in it.
  */
 import { FormulaFault, tokensOf } from './formula/tokens.ts';
-import type { ProjectFiles } from './model.ts';
 import { isRecord, valueAt } from './places.ts';
 import type { Project } from './project.ts';
 import { NEEDED_PROPERTY } from './resolve/materials.ts';
@@ -22,16 +21,8 @@ function hashOf(bytes: Uint8Array): string {
   return [a, b, c, d].map((lane) => (lane >>> 0).toString(16).padStart(8, '0')).join('');
 }
 
-/** A file's bytes are never changed in place, so each is hashed once. */
-const fileHashes = new WeakMap<Uint8Array, string>();
-
-function fileHash(bytes: Uint8Array): string {
-  if (!fileHashes.has(bytes)) fileHashes.set(bytes, hashOf(bytes));
-  return fileHashes.get(bytes)!;
-}
-
 /** Keys whose text is a name and not a formula. */
-const NAME_KEYS = ['name', 'type', 'material', 'background', 'body', 'group', 'on', 'terminals', 'method', 'file'];
+const NAME_KEYS = ['name', 'type', 'material', 'background', 'body', 'group', 'on', 'except', 'terminals', 'method', 'file'];
 
 function wordsOf(formula: string): string[] {
   try {
@@ -46,10 +37,10 @@ const isEmpty = (value: unknown): boolean => value === undefined || (typeof valu
 const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 
 /**
- * With `files`, an import counts by its content and not by its name. The project may be half finished.
+ * The project may be half finished. An import counts by its name; `readProjectFile` sees to a change in its content.
  * To count `--set`, pass the project that `withOverrides` gives.
  */
-export function studyFingerprint(project: Project, studyName: string, files?: ProjectFiles): string {
+export function studyFingerprint(project: Project, studyName: string): string {
   const words = new Set<string>();
   const canonical = (value: unknown, key: string): unknown => {
     if (Array.isArray(value)) return value.map((item) => canonical(item, key));
@@ -58,7 +49,6 @@ export function studyFingerprint(project: Project, studyName: string, files?: Pr
       return keys.toSorted().map((inner) => [inner, canonical(value[inner], inner)]);
     }
     if (typeof value !== 'string') return value;
-    if (key === 'file' && files?.has(value)) return fileHash(files.get(value)!);
     if (NAME_KEYS.includes(key)) return value;
     const tokens = wordsOf(value);
     for (const token of tokens) words.add(token);

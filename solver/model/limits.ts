@@ -1,5 +1,4 @@
 /** The stated limits on a project, set well above real models. docs/project-format.md lists them. */
-const MEBIBYTE = 2 ** 20;
 
 export const LIMITS = {
   /** Of any coordinate or length, in metres. */
@@ -27,8 +26,10 @@ export const LIMITS = {
   formulaNesting: 100,
   /** Operations in one evaluation of a formula, with its parameters written out. */
   formulaOperations: 5000,
-  projectBytes: 64 * MEBIBYTE,
+  projectBytes: 64e6,
   /** Of an imported file or a saved project, packed or unpacked. */
-  fileBytes: 2000 * MEBIBYTE,
+  fileBytes: 2e9,
   archiveEntries: 60_000,
+  /** A saved project's size unpacked over its size packed, once it is past `projectBytes`. */
+  packingRatio: 200,
 } as const;

@@ -1,14 +1,14 @@
 /** From a project as written to a model in SI numbers and compiled fields. */
-import type { Body, Material, Model, NamedBoundary } from './model.ts';
+import type { Body, Material, Model, Probe } from './model.ts';
 import { quoted } from './places.ts';
-import type { Project, ProjectBody } from './project.ts';
+import type { Project, ProjectBody, ProjectStudy } from './project.ts';
 import type { Path } from './refusal.ts';
-import { resolveBoundary } from './resolve/boundaries.ts';
+import { resolveNamedBoundaries } from './resolve/boundaries.ts';
 import { NEEDED_PROPERTY, resolveMaterial } from './resolve/materials.ts';
 import { checkRelativeSizes } from './resolve/proportions.ts';
 import { Reader } from './resolve/reader.ts';
 import { isSheet, resolveShape } from './resolve/shapes.ts';
-import { resolveStudy } from './resolve/studies.ts';
+import { resolveProbe, resolveStudy } from './resolve/studies.ts';
 
 type Materials = ReadonlyMap<string, Material>;
 
@@ -20,8 +20,8 @@ function checkNames(reader: Reader, key: 'bodies' | 'studies'): void {
   }
 }
 
-function resolveMaterials(reader: Reader): Materials {
-  const { materials = {}, bodies = [], studies = [], background } = reader.project;
+function resolveMaterials(reader: Reader, studies: readonly ProjectStudy[]): Materials {
+  const { materials = {}, bodies = [], background } = reader.project;
   const used = new Set([background, ...bodies.map(({ material }) => material)]);
   const needs = new Map(studies.toReversed().map(({ type, name }) => [NEEDED_PROPERTY[type], name]));
   return new Map(Object.keys(materials).map((name) => [name, resolveMaterial(reader, name, used.has(name) ? needs : new Map())]));
@@ -51,31 +51,26 @@ function resolveBodies(reader: Reader, materials: Materials): Omit<Model, 'bound
   return { dimension, bodies, background: materialAt(reader, ['background'], background, materials) };
 }
 
-function namedBoundaries(reader: Reader): NamedBoundary[] {
-  return reader.each(Object.entries(reader.project.boundaries ?? {}), ([name, written]) => resolveBoundary(reader, name, written));
-}
-
-function checkSubstance(reader: Reader): void {
+function checkBackgroundName(reader: Reader): void {
   const { bodies = [], studies = [], background } = reader.project;
-  if (background === undefined && bodies.length === 0) reader.blame(['bodies'], 'The model has no bodies. Add one.');
-  else if (background === undefined && bodies.every(({ material }) => material === undefined)) {
-    const cause = 'No body has a material, and a body without one is a hole.';
-    reader.blame(['bodies', 0, 'material'], `${cause} Give it a material, or name a "background" for the space around it.`);
-  }
   const clash = bodies.findIndex(({ name, material }) => name === 'background' && material !== undefined);
   if (clash >= 0 && background !== undefined && studies.some(({ bodyResults }) => bodyResults)) {
     reader.blame(['bodies', clash, 'name'], 'The results of the background are reported under this name. Rename the body.');
   }
 }
 
-/** `overrides` replaces the formulas of parameters. Refuses with every fault that it can find in one pass. */
-export function resolveModel(project: Project, overrides?: ReadonlyMap<string, string>): Model {
+/**
+ * Refuses with every fault that it can find in one pass. `overrides` replaces the formulas of parameters.
+ * With `onlyStudy`, the other studies are neither checked nor in the model.
+ */
+export function resolveModel(project: Project, overrides?: ReadonlyMap<string, string>, onlyStudy?: string): Model {
   const reader = new Reader(project, overrides);
-  const geometry = resolveBodies(reader, resolveMaterials(reader));
-  const boundaries = namedBoundaries(reader);
+  const isWanted = ({ name }: ProjectStudy): boolean => onlyStudy === undefined || name === onlyStudy;
+  const geometry = resolveBodies(reader, resolveMaterials(reader, (project.studies ?? []).filter(isWanted)));
+  const boundaries = resolveNamedBoundaries(reader);
   checkNames(reader, 'studies');
-  const studies = reader.each(project.studies, (study, index) => resolveStudy(reader, study, index));
-  checkSubstance(reader);
+  const studies = reader.each(project.studies, (study, index) => (isWanted(study) ? resolveStudy(reader, study, index) : undefined));
+  checkBackgroundName(reader);
   reader.refuseIfFaulty();
   return { ...geometry, boundaries, studies };
 }
@@ -93,5 +88,17 @@ export function resolveGeometry(project: Project): Model {
 
 /** As `resolveGeometry`, with those boundaries that have no fault. */
 export function resolveBoundaries(project: Project): Model {
-  return { ...resolveGeometry(project), boundaries: namedBoundaries(new Reader(project)) };
+  return { ...resolveGeometry(project), boundaries: resolveNamedBoundaries(new Reader(project)) };
+}
+
+/** The probes of one study, whatever else is wrong with the project. */
+export function resolveProbes(project: Project, studyName: string): Probe[] {
+  const reader = new Reader(project);
+  const parameterFaults = reader.faults.splice(0);
+  const index = (project.studies ?? []).findIndex(({ name }) => name === studyName);
+  const names = Object.keys(project.studies?.[index]?.probes ?? {});
+  const probes = reader.each(names, (name) => resolveProbe(reader, index, name));
+  if (probes.length < names.length) reader.faults.push(...parameterFaults);
+  reader.refuseIfFaulty();
+  return probes;
 }

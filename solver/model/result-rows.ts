@@ -1,4 +1,5 @@
 /** A study's result as a flat list, for tables. */
+import { formatSeconds } from './format.ts';
 import type { Quantities, Quantity, StudyResult } from './results.ts';
 
 export interface ResultRow {
@@ -23,4 +24,9 @@ export function resultRows(result: StudyResult): ResultRow[] {
     Object.entries(result[section] ?? {}).flatMap(([name, quantities]) => rows(section, name, quantities)),
   );
   return [...named, ...rows('values', '', result.values)];
+}
+
+/** Such as "Converged: boundary-elements, 192 unknowns, 0.04 s". */
+export function runSummary({ status, method, unknowns, seconds }: StudyResult): string {
+  return `${status === 'converged' ? 'Converged' : 'Tolerance not met'}: ${method}, ${unknowns} unknowns, ${formatSeconds(seconds)}`;
 }

@@ -1,9 +1,24 @@
 /** Named boundaries and their selectors in SI. What they take is found once there is a mesh. */
 import { MEASURES } from '../measures.ts';
 import type { Box, NamedBoundary, Selector } from '../model.ts';
+import { listed, quoted, valueAt } from '../places.ts';
 import type { ProjectBoundary, ProjectSelector } from '../project.ts';
 import type { Path } from '../refusal.ts';
 import type { Reader } from './reader.ts';
+
+/** One name of a boundary, or a list of them. */
+export function boundaryNames(reader: Reader, path: Path): string[] {
+  const known = Object.keys(reader.project.boundaries ?? {});
+  const written = valueAt(reader.project, path) as string | string[];
+  const paths = Array.isArray(written) ? written.map((_, index) => [...path, index]) : [path];
+  const names = new Set<string>();
+  reader.each(paths, (item) => {
+    const name = known[reader.reference(item, 'boundary', known)];
+    if (names.has(name)) reader.refuse(item, `${quoted(name)} is listed twice. Remove one.`);
+    names.add(name);
+  });
+  return [...names];
+}
 
 function readBox(reader: Reader, path: Path): Box {
   const { dimension } = reader.project;
@@ -31,13 +46,38 @@ function resolveSelector(reader: Reader, path: Path, written: ProjectSelector): 
     ...(written.box && { box: readBox(reader, [...path, 'box']) }),
     ...(written.exposed !== undefined && { exposed: written.exposed }),
     ...(written.at && { at: reader.vector([...path, 'at'], dimension) }),
+    ...(written.except !== undefined && { except: boundaryNames(reader, [...path, 'except']) }),
   };
 }
 
-export function resolveBoundary(reader: Reader, name: string, written: ProjectBoundary): NamedBoundary {
+function resolveBoundary(reader: Reader, name: string, written: ProjectBoundary): NamedBoundary {
   const path = ['boundaries', name];
   const origin = reader.origin(path);
   if (!Array.isArray(written)) return { name, origin, selectors: [resolveSelector(reader, path, written)] };
   if (written.length === 0) reader.refuse(path, 'This boundary has no selector, so it takes nothing. Add one, or remove the boundary.');
   return { name, origin, selectors: reader.each(written, (selector, index) => resolveSelector(reader, [...path, index], selector)) };
+}
+
+/** Each boundary after those that it leaves out. Those that are in a circle, or wait on one, have no such place. */
+export function inOrderOfExceptions(boundaries: readonly NamedBoundary[]): { ordered: NamedBoundary[]; circular: NamedBoundary[] } {
+  const waiting = new Map(boundaries.map((boundary) => [boundary.name, boundary]));
+  const ordered: NamedBoundary[] = [];
+  for (let count = -1; count < ordered.length; ) {
+    count = ordered.length;
+    for (const boundary of waiting.values()) {
+      if (boundary.selectors.some(({ except }) => except?.some((name) => waiting.has(name)))) continue;
+      waiting.delete(boundary.name);
+      ordered.push(boundary);
+    }
+  }
+  return { ordered, circular: [...waiting.values()] };
+}
+
+export function resolveNamedBoundaries(reader: Reader): NamedBoundary[] {
+  const boundaries = reader.each(Object.entries(reader.project.boundaries ?? {}), ([name, written]) => resolveBoundary(reader, name, written));
+  const { circular } = inOrderOfExceptions(boundaries);
+  if (circular.length === 0) return boundaries;
+  const names = listed(circular.map(({ name }) => name));
+  reader.blame(circular[0].origin.path, `"except" leads in a circle through ${names}. Remove it from one of them.`);
+  return boundaries.filter((boundary) => !circular.includes(boundary));
 }

@@ -50,7 +50,7 @@ export class Reader {
   }
 
   /** The items that are not refused. */
-  each<T, R>(items: readonly T[] | undefined, read: (item: T, index: number) => R): R[] {
+  each<T, R>(items: readonly T[] | undefined, read: (item: T, index: number) => R | undefined): R[] {
     return (items ?? []).flatMap((item, index) => {
       const resolved = this.attempt(() => read(item, index));
       return resolved === undefined ? [] : [resolved];

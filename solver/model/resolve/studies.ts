@@ -8,6 +8,7 @@ import { quoted, valueAt } from '../places.ts';
 import type { ProjectCondition, ProjectSource, ProjectStudy } from '../project.ts';
 import type { Path } from '../refusal.ts';
 import { DEFAULT_TOLERANCE } from '../schema/studies.ts';
+import { boundaryNames } from './boundaries.ts';
 import type { Limit, Reader } from './reader.ts';
 
 const notNegative: Limit = (value) => (value < 0 ? 'It cannot be negative. Give zero or more.' : undefined);
@@ -21,19 +22,6 @@ const toleranceRange: Limit = (value) => {
 /** The dimension that the schema gives to a key of a variant. */
 function measureOf(variants: readonly FormVariant[], type: string, key: string): Measure {
   return variants.find((variant) => variant.type === type)!.fields.find((field) => field.key === key)!.dimension!;
-}
-
-function boundaryNames(reader: Reader, path: Path): string[] {
-  const known = Object.keys(reader.project.boundaries ?? {});
-  const written = valueAt(reader.project, path) as string | string[];
-  const paths = Array.isArray(written) ? written.map((_, index) => [...path, index]) : [path];
-  const names = new Set<string>();
-  reader.each(paths, (item) => {
-    const name = known[reader.reference(item, 'boundary', known)];
-    if (names.has(name)) reader.refuse(item, `${quoted(name)} is listed twice. Remove one.`);
-    names.add(name);
-  });
-  return [...names];
 }
 
 function conditionForm(reader: Reader, path: Path, study: ProjectStudy, written: ProjectCondition): ConditionForm {

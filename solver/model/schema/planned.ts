@@ -21,4 +21,8 @@ export const PLANNED_KEYS: Readonly<Record<string, readonly string[]>> = {
 
 export const PLANNED_METHODS: readonly string[] = ['fourier-filter', 'norm-preserving', 'images', 'gaussian-volume'];
 
+export const PLANNED_OPTIONS: readonly string[] = [
+  'bounds', 'constantPanels', 'panelsPerEdge', 'maxPanels', 'gridSpacing', 'window', 'norm', 'modes', 'edgeGaussians',
+];
+
 export const NOT_AVAILABLE = 'is not available in this version of Greenfield';

@@ -1,7 +1,7 @@
 /** How a project says which faces a boundary takes. */
 import * as z from 'zod';
 import { MEASURES } from '../measures.ts';
-import { annotated, list, reference, value, vector } from './annotations.ts';
+import { annotated, list, nameSchema, reference, value, vector } from './annotations.ts';
 
 export const selectorSchema = z
   .strictObject({
@@ -19,6 +19,12 @@ export const selectorSchema = z
     ),
     exposed: annotated(z.boolean(), { kind: 'flag', label: 'Exposed', help: 'Has material on one side only, or is a sheet.' }),
     at: vector('Through point', 'The one face on which this point lies.'),
+    except: annotated(z.union([nameSchema, list(nameSchema)]), {
+      kind: 'references',
+      refers: 'boundary',
+      label: 'Except',
+      help: 'Leaves out the faces of these other boundaries.',
+    }),
   })
   .partial();
 

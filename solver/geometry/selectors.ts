@@ -1,0 +1,59 @@
+/** The faces that named boundaries take. Lists of faces are in rising order. */
+import type { Model, Selector } from '../model/model.ts';
+import { listed, quoted } from '../model/places.ts';
+import { refuse, Refusal, type Fault, type Origin } from '../model/refusal.ts';
+import { inOrderOfExceptions } from '../model/resolve/boundaries.ts';
+import type { BoundaryMesh } from './boundary-mesh.ts';
+import { adviceFor, faceNoun } from './selecting/advice.ts';
+import { matchingFaces } from './selecting/matching.ts';
+
+export { selectorForFace } from './selecting/describe.ts';
+export { isExposed } from './selecting/matching.ts';
+
+type FacesByName = ReadonlyMap<string, readonly number[]>;
+
+function within({ path, place }: Origin, key: string | undefined): Origin {
+  return key === undefined ? { path, place } : { path: [...path, key], place: `${place}.${key}` };
+}
+
+/** Refuses a selector that takes nothing. `named` holds the faces of the boundaries in its `except`. */
+export function selectFaces(mesh: BoundaryMesh, selector: Selector, named: FacesByName = new Map()): number[] {
+  const { origin, except = [] } = selector;
+  const noun = faceNoun(mesh);
+  const faces = matchingFaces(mesh, selector);
+  if (faces.length === 0) {
+    const { key, message } = adviceFor(mesh, selector);
+    refuse(within(origin, key), `This takes nothing. ${message}`);
+  }
+  if (selector.at && faces.length > 1) {
+    refuse(within(origin, 'at'), `This point lies where ${faces.length} ${noun}s meet. Move it to the inside of the one that is meant.`);
+  }
+  const broken = except.find((name) => !named.has(name));
+  if (broken !== undefined) refuse(within(origin, 'except'), `The boundary ${quoted(broken)} has a fault. Put that right first.`);
+  const leftOut = new Set(except.flatMap((name) => named.get(name)!));
+  const kept = faces.filter((face) => !leftOut.has(face));
+  if (kept.length > 0) return kept;
+  refuse(within(origin, 'except'), `This takes nothing, as each of its ${noun}s is in ${listed(except)}. Remove it, or leave out less.`);
+}
+
+/** The faces of each boundary that has no fault, in the model's order, and the faults of the others. */
+export function trySelectBoundaries(model: Model, mesh: BoundaryMesh): { faces: Map<string, number[]>; faults: Fault[] } {
+  const found = new Map<string, number[]>();
+  const faults: Fault[] = [];
+  for (const { name, selectors } of inOrderOfExceptions(model.boundaries).ordered) {
+    try {
+      const union = new Set(selectors.flatMap((selector) => selectFaces(mesh, selector, found)));
+      found.set(name, [...union].toSorted((a, b) => a - b));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      faults.push(...error.faults);
+    }
+  }
+  return { faces: new Map(model.boundaries.flatMap(({ name }) => (found.has(name) ? [[name, found.get(name)!] as const] : []))), faults };
+}
+
+export function selectBoundaries(model: Model, mesh: BoundaryMesh): Map<string, number[]> {
+  const { faces, faults } = trySelectBoundaries(model, mesh);
+  if (faults.length > 0) throw new Refusal(faults);
+  return faces;
+}

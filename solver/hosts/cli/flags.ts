@@ -1,0 +1,67 @@
+/** The values of the command line's flags. */
+import { formatNumber } from '../../model/format.ts';
+import { MEASURES } from '../../model/measures.ts';
+import type { Probe } from '../../model/model.ts';
+import { quoted } from '../../model/places.ts';
+import { previewValue } from '../../model/preview.ts';
+import { refuse, type Origin } from '../../model/refusal.ts';
+
+export interface Flags {
+  readonly study?: string;
+  readonly set?: readonly string[];
+  readonly probe?: readonly string[];
+  readonly threads?: string;
+  readonly json?: boolean;
+  readonly out?: string;
+}
+
+export const flagOrigin = (flag: string): Origin => ({ path: [], place: flag });
+
+const MOST_THREADS = 256;
+
+export function threadsOf({ threads }: Flags): number | undefined {
+  if (threads === undefined) return undefined;
+  if (/^\d+$/.test(threads) && Number(threads) >= 1 && Number(threads) <= MOST_THREADS) return Number(threads);
+  refuse(flagOrigin('--threads'), `${quoted(threads)} is not a number of threads. Give a whole number from 1 to ${formatNumber(MOST_THREADS)}.`);
+}
+
+function splitAssignment(text: string, flag: string, example: string): [string, string] {
+  const [, name, value] = /^([^=]*)=(.*)$/s.exec(text) ?? [];
+  if (!name?.trim() || !value.trim()) refuse(flagOrigin(flag), `${quoted(text)} needs a name, = and a value. Write ${flag} ${example}.`);
+  return [name.trim(), value.trim()];
+}
+
+/** Where a name comes twice, the later value holds. */
+export function overridesOf({ set = [] }: Flags): Map<string, string> {
+  return new Map(set.map((text) => splitAssignment(text, '--set', '"bore=25 mm"')));
+}
+
+/** At the commas that are not inside a function's brackets. */
+function splitCoordinates(text: string): string[] {
+  const parts = [''];
+  let depth = 0;
+  for (const character of text) {
+    depth += Number(character === '(') - Number(character === ')');
+    if (character === ',' && depth === 0) parts.push('');
+    else parts[parts.length - 1] += character;
+  }
+  return parts;
+}
+
+/** Each coordinate is a formula, which may use the project's parameters. */
+export function probesOf({ probe = [] }: Flags, project: { readonly dimension: number }): Probe[] {
+  const example = project.dimension === 2 ? '"tip=20 mm,0"' : '"tip=20 mm,0,0"';
+  return probe.map((text) => {
+    const [name, point] = splitAssignment(text, '--probe', example);
+    const origin = flagOrigin(`--probe ${quoted(name)}`);
+    const parts = splitCoordinates(point);
+    if (parts.length !== project.dimension) {
+      refuse(origin, `A point of this model has ${project.dimension} coordinates, not ${parts.length}. Write --probe ${example}.`);
+    }
+    const [x, y, z = 0] = parts.map((part) => {
+      const { value, fault } = previewValue(project, part.trim(), { dimension: MEASURES.length });
+      return value ?? refuse(origin, fault!);
+    });
+    return { name, origin, at: [x, y, z] };
+  });
+}

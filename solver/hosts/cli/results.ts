@@ -1,0 +1,60 @@
+/** `greenfield results`. */
+import { readProjectDraft, type SolvedStudy } from '../../formats/project-file.ts';
+import { studyFingerprint } from '../../model/fingerprint.ts';
+import type { Probe } from '../../model/model.ts';
+import { quoted, suggestion } from '../../model/places.ts';
+import { parseProject, type Project } from '../../model/project.ts';
+import { refuse, Refusal } from '../../model/refusal.ts';
+import { resolveProbes } from '../../model/resolve.ts';
+import type { Run, StudyResult } from '../../model/results.ts';
+import { resultWithProbes } from '../../studies/saved.ts';
+import { flagOrigin, probesOf, threadsOf, type Flags } from './flags.ts';
+import { withProgress } from './progress.ts';
+import { printResults } from './tables.ts';
+import { printLines, type Terminal } from './terminal.ts';
+
+const STALE = 'This result is stale: the project has changed since it was solved. Solve it again.';
+
+/** Why the project fails the schema, if it does. A half-finished project still shows its results, but a bad probe is refused. */
+function schemaFault(project: Project): string | undefined {
+  try {
+    parseProject(project);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof Refusal) || error.faults.some(({ path }) => path[2] === 'probes')) throw error;
+    return new Refusal(error.faults.slice(0, 1)).message;
+  }
+}
+
+async function currentResult(project: Project, name: string, solved: SolvedStudy, extra: readonly Probe[], run: Run): Promise<StudyResult> {
+  const stale = solved.fingerprint !== studyFingerprint(project, name);
+  const fault = schemaFault(project);
+  if (!stale && !fault) {
+    const listed = resolveProbes(project, name).filter((probe) => !extra.some((other) => other.name === probe.name));
+    return resultWithProbes(solved, [...listed, ...extra], run);
+  }
+  // The project's probes may belong to another model than the one that was solved, so the stored ones stand.
+  const probes = { ...solved.result.probes, ...(await resultWithProbes(solved, extra, run)).probes };
+  const warning = stale ? STALE : `The probes are those of the solve, as the project has a fault. ${fault}`;
+  return { ...solved.result, probes, warnings: [warning, ...solved.result.warnings], ...(stale && { stale }) };
+}
+
+export async function results(file: string, flags: Flags, terminal: Terminal): Promise<number> {
+  const threads = threadsOf(flags);
+  const { project, solved } = await readProjectDraft(file);
+  if (solved.size === 0) {
+    refuse({ path: [], place: file }, 'This project holds no results. Solve and save it: greenfield solve FILE --out solved.greenfield');
+  }
+  if (flags.study !== undefined && !solved.has(flags.study)) {
+    refuse(flagOrigin('--study'), `There is no stored result of a study ${quoted(flags.study)}. ${suggestion(flags.study, [...solved.keys()])}`);
+  }
+  const extra = probesOf(flags, project);
+  const studies: [string, StudyResult][] = [];
+  for (const [name, study] of solved) {
+    if (flags.study !== undefined && name !== flags.study) continue;
+    studies.push([name, await withProgress(terminal, name, threads, (run) => currentResult(project, name, study, extra, run))]);
+  }
+  const unsolved = flags.study === undefined && !schemaFault(project) ? (project.studies ?? []).filter(({ name }) => !solved.has(name)) : [];
+  printLines(terminal.error, unsolved.map(({ name }) => `The study ${quoted(name)} has not been solved.`));
+  return printResults(terminal, { studies: Object.fromEntries(studies) }, flags.json);
+}

@@ -1,0 +1,46 @@
+/** Which methods may solve a study. A forced method is never replaced by another. */
+import type { Model, Study } from '../model/model.ts';
+import { listed, quoted, suggestion } from '../model/places.ts';
+import { refuse, type Origin } from '../model/refusal.ts';
+import { NOT_AVAILABLE, PLANNED_METHODS, PLANNED_OPTIONS } from '../model/schema/planned.ts';
+import type { Method } from './method.ts';
+
+function within(study: Study, ...keys: string[]): Origin {
+  return { path: [...study.origin.path, ...keys], place: `${study.origin.place}, ${keys.join('.')}` };
+}
+
+function namedMethods(study: Study, methods: readonly Method[]): readonly Method[] {
+  if (study.method === 'auto') return methods;
+  const forced = methods.filter(({ name }) => name === study.method);
+  if (forced.length > 0) return forced;
+  const names = ['auto', ...methods.map(({ name }) => name)];
+  const method = quoted(study.method);
+  if (PLANNED_METHODS.includes(study.method)) refuse(within(study, 'method'), `The method ${method} ${NOT_AVAILABLE}. Use one of ${listed(names)}.`);
+  refuse(within(study, 'method'), `A ${study.type} study has no method ${method}. ${suggestion(study.method, names)}`);
+}
+
+/** With `auto`, an option picks the methods that have it. */
+function methodsWithOptions(study: Study, methods: readonly Method[]): readonly Method[] {
+  const keys = Object.keys(study.options);
+  const known = [...new Set(methods.flatMap(({ options = [] }) => options))];
+  const unknown = keys.find((key) => !known.includes(key));
+  if (unknown !== undefined) {
+    const origin = within(study, 'options', unknown);
+    if (PLANNED_OPTIONS.includes(unknown)) refuse(origin, `The option ${quoted(unknown)} ${NOT_AVAILABLE}. Remove it.`);
+    const owner = study.method === 'auto' ? 'No method of this study has an' : `The method ${study.method} has no`;
+    refuse(origin, `${owner} option ${quoted(unknown)}. ${suggestion(unknown, known, 'Remove it.')}`);
+  }
+  const having = methods.filter(({ options = [] }) => keys.every((key) => options.includes(key)));
+  if (having.length === 0) refuse(within(study, 'options'), `No one method has all of the options ${listed(keys)}. Remove some.`);
+  return having;
+}
+
+/** At least one, or a refusal that gives each method's objection. It needs no mesh. */
+export function willingMethods(model: Model, study: Study, methods: readonly Method[]): Method[] {
+  const asked = methodsWithOptions(study, namedMethods(study, methods));
+  const objections = asked.map((method) => method.objection(model, study));
+  const willing = asked.filter((_, index) => objections[index] === undefined);
+  if (willing.length > 0) return willing;
+  if (study.method !== 'auto') refuse(within(study, 'method'), `The method ${study.method} does not apply. ${objections[0]}`);
+  refuse(study.origin, `No method can solve this study. ${asked.map(({ name }, index) => `${name}: ${objections[index]}`).join(' ')}`);
+}

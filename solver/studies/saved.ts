@@ -1,0 +1,27 @@
+/** Solutions as a project keeps them, and their probes after the project has changed. */
+import type { SolvedStudy } from '../formats/project-file.ts';
+import { studyFingerprint } from '../model/fingerprint.ts';
+import type { Probe, Study, Vector } from '../model/model.ts';
+import { valueAt } from '../model/places.ts';
+import type { Project } from '../model/project.ts';
+import type { Quantities, Run, StudyResult } from '../model/results.ts';
+import type { Solution, SolvedFields } from './method.ts';
+import { openSolution } from './solve.ts';
+
+export function solvedStudy(project: Project, study: Study, solution: Solution): SolvedStudy {
+  const probePoints = Object.fromEntries(study.probes.map(({ name, at }) => [name, at]));
+  return { ...solution, fingerprint: studyFingerprint(project, study.name), probePoints };
+}
+
+/** The stored result with just these probes. Those that are new or have moved are evaluated from the stored solution. */
+export async function resultWithProbes(solved: SolvedStudy, probes: readonly Probe[], run: Run): Promise<StudyResult> {
+  let fields: SolvedFields | undefined;
+  const entries: [string, Quantities][] = [];
+  for (const probe of probes) {
+    const point = valueAt(solved.probePoints, [probe.name]) as Vector | undefined;
+    const isUnmoved = point?.every((coordinate, axis) => coordinate === probe.at[axis]);
+    const kept = isUnmoved ? (valueAt(solved.result.probes, [probe.name]) as Quantities | undefined) : undefined;
+    entries.push([probe.name, kept ?? (await (fields ??= openSolution(solved.stored)).probe(probe, run))]);
+  }
+  return { ...solved.result, probes: Object.fromEntries(entries) };
+}
