@@ -83,6 +83,8 @@ export interface Selector {
   readonly exposed?: boolean;
   /** Takes the one face that is nearest to this point, which must lie on it. Picking in the app writes this. */
   readonly at?: Vector;
+  /** Names of other boundaries, whose faces it leaves out. They form no circle. */
+  readonly except?: readonly string[];
 }
 
 export interface NamedBoundary {

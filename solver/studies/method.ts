@@ -29,6 +29,8 @@ export interface Solution {
 
 export interface Method<S extends Study = Study> {
   readonly name: string;
+  /** The keys of a study's `options` that it knows. Any other is refused before it is asked. */
+  readonly options?: readonly string[];
   /** Why this method cannot solve the study, in the user's words; undefined if it can. */
   objection(model: Model, study: S): string | undefined;
   /** Also refuses a study that is ill posed, as `solve` would. */
