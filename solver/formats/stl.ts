@@ -6,6 +6,8 @@ export const STL_TRIANGLE_LIMIT = 1_000_000;
 const HEADER_BYTES = 84;
 const RECORD_BYTES = 50;
 const EXPORT_AGAIN = 'Export the STL file again.';
+/** A solid's name runs to the end of its line or, in a file without line ends, to the next keyword. */
+const NAME = /^[^\r\n]*?(?=[ \t]facet\s+normal\s|[ \t]solid[ \t][^\r\n]*?facet[ \t]+normal\s|[\r\n]|$)/i;
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
@@ -21,7 +23,8 @@ export function resemblesBinaryStl(bytes: Uint8Array): boolean {
   const count = view.getUint32(80, true);
   const normal = Math.hypot(...[84, 88, 92].map((offset) => view.getFloat32(offset, true)));
   const hasUnitNormal = Math.abs(normal - 1) < 1e-3 && bytes.subarray(80, 1024).includes(0);
-  return hasUnitNormal || (count > 0 && count < 2 ** 24 && (normal === 0 || HEADER_BYTES + RECORD_BYTES * count <= bytes.length));
+  const held = (bytes.length - HEADER_BYTES) / RECORD_BYTES;
+  return hasUnitNormal || (normal === 0 && (Number.isInteger(held) || count > 0)) || (count > 0 && count <= held);
 }
 
 function checkCount(count: number, origin: Origin): void {
@@ -68,7 +71,6 @@ export function readTextStl(bytes: Uint8Array, origin: Origin): ImportedMesh {
   const text = utf8.includes('\ufffd') ? buffer.toString('latin1') : utf8;
   // oxlint-disable-next-line no-control-regex -- old writers end or pad a file with NUL or Ctrl-Z
   const words = /[^\s\0\x1a]+/g;
-  const nameOnLine = /[^\r\n]*?(?=[ \t]facet\s+normal\s|[ \t]solid\s.*\sfacet\s|[\r\n]|$)/iy;
   let position = 0;
   const next = (): string => {
     words.lastIndex = position;
@@ -79,8 +81,7 @@ export function readTextStl(bytes: Uint8Array, origin: Origin): ImportedMesh {
   const fail = (cause: string): never =>
     refuse(origin, `At line ${text.slice(0, position).split(/\r\n?|\n/).length} of the STL file, ${cause}. ${EXPORT_AGAIN}`);
   const readName = (): string => {
-    nameOnLine.lastIndex = position;
-    const name = nameOnLine.exec(text)?.[0] ?? '';
+    const name = NAME.exec(text.slice(position, position + 1000))![0];
     position += name.length;
     return name.replaceAll('\0', '').trim().replace(/^"(.*)"$/, '$1');
   };

@@ -1,4 +1,4 @@
-/** Ready meshes and flat-sided parts that meet only in whole facets, edges or corners, which they then share. */
+/** Ready meshes and flat-sided parts that meet only in flat faces, or in matching facets, edges or corners, which they share. */
 import type { Vector } from '../../model/model.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { distance, dot } from '../../numerics/vector.ts';
@@ -6,6 +6,7 @@ import { areaVector, centerOf, chartOf, cornerAreaVector, referenceBetween, refe
 import { findCrossing } from './crossings.ts';
 import { componentsOf, edgesOf, groupBy, type EdgeUse } from './edges.ts';
 import { flatPatches } from './flat-patches.ts';
+import { imprint } from './imprint.ts';
 import { faceKey, flipped, type Contact, type Ownership } from './ownership.ts';
 import type { Part } from './parts.ts';
 import type { OwnedFace, OwnedSurface } from './regions.ts';
@@ -71,20 +72,24 @@ function shareFacets(parts: readonly Part[], tolerance: number): { points: Vecto
   let moved = 0;
   targets.forEach((target, vertex) => (moved = Math.max(moved, distance(points[target], points[vertex]))));
   let first = 0;
-  const all = parts.flatMap((part, index) => {
+  const given = parts.flatMap((part, index) => {
     const offset = first;
     first += part.points.length;
-    return part.facets.map((facet) => ({ ...facet, vertices: facet.vertices.map((vertex) => targets[offset + vertex]), index }));
+    return part.facets.map((facet) => ({ ...facet, vertices: facet.vertices.map((vertex) => targets[offset + vertex]), part: index }));
   });
-  if (all.some(({ vertices }) => new Set(vertices).size < vertices.length)) return undefined;
+  if (given.some(({ vertices }) => new Set(vertices).size < vertices.length)) return undefined;
+  const imprinted = parts.length > 1 ? imprint(points, given, tolerance) : { facets: given, moved: 0 };
+  if (!imprinted) return undefined;
+  const all = imprinted.facets;
+  moved += imprinted.moved;
   const copies = parts.length > 1 ? [...groupBy(all, ({ vertices }) => cornerKey(vertices)).values()] : all.map((facet) => [facet]);
   const differ = (same: readonly Cell[]): boolean => same.some((facet) => distance(centerOf(points, facet), centerOf(points, same[0])) > 2 * tolerance);
-  if (copies.some((same) => same.length > 1 && differ(same))) return undefined;
+  if (copies.some((same) => same.length > 1 && (differ(same) || new Set(same.map(({ part }) => part)).size < same.length))) return undefined;
   const facets = copies.map((same): SharedFacet => {
     const { vertices, chart } = same[0];
     const aligned = same.map((facet) => dot(cornerAreaVector(points, facet.vertices), cornerAreaVector(points, vertices)) > 0);
-    const contacts = same.map(({ index, groups }, copy) => ({ part: parts[index], aligned: aligned[copy], groups }));
-    return { vertices, chart, contacts, kind: JSON.stringify(same.map(({ index, patch, groups }, copy) => [index, patch, groups, aligned[copy]])) };
+    const contacts = same.map(({ part, groups }, copy) => ({ part: parts[part], aligned: aligned[copy], groups }));
+    return { vertices, chart, contacts, kind: JSON.stringify(same.map(({ part, patch, groups }, copy) => [part, patch, groups, aligned[copy]])) };
   });
   const marginOf = (a: number, b: number): number | undefined =>
     facets[a].contacts.some(({ part }) => facets[b].contacts.some((other) => other.part === part)) ? undefined : tolerance / 4;

@@ -19,7 +19,7 @@ export interface FlatRegion {
 }
 
 /** In degrees. Interior points are added to reach the smallest angle, which grades the mesh away from short edges. */
-const SMALLEST_ANGLE = 14;
+const SMALLEST_ANGLE = 9;
 /** A rim edge that subtends more than this at a vertex runs too close past it. */
 const LARGEST_ANGLE = 140;
 /** A fan of needles sharper than this is broken up. */

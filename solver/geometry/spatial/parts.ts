@@ -10,7 +10,7 @@ import { boxOfCells } from './charts.ts';
 import { extruded } from './extrude.ts';
 import { polyhedronOf } from './polyhedron.ts';
 import { boxSurface, ellipsoidSurface, sheetSurface } from './primitives.ts';
-import { cylinderSurface, discSurface, revolvedProfile, torusSurface } from './revolve.ts';
+import { cylinderSurface, discSurface, extrudedRings, revolvedProfile, torusSurface } from './revolve.ts';
 import { mapped, type Surface } from './surface.ts';
 
 /** The model has something that only a CAD kernel can mesh. */
@@ -111,8 +111,10 @@ function unplacedSolidOf(shape: Shape, context: PartContext): Solid {
       const sheet = part(surface, { sheet: true, raw: true });
       return { ...sheet, tolerance: sheet.tolerance + 10 * warp };
     }
-    case 'extrude':
-      return part(extruded(profileOf(shape.profile, context.imports), shape.height));
+    case 'extrude': {
+      const profile = profileOf(shape.profile, context.imports);
+      return part(extrudedRings(profile, shape.height) ?? extruded(profile, shape.height));
+    }
     case 'revolve':
       return part(revolvedProfile(profileOf(shape.profile, context.imports)));
     case 'union':

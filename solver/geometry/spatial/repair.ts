@@ -6,6 +6,7 @@ import { BoxTree } from './box-tree.ts';
 import { cornerAreaVector } from './charts.ts';
 import { componentsOf, edgeKey, edgesOf, groupBy, type Edge } from './edges.ts';
 import { cornerKey } from './skin.ts';
+import { splitAtEdges } from './split-edges.ts';
 import type { Facet, Surface } from './surface.ts';
 import { distanceToSegment, footOn, heightOf } from './triangles.ts';
 import { weld } from './weld.ts';
@@ -96,7 +97,7 @@ function withoutRepeats(facets: readonly Facet[]): readonly Facet[] {
   return outer.length > 0 && openEdgesOf(edgesOf(outer)).length < open.length ? outer : once;
 }
 
-/** Splits triangles at the vertices that lie on their open edges. */
+/** Splits facets at the vertices that lie on their open edges. */
 function mendJunctions(
   points: readonly Vector[],
   facets: readonly Facet[],
@@ -106,7 +107,6 @@ function mendJunctions(
   const loose = [...new Set(open.flatMap(({ low, high }) => [low, high]))];
   const tree = new BoxTree(loose.map((vertex) => ({ min: points[vertex], max: points[vertex] })));
   const onEdge = new Map<number, number[]>();
-  const splitters = new Set<number>();
   let moved = 0;
   for (const { low, high, uses } of open) {
     const [a, b] = [points[low], points[high]];
@@ -115,27 +115,12 @@ function mendJunctions(
       const own = uses.some(({ cell }) => facets[cell].vertices.includes(vertex));
       return !own && foot > 0 && foot < 1 && distanceToSegment(points[vertex], a, b) <= tolerance;
     });
+    for (const vertex of found) moved = Math.max(moved, distanceToSegment(points[vertex], a, b));
     if (found.length > 0) onEdge.set(edgeKey(low, high), found);
   }
   if (onEdge.size === 0) return { facets, splits: 0, moved, open: open.length };
-  const split = (facet: Facet): Facet[] => {
-    const { vertices, chart } = facet;
-    const keyOf = (side: number): number => edgeKey(vertices[side], vertices[(side + 1) % vertices.length]);
-    const side = chart ? -1 : vertices.findIndex((_, index) => onEdge.has(keyOf(index)));
-    if (side < 0) return [facet];
-    const [a, b, c, d] = vertices.map((_, corner) => vertices[(side + corner) % vertices.length]);
-    const inner = onEdge.get(keyOf(side))!.toSorted((p, q) => distance(points[a], points[p]) - distance(points[a], points[q]));
-    for (const vertex of inner) {
-      splitters.add(vertex);
-      moved = Math.max(moved, distanceToSegment(points[vertex], points[a], points[b]));
-    }
-    const chain = [a, ...inner, b];
-    const fan = chain.slice(1).map((to, index) => [chain[index], to, c]);
-    return [...fan, ...(d === undefined ? [] : [[a, c, d]])].map((corners) => ({ ...facet, vertices: corners }));
-  };
-  // A pass splits one side of each facet.
-  const mended = facets.flatMap(split).flatMap(split).flatMap(split).flatMap(split).filter(({ vertices }) => new Set(vertices).size > 2);
-  return { facets: mended, splits: splitters.size, moved, open: openEdgesOf(edgesOf(mended)).length };
+  const mended = splitAtEdges(points, facets, onEdge);
+  return { facets: mended, splits: new Set([...onEdge.values()].flat()).size, moved, open: openEdgesOf(edgesOf(mended)).length };
 }
 
 /** Two flat pieces with the same rim are one wall between two solids, which each has triangulated in its own way. */

@@ -4,10 +4,10 @@
  */
 import type { PlanePoint } from '../../formats/imported.ts';
 import type { Vector } from '../../model/model.ts';
-import { between } from '../../numerics/vector.ts';
+import { add, between } from '../../numerics/vector.ts';
 import type { ProfilePart, ProfilePiece } from '../planar/profile.ts';
 import { reversed } from './charts.ts';
-import type { Facet, Surface } from './surface.ts';
+import { mapped, type Facet, type Surface } from './surface.ts';
 
 export interface Meridian {
   /** Meridians meet where these are equal. */
@@ -83,6 +83,25 @@ function path(corners: readonly PlanePoint[]): Meridian[] {
 
 export const cylinderSurface = (radius: number, height: number): Surface => revolved(path([[0, 0], [radius, 0], [radius, height], [0, height]]));
 export const discSurface = (radius: number): Surface => revolved(path([[radius, 0], [0, 0]]));
+
+/** The extrusion of a profile of circles about one centre, in fewer elements than caps of triangles take; else undefined. */
+export function extrudedRings(parts: readonly ProfilePart[], height: number): Surface | undefined {
+  const { outer: [first] } = parts[0];
+  if (first.type !== 'arc') return undefined;
+  const [x, y] = first.center;
+  const radiusOf = (piece: ProfilePiece): number =>
+    piece.type === 'arc' && Math.hypot(piece.center[0] - x, piece.center[1] - y) <= 1e-13 * piece.radius ? piece.radius : NaN;
+  const isCircle = (loop: readonly ProfilePiece[]): boolean => loop.every((piece) => radiusOf(piece) > 0 && piece.edge === loop[0].edge);
+  if (!parts.every(({ outer, holes }) => [outer, ...holes].every(isCircle))) return undefined;
+  const [low, high] = [Math.min(0, height), Math.max(0, height)];
+  const meridians = parts.flatMap(({ outer: [rim], holes }, part) => {
+    const bore = holes[0]?.[0];
+    const [inner, outer] = [bore ? radiusOf(bore) : 0, radiusOf(rim)];
+    const sides = path([[inner, low], [outer, low], [outer, high], [inner, high], [inner, low]]).slice(0, bore ? 4 : 3);
+    return sides.map((side, index) => ({ ...side, patch: 4 * part + index, groups: [[], rim.groups, [], bore?.groups][index] }));
+  });
+  return mapped(revolved(meridians), (point) => add(point, [x, y, 0]));
+}
 
 export function torusSurface(major: number, minor: number): Surface {
   const at = (quarters: number): PlanePoint => [major + minor * Math.cos(quarters * QUARTER), minor * Math.sin(quarters * QUARTER)];
