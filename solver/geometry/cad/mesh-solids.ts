@@ -1,0 +1,102 @@
+/** 3D models that need a CAD kernel. Gmsh reads STEP and cuts the bodies; the mesh and its charts are made here, from its .brep. */
+import type { Imported, ImportedSolids } from '../../formats/imported.ts';
+import type { Box, Model } from '../../model/model.ts';
+import { type Origin, refuse } from '../../model/refusal.ts';
+import type { Run } from '../../model/results.ts';
+import { DisjointSets } from '../../numerics/disjoint-sets.ts';
+import type { BoundaryMesh, Element } from '../boundary-mesh.ts';
+import { importOrigin } from '../imports.ts';
+import { AT_REST } from '../placement.ts';
+import { boxOfCells, reversed } from '../spatial/charts.ts';
+import { groupBy } from '../spatial/edges.ts';
+import { connectRegions, isKept, type OwnedFace } from '../spatial/regions.ts';
+import { pointInWords } from '../spatial/surface.ts';
+import { ALL_BODIES, type Cut, cutBodies, CUTTING_CURE, type PlannedBody } from './cut.ts';
+import type { Domain } from './domain.ts';
+import { type MeshedFaces, meshFaces, UnmeshableFace } from './mesh-brep.ts';
+import { leavesOf, type Plan } from './plan.ts';
+import { type Piece, piecesOf } from './provenance.ts';
+import { type Planning, planOf } from './shapes.ts';
+import { readSolids, type StepSolids } from './step-solids.ts';
+
+/** In metres. */
+async function meshCut({ cells, workspace }: Cut, domains: readonly Domain[], originOf: (face: number) => Origin, run: Run): Promise<MeshedFaces> {
+  try {
+    const meshed = await meshFaces(cells, domains, run.signal);
+    return {
+      vertices: meshed.vertices.map((vertex) => workspace.outward(vertex)),
+      cells: meshed.cells.map((face) =>
+        face.map(({ vertices, chart }) => ({ vertices, chart: chart && ((u: number, v: number) => workspace.outward(chart(u, v))) })),
+      ),
+      deviation: meshed.deviation < 1e-13 * workspace.size ? 0 : meshed.deviation * workspace.unit,
+    };
+  } catch (error) {
+    if (!(error instanceof UnmeshableFace)) throw error;
+    const cause = `The face with a corner at ${pointInWords(workspace.outward(error.near))} m crosses itself or is too thin to mesh.`;
+    return refuse(originOf(error.face), `${cause} If it is imported, heal it in its CAD program. ${CUTTING_CURE}`);
+  }
+}
+
+async function planBodies(model: Model, imports: ReadonlyMap<string, Imported>, run: Run): Promise<PlannedBody[]> {
+  const files = new Map<string, StepSolids>();
+  const solidsOf: Planning['solidsOf'] = async (shape) => {
+    if (!files.has(shape.file)) files.set(shape.file, await readSolids(imports.get(shape.file) as ImportedSolids, importOrigin(shape), run.signal));
+    return files.get(shape.file)!;
+  };
+  const bodies: PlannedBody[] = [];
+  for (const { shape, material, origin } of model.bodies) {
+    const boxOf = async (plan: Plan): Promise<Box> => {
+      const cut = await cutBodies([{ origin, plan }], run.signal);
+      const { vertices, cells } = await meshCut(cut, piecesOf(cut, [{ origin, plan }]).map(({ domain }) => domain), () => origin, run);
+      return boxOfCells(vertices, cells.flat());
+    };
+    const plan = await planOf(shape, AT_REST, { imports, mustBeClosed: material !== undefined, solidsOf, boxOf });
+    if (plan.sheet && material) refuse(origin, "The shape has no thickness, so it can hold no material. Take away the body's material.");
+    bodies.push({ origin, plan });
+  }
+  return bodies;
+}
+
+/** Material goes behind a face, and of two materials the later body. */
+function isTurned(model: Model, { back, front, aligned }: Piece): boolean {
+  const rank = (owner: number): number => (model.bodies[owner]?.material ? owner + model.bodies.length : owner < 0 ? model.bodies.length - 0.5 : owner);
+  return back === front ? !aligned : rank(front) > rank(back);
+}
+
+/** Joins the pieces of one face that only a seam, or a face that has gone, divides. */
+function joinPieces(pieces: readonly Piece[], faces: readonly OwnedFace[]): number[][] {
+  const sets = new DisjointSets(pieces.length);
+  const uses = pieces.flatMap(({ domain }, piece) => domain.face.uses.map(({ edge }) => ({ edge, piece })));
+  const keys = pieces.map(({ source }, piece) => JSON.stringify([source, faces[piece]]));
+  for (const round of groupBy(uses, ({ edge }) => edge).values()) {
+    if (round.length === 2 && keys[round[0].piece] === keys[round[1].piece]) sets.join(round[0].piece, round[1].piece);
+  }
+  return [...groupBy(pieces.keys(), (piece) => sets.find(piece)).values()];
+}
+
+export async function meshWithGmsh(model: Model, imports: ReadonlyMap<string, Imported>, run: Run): Promise<BoundaryMesh> {
+  run.progress({ stage: 'Building the solids' });
+  const bodies = await planBodies(model, imports, run);
+  const cut = await cutBodies(bodies, run.signal);
+  run.progress({ stage: 'Meshing' });
+  const pieces = piecesOf(cut, bodies).filter((piece) => isKept(model, piece));
+  const originOf = (piece: number): Origin => bodies[pieces[piece].bodies.at(-1) ?? -1]?.origin ?? ALL_BODIES;
+  const meshed = await meshCut(cut, pieces.map(({ domain }) => domain), originOf, run);
+
+  const turned = pieces.map((piece) => isTurned(model, piece));
+  const owned = pieces.map(({ back, front, bodies: on, groups, sheet }, piece): OwnedFace => {
+    return { back: turned[piece] ? front : back, front: turned[piece] ? back : front, bodies: on, groups, sheet };
+  });
+  const joined = joinPieces(pieces, owned);
+  const elements = joined.flatMap((members, face) =>
+    members.flatMap((piece) => meshed.cells[piece].map((cell): Element => ({ ...(turned[piece] ? reversed(cell) : cell), face }))),
+  );
+  const leaves = bodies.flatMap(({ plan }) => leavesOf(plan));
+  return connectRegions(model, {
+    vertices: meshed.vertices,
+    elements,
+    faces: joined.map(([first]) => owned[first]),
+    deviation: meshed.deviation + leaves.reduce((most, { deviation = 0 }) => Math.max(most, deviation), 0),
+    warnings: [...new Set(leaves.flatMap(({ warnings = [] }) => warnings))],
+  });
+}

@@ -1,0 +1,205 @@
+/**
+ * A face's outline in its plane, as walls between nodes. A pole, which is a whole line of that plane, is cut off by a cap
+ * of triangles that get their charts in another way.
+ */
+import type { Brep, EdgeUse } from '../../formats/brep.ts';
+import type { PlanePoint } from '../../formats/imported.ts';
+import { distance } from '../../numerics/vector.ts';
+import { BoxTree } from '../spatial/box-tree.ts';
+import { type Domain, planeArea, planeBetween, planeDistance } from './domain.ts';
+import { bendOf, NODES, tailOf } from './series.ts';
+import { type Bend, bendFrom, type Division, footOnWall, type Node, nodeMaker, placeOnWall, reverseWall, sagOf, type Wall } from './sides.ts';
+import { alongSegment, FIT, LARGEST_TURN, type Segment, turnOf, type Wireframe } from './wireframe.ts';
+
+/** A line from a pole to the rim of its cap. The first and last of a cap are walls. */
+export interface Spoke {
+  readonly pole: PlanePoint;
+  readonly rim: Node;
+  readonly wall: Wall | undefined;
+}
+
+export interface Cap {
+  readonly vertex: number;
+  readonly spokes: readonly Spoke[];
+}
+
+export interface Outline {
+  readonly walls: Wall[];
+  readonly caps: Cap[];
+  /** While there are any, the outline cannot be meshed. */
+  readonly divisions: Division[];
+  readonly makeNode: (place: PlanePoint, vertex?: number) => Node;
+}
+
+/** A segment as one use of its edge sees it. */
+interface Trace {
+  readonly ends: readonly PlanePoint[];
+  readonly bend: Bend | undefined;
+  /** False where the segment must be divided: the surface turns too far along it, or its path is not simple enough. */
+  readonly smooth: boolean;
+}
+
+function traceOf(domain: Domain, use: EdgeUse, segment: Segment): Trace {
+  const placeAt = (s: number): PlanePoint => {
+    const along = alongSegment(segment, s);
+    const [stored, target] = [domain.placeOn(use, segment.track.parameterAt(along)), segment.track.at(along)];
+    // The stored path is only an approximation, with knots of its own; the projection of the edge is smooth.
+    const projected = domain.stepToward(target, domain.stepToward(target, stored));
+    return planeDistance(projected, stored) < 0.05 * (segment.end - segment.start) ? projected : stored;
+  };
+  const [ends, places] = [[placeAt(0), placeAt(1)], NODES.map(placeAt)];
+  const chord = planeDistance(ends[0], ends[1]);
+  const straight = places.every((place, node) => planeDistance(place, planeBetween(ends[0], ends[1], NODES[node])) < 1e-11 * chord + 1e-12);
+  const [x, y] = [0, 1].map((axis) => bendOf(ends[0][axis], ends[1][axis], places.map((place) => place[axis])));
+  const bend = straight ? undefined : bendFrom(x, y);
+  const simple = !bend || (tailOf(x) + tailOf(y) < 30 * FIT * chord + 100 * domain.face.tolerance && bend.table.every(([a, b]) => Math.hypot(a, b) < 1.3 * chord));
+  return { ends, bend, smooth: simple && domain.turnAlong(placeAt) <= 1.1 * LARGEST_TURN };
+}
+
+/** Builds the outline of one face again and again, as its edges are divided. */
+export class Outliner {
+  private readonly domain: Domain;
+  private readonly brep: Brep;
+  private readonly wireframe: Wireframe;
+  private readonly traces: Map<Segment, Trace>[];
+
+  constructor(domain: Domain, brep: Brep, wireframe: Wireframe) {
+    this.domain = domain;
+    this.brep = brep;
+    this.wireframe = wireframe;
+    this.traces = domain.face.uses.map(() => new Map());
+  }
+
+  outline(): Outline {
+    const { domain, wireframe } = this;
+    const outline: Outline = { walls: [], caps: [], divisions: [], makeNode: nodeMaker(domain) };
+    const poles = this.poles();
+    const nodes = new Map<number, Node[]>();
+    const nodeAt = (vertex: number, place: PlanePoint): Node => {
+      const known = nodes.get(vertex) ?? [];
+      const atPole = poles.some((pole) => pole.vertex === vertex);
+      const node = known.find((other) => !atPole && this.coincide(vertex, other.place, place)) ?? outline.makeNode(place, vertex);
+      nodes.set(vertex, [...known, node]);
+      return node;
+    };
+    const rough = new Set<Wall>();
+    domain.face.uses.forEach((use, index) => {
+      for (const segment of wireframe.tracks.get(use.edge)?.segments ?? []) {
+        const trace = this.traces[index].get(segment) ?? traceOf(domain, use, segment);
+        this.traces[index].set(segment, trace);
+        const [from, to] = [nodeAt(segment.from, trace.ends[0]), nodeAt(segment.to, trace.ends[1])];
+        const along: Wall = { from, to, bend: trace.bend, segment, forward: true, division: (fraction) => ({ segment, fraction }) };
+        const wall = use.forward ? along : reverseWall(along);
+        outline.walls.push(wall);
+        if (!trace.smooth) rough.add(wall);
+      }
+    });
+    for (const pole of poles) this.addCap(outline, pole.vertex, pole.ends);
+    for (const wall of outline.walls) if (rough.has(wall)) outline.divisions.push(wall.division(0.5));
+    if (outline.divisions.length === 0) outline.divisions.push(...conflictsOf(outline.walls));
+    return outline;
+  }
+
+  /** Edges that are points in space but not in the plane, running as the outline does. */
+  private poles(): { vertex: number; ends: PlanePoint[] }[] {
+    return this.domain.face.uses.flatMap((use) => {
+      if (this.wireframe.tracks.has(use.edge)) return [];
+      const { first, last, ends: vertices } = this.brep.edges[use.edge];
+      const ends = (use.forward ? [first, last] : [last, first]).map((parameter) => this.domain.placeOn(use, parameter));
+      const [, alongX, alongY] = this.domain.frame(planeBetween(ends[0], ends[1], 0.5));
+      const [x, y] = [ends[1][0] - ends[0][0], ends[1][1] - ends[0][1]];
+      const inSpace = Math.hypot(...alongX.map((value, axis) => x * value + y * alongY[axis]));
+      const isPole = Math.hypot(x, y) > 1e-6 * Math.min(...this.domain.extent) && inSpace < 0.02 * Math.hypot(x, y);
+      return isPole ? [{ vertex: this.wireframe.vertexOf(vertices[0]), ends }] : [];
+    });
+  }
+
+  /** Whether two places of one vertex differ only by the face's tolerance, not by a way round the surface. */
+  private coincide(vertex: number, a: PlanePoint, b: PlanePoint): boolean {
+    const [first, second, between] = [a, b, planeBetween(a, b, 0.37)].map((place) =>
+      distance(this.domain.at(place), this.wireframe.vertices[vertex]),
+    );
+    return between <= 3 * (first + second) + 1e-7 * Math.min(...this.domain.extent);
+  }
+
+  private addCap(outline: Outline, vertex: number, ends: PlanePoint[]): void {
+    const { domain, wireframe } = this;
+    const nearest = (key: 'from' | 'to', place: PlanePoint): Wall | undefined =>
+      outline.walls
+        .filter((wall) => wall[key].vertex === vertex)
+        .sort((a, b) => planeDistance(a[key].place, place) - planeDistance(b[key].place, place))[0];
+    const [arriving, leaving] = [nearest('to', ends[0]), nearest('from', ends[1])];
+    if (!arriving?.segment || !leaving?.segment) return;
+    const walls = [reverseWall(arriving), leaving];
+    const sizes = walls.map(({ segment }) => segment!.end - segment!.start);
+    const longer = walls[sizes[0] > sizes[1] ? 0 : 1];
+    const balance = Math.min(...sizes) / Math.max(...sizes);
+    // The cap keeps to an eighth of a turn, and leaves a part of its edges to the rest of the face.
+    const large = walls.filter(({ segment }) => segment!.track.segments.length === 1 || turnOf(segment!) > LARGEST_TURN / 2);
+    if (large.length > 0 || balance < 0.4) {
+      outline.divisions.push(...(large.length > 0 ? large.map((wall) => wall.division(0.5)) : [longer.division(balance)]));
+      return;
+    }
+    const onRim = (s: number): PlanePoint => planeBetween(walls[0].to.place, walls[1].to.place, s);
+    const count = Math.max(1, Math.ceil(domain.turnAlong(onRim) / LARGEST_TURN));
+    const spokes = Array.from({ length: count + 1 }, (_, index): Spoke => {
+      const wall = index === 0 ? walls[0] : index === count ? walls[1] : undefined;
+      return { pole: planeBetween(ends[0], ends[1], index / count), rim: wall?.to ?? outline.makeNode(onRim(index / count)), wall };
+    });
+    outline.caps.push({ vertex, spokes });
+    for (const wall of [arriving, leaving]) outline.walls.splice(outline.walls.indexOf(wall), 1);
+    const division = (): Division => longer.division(0.5);
+    for (let index = 0; index < count; index++) {
+      outline.walls.push({ from: spokes[index].rim, to: spokes[index + 1].rim, bend: undefined, segment: undefined, forward: true, division });
+    }
+    // Two caps must not meet.
+    for (const wall of walls) {
+      const shared = outline.caps.slice(0, -1).some((cap) => cap.spokes.some(({ rim }) => rim === wall.to));
+      if (shared) outline.divisions.push(wall.division(0.5));
+    }
+  }
+}
+
+/** Whether a node lies between a wall and its chord, or on the chord. */
+function inBulge(wall: Wall, { place }: Node): boolean {
+  const [from, to] = [wall.from.place, wall.to.place];
+  const chord = planeDistance(from, to);
+  const along = ([x, y]: PlanePoint): number => ((x - from[0]) * (to[0] - from[0]) + (y - from[1]) * (to[1] - from[1])) / chord ** 2;
+  const target = along(place);
+  if (target <= 0 || target >= 1) return false;
+  let [low, high] = [0, 1];
+  while (wall.bend && high - low > 1e-10) {
+    if (along(placeOnWall(wall, (low + high) / 2)) > target) high = (low + high) / 2;
+    else low = (low + high) / 2;
+  }
+  const [node, curve] = [planeArea(from, to, place), wall.bend ? planeArea(from, to, placeOnWall(wall, low)) : 0];
+  return node === 0 || (node / curve > -0.02 && node / curve < 1);
+}
+
+/** What must be divided before the chords of the walls make a polygon like the true outline. */
+function conflictsOf(walls: readonly Wall[]): Division[] {
+  const sags = walls.map(sagOf);
+  const boxes = walls.map(({ from: { place: a }, to: { place: b } }, index) => ({
+    min: [Math.min(a[0], b[0]) - sags[index], Math.min(a[1], b[1]) - sags[index], 0] as const,
+    max: [Math.max(a[0], b[0]) + sags[index], Math.max(a[1], b[1]) + sags[index], 0] as const,
+  }));
+  const tree = new BoxTree(boxes);
+  const parts = (wall: Wall, { from, to }: Wall): boolean =>
+    planeArea(wall.from.place, wall.to.place, from.place) * planeArea(wall.from.place, wall.to.place, to.place) < 0;
+  const [covering, crossing]: Division[][] = [[], []];
+  walls.forEach((wall, index) => {
+    for (const near of wall.bend || !wall.segment ? tree.near(boxes[index]) : []) {
+      const other = walls[near];
+      const free = [other.from, other.to].filter((node) => node !== wall.from && node !== wall.to);
+      if (free.length === 0 && other !== wall && other.segment !== wall.segment) crossing.push(wall.division(0.5));
+      for (const node of free) {
+        if (!inBulge(wall, node)) continue;
+        const foot = footOnWall(wall, node);
+        covering.push(wall.division(Math.abs(foot - 0.5) < 0.48 ? foot : 0.5));
+      }
+      const yields = !wall.segment || (other.segment && sags[index] >= sags[near]);
+      if (yields && free.length === 2 && parts(wall, other) && parts(other, wall)) crossing.push(wall.division(0.5));
+    }
+  });
+  return covering.length > 0 ? covering : crossing;
+}

@@ -1,0 +1,128 @@
+/** From a model's shapes to plans for Gmsh. */
+import type { Imported } from '../../formats/imported.ts';
+import type { Box, Shape, Vector } from '../../model/model.ts';
+import { refuse } from '../../model/refusal.ts';
+import { between, boxOf, distance, scale, subtract, ZERO } from '../../numerics/vector.ts';
+import { importOrigin, type ImportShape } from '../imports.ts';
+import { AT_REST, compose, frameAlong, type Motion, motionOf, move } from '../placement.ts';
+import { profileOf } from '../planar/profile.ts';
+import { polyhedronOf } from '../spatial/polyhedron.ts';
+import { boxSurface, sheetSurface } from '../spatial/primitives.ts';
+import { mapped } from '../spatial/surface.ts';
+import { facetedLeaf } from './faceted.ts';
+import { type Leaf, movedBox, type Plan } from './plan.ts';
+import { named, numbers } from './script.ts';
+import { stepLeaf, type StepSolids } from './step-solids.ts';
+import { discLeaf, extrusionLeaf, revolutionLeaf } from './swept.ts';
+
+export interface Planning {
+  readonly imports: ReadonlyMap<string, Imported>;
+  /** False where an open mesh may be a sheet. */
+  readonly mustBeClosed: boolean;
+  solidsOf(shape: ImportShape): Promise<StepSolids>;
+  /** The true box of what a plan builds. */
+  boxOf(plan: Plan): Promise<Box>;
+}
+
+const USE_A_SWEEP = 'and the model is 3D. Make it the profile of an "extrude" or a "revolve".';
+
+/** A solid about the origin of a frame, within these half sides. */
+const solidLeaf = (frame: Motion, halves: Vector, write: Leaf['write']): Leaf => ({
+  sheet: false,
+  box: movedBox({ min: scale(halves, -1), max: halves }, frame),
+  write,
+});
+
+/** A box with the centre of the shape's own, where symmetry gives that. */
+function centeredBox(shape: Shape): Box | undefined {
+  if ('center' in shape) return boxOf([shape.center]);
+  if (shape.type === 'cylinder') return boxOf([shape.from, shape.to]);
+  if (shape.type === 'sheet') return boxOf(shape.points);
+  return shape.type === 'box' ? shape : undefined;
+}
+
+export async function planOf(shape: Shape, outer: Motion, planning: Planning): Promise<Plan> {
+  const turnsAboutCenter = shape.rotate && !shape.rotate.about;
+  const box = turnsAboutCenter && (centeredBox(shape) ?? (await planning.boxOf(await planInPlace(shape, AT_REST, planning))));
+  return planInPlace(shape, compose(outer, motionOf(shape, () => box || boxOf([ZERO]))), planning);
+}
+
+function roundLeaf(center: Vector, radii: Vector, motion: Motion): Leaf {
+  const frame = compose(motion, { ...AT_REST, offset: center });
+  return solidLeaf(frame, radii, (script) => {
+    const radius = Math.max(...radii);
+    const sphere = script.primitive('Sphere', 0, 0, 0, radius / script.workspace.unit);
+    if (radii.every((other) => other === radius)) return script.place(sphere, { ...AT_REST, offset: frame.offset });
+    script.lines.push(`Dilate {{0, 0, 0}, {${numbers(...scale(radii, 1 / radius))}}} { ${named(sphere)} }`);
+    return script.place(sphere, frame);
+  });
+}
+
+async function importPlan(shape: ImportShape, motion: Motion, planning: Planning): Promise<Plan> {
+  const imported = planning.imports.get(shape.file)!;
+  if (imported.kind === 'solids') return stepLeaf(shape, await planning.solidsOf(shape), motion);
+  if (imported.kind === 'drawing') refuse(importOrigin(shape), `The file is a 2D drawing, ${USE_A_SWEEP}`);
+  const { solids, sheet, tolerance, moved } = polyhedronOf(shape, imported, planning.mustBeClosed);
+  const leaves = (sheet ? [sheet] : solids).map((surface): Leaf => {
+    const leaf = facetedLeaf(mapped(surface, (point) => move(motion, point)), sheet !== undefined, tolerance, importOrigin(shape));
+    return { ...leaf, deviation: leaf.deviation! + moved };
+  });
+  return { operation: 'union', sheet: sheet !== undefined, of: leaves };
+}
+
+async function booleanPlan(shape: Extract<Shape, { of: unknown }>, motion: Motion, planning: Planning): Promise<Plan> {
+  let of: Plan[] = [];
+  for (const operand of shape.of) of.push(await planOf(operand, motion, planning));
+  const sheet = shape.type === 'intersection' ? of.some((plan) => plan.sheet) : of[0].sheet;
+  if (shape.type === 'union' && of.some((plan) => plan.sheet !== sheet)) {
+    refuse(shape.origin, 'The union has both solids and sheets. Make the sheets a body of their own.');
+  }
+  // A sheet takes nothing away from a solid.
+  if (!sheet) of = of.filter((plan) => !plan.sheet);
+  return { operation: shape.type, sheet, of };
+}
+
+/** The shape under a motion that includes its own placement. */
+async function planInPlace(shape: Shape, motion: Motion, planning: Planning): Promise<Plan> {
+  const placed = (point: Vector): Vector => move(motion, point);
+  switch (shape.type) {
+    case 'box':
+      return { ...facetedLeaf(mapped(boxSurface(shape), placed), false, 0, shape.origin), markAt: undefined };
+    case 'sheet': {
+      const { warp, ...surface } = sheetSurface(shape);
+      return facetedLeaf(mapped(surface, placed), true, 4 * warp, shape.origin);
+    }
+    case 'disc':
+      return discLeaf(shape.radius, compose(motion, frameAlong(shape.normal, shape.center)));
+    case 'sphere':
+      return roundLeaf(shape.center, [shape.radius, shape.radius, shape.radius], motion);
+    case 'ellipsoid':
+      return roundLeaf(shape.center, shape.radii, motion);
+    case 'cylinder': {
+      const [from, to, { radius }] = [placed(shape.from), placed(shape.to), shape];
+      return solidLeaf(frameAlong(subtract(to, from), between(from, to, 0.5)), [radius, radius, distance(from, to) / 2], (script) => {
+        const [start, end] = [from, to].map((point) => script.workspace.inward(point));
+        return script.primitive('Cylinder', ...start, ...subtract(end, start), radius / script.workspace.unit);
+      });
+    }
+    case 'torus': {
+      const [frame, { majorRadius, minorRadius }] = [compose(motion, frameAlong(shape.axis, shape.center)), shape];
+      return solidLeaf(frame, [majorRadius + minorRadius, majorRadius + minorRadius, minorRadius], (script) => {
+        const { unit } = script.workspace;
+        return script.place(script.primitive('Torus', 0, 0, 0, majorRadius / unit, minorRadius / unit), frame);
+      });
+    }
+    case 'extrude':
+      return extrusionLeaf(profileOf(shape.profile, planning.imports), shape.height, motion);
+    case 'revolve':
+      return revolutionLeaf(shape, profileOf(shape.profile, planning.imports), motion);
+    case 'union':
+    case 'difference':
+    case 'intersection':
+      return booleanPlan(shape, motion, planning);
+    case 'import':
+      return importPlan(shape, motion, planning);
+    default:
+      return refuse(shape.origin, `A ${shape.type} is a 2D shape, ${USE_A_SWEEP}`);
+  }
+}

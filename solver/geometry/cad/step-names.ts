@@ -1,0 +1,43 @@
+/** Product names never reach Gmsh: it gets the file with numbered tokens in their place, and its labels are read back by those. */
+
+const STRING = String.raw`'[^']*(?:''[^']*)*'`;
+const COMMENT = String.raw`/\*[^]*?\*/`;
+const GAP = String.raw`\s*(?:${COMMENT}\s*)*`;
+const TEXT = String.raw`${GAP}(${STRING}|\$)${GAP}`;
+/** Other strings and comments are matched too, so that what they hold is passed over. */
+const PRODUCT = new RegExp(String.raw`\bPRODUCT${GAP}\(${TEXT},${TEXT}|${STRING}|${COMMENT}`, 'g');
+
+/** A string of ISO 10303-21. Bytes above 127, which it does not allow, are UTF-8 if they can be, else Latin-1. */
+export function decodeStepString(literal: string): string {
+  const bytes = literal.slice(1, -1).replace(/[\r\n]/g, '').replaceAll("''", "'");
+  const unicode = Buffer.from(bytes, 'latin1').toString('utf8');
+  const escapes = /\\X([24])\\([0-9A-F]*)\\X0\\|\\X\\([0-9A-F]{2})|\\S\\(.)|\\P[A-I]\\|\\\\/gi;
+  return (unicode.includes('\ufffd') ? bytes : unicode).replace(escapes, (escape, width?: string, digits?: string, byte?: string, shifted?: string) => {
+    if (byte || shifted) return String.fromCharCode(byte ? parseInt(byte, 16) : shifted!.charCodeAt(0) + 128);
+    if (!width) return escape === '\\\\' ? '\\' : '';
+    const codes = (digits!.match(width === '2' ? /.{4}/g : /.{8}/g) ?? []).map((code) => parseInt(code, 16));
+    return codes.map((code) => String.fromCodePoint(code <= 0x10ffff ? code : 0xfffd)).join('');
+  });
+}
+
+export interface Masked {
+  readonly text: string;
+  /** By the number in their token. */
+  readonly products: readonly string[];
+}
+
+export function maskProducts(step: string): Masked {
+  const products: string[] = [];
+  const text = step.replace(PRODUCT, (whole, id?: string, name?: string) => {
+    if (!id || !name) return whole;
+    const token = `'@product${products.length}@'`;
+    products.push(decodeStepString(name).trim() || decodeStepString(id).trim());
+    return `PRODUCT(${token},${token}`;
+  });
+  return { text, products };
+}
+
+/** The names in one of Gmsh's labels, which is the path from the top assembly down to a part. */
+export function productsIn(label: string, { products }: Masked): string[] {
+  return [...new Set([...label.matchAll(/@product(\d+)@/g)].map((match) => products[Number(match[1])]).filter(Boolean))];
+}
