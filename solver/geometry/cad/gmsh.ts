@@ -64,7 +64,7 @@ async function findGmsh({ origin, purpose }: GmshJob): Promise<string> {
 function execute(program: string, folder: string, seconds: number, signal: AbortSignal): Promise<string | undefined> {
   return new Promise((finish) => {
     // Gmsh reads its option files from GMSH_HOME.
-    const child = spawn(program, ['job.geo', '-', '-v', '2', '-noenv'], {
+    const child = spawn(program, ['job.geo', '-', '-v', '2'], {
       cwd: folder,
       env: { ...process.env, GMSH_HOME: folder, LC_ALL: 'C' },
       stdio: ['ignore', 'pipe', 'pipe'],

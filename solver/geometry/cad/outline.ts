@@ -123,7 +123,7 @@ export class Outliner {
   }
 
   private addCap(outline: Outline, vertex: number, ends: PlanePoint[]): void {
-    const { domain, wireframe } = this;
+    const { domain } = this;
     const nearest = (key: 'from' | 'to', place: PlanePoint): Wall | undefined =>
       outline.walls
         .filter((wall) => wall[key].vertex === vertex)
