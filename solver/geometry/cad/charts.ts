@@ -8,6 +8,7 @@ import type { PlanePoint } from '../../formats/imported.ts';
 import type { Vector } from '../../model/model.ts';
 import { add, addScaled, between, cross, distance, dot, length, normalize, subtract, ZERO } from '../../numerics/vector.ts';
 import type { Chart } from '../boundary-mesh.ts';
+import { areaVector } from '../spatial/charts.ts';
 import { type Domain, planeBetween } from './domain.ts';
 import type { Spoke } from './outline.ts';
 import type { Node, Wall } from './sides.ts';
@@ -17,6 +18,8 @@ type Path = (s: number) => Vector;
 
 /** Misses below this share of the coordinates are rounding. */
 const ROUNDING = 2e-14;
+
+const SAMPLES = [0.04, 0.17, 0.33, 0.52, 0.69, 0.86, 0.97];
 
 const CORNERS: Record<number, readonly PlanePoint[]> = { 3: [[0, 0], [1, 0], [0, 1]], 4: [[0, 0], [1, 0], [1, 1], [0, 1]] };
 
@@ -33,7 +36,7 @@ function blendAt(weights: readonly number[], side: number): [number, number] {
 
 export interface Fitted {
   readonly chart: Chart;
-  /** The most by which the chart was moved to meet its edges. */
+  /** The most by which the chart was lifted off the surface to meet its edges. */
   readonly deviation: number;
 }
 
@@ -42,17 +45,26 @@ function fitted(base: Chart, corners: readonly Vector[], paths: readonly (Path |
   const references = CORNERS[corners.length];
   const gaps = corners.map((corner, index) => subtract(corner, base(...references[index])));
   const noise = ROUNDING * Math.max(...corners.map(length));
-  let deviation = Math.max(...gaps.map(length));
+  let [deviation, largest] = [0, 0];
+  const measure = (shift: Vector, at: PlanePoint): void => {
+    largest = Math.max(largest, length(shift));
+    if (length(shift) <= Math.max(noise, deviation)) return;
+    const normal = normalize(areaVector(base, ...planeBetween(at, [0.3, 0.3], 1e-3)));
+    deviation = Math.max(deviation, Math.abs(dot(shift, normal)) || 0);
+  };
+  gaps.forEach((gap, corner) => measure(gap, references[corner]));
   const misses = paths.map((path, side): Path | undefined => {
     if (!path) return undefined;
     const next = (side + 1) % corners.length;
     const miss: Path = (s) =>
       subtract(path(s), add(base(...planeBetween(references[side], references[next], s)), between(gaps[side], gaps[next], s)));
-    const sampled = [0.04, 0.17, 0.33, 0.52, 0.69, 0.86, 0.97].map((s) => ({ miss: miss(s), gap: between(gaps[side], gaps[next], s) }));
-    deviation = Math.max(deviation, ...sampled.map((sample) => length(add(sample.miss, sample.gap))));
-    return sampled.some((sample) => length(sample.miss) > noise) ? miss : undefined;
+    const sampled = SAMPLES.map(miss);
+    SAMPLES.forEach((s, index) => {
+      measure(add(sampled[index], between(gaps[side], gaps[next], s)), planeBetween(references[side], references[next], s));
+    });
+    return sampled.some((sample) => length(sample) > noise) ? miss : undefined;
   });
-  if (deviation <= noise) return { chart: base, deviation };
+  if (largest <= noise) return { chart: base, deviation };
   const chart: Chart = (u, v) => {
     const weights = weightsAt(corners.length, u, v);
     let point = gaps.reduce((sum, gap, corner) => addScaled(sum, gap, weights[corner]), base(u, v));

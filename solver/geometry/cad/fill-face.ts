@@ -7,6 +7,7 @@ import { CrossingSegmentsError, triangulatePolygon } from '../planar/triangulate
 import { type Domain, planeBetween, planeDistance } from './domain.ts';
 import type { Outline } from './outline.ts';
 import { cornerAngle, Judge } from './quality.ts';
+import { gridPlaces, ringPlaces } from './seeds.ts';
 import { type Division, footOnWall, type Node, placeOnWall, sagOf, type Wall } from './sides.ts';
 import { type Change, circumcenter, flattening, type Pair, pairUp, sidesOf, type Triangle, Triangles } from './triangles.ts';
 
@@ -19,33 +20,19 @@ const NEEDLE = (11 * Math.PI) / 180;
 const NODE_COST = 0.3;
 const PASSES = 60;
 
-/** Where a face is a rectangle of its plane, the crossings of the lines that join nodes on opposite sides. */
-function gridPlaces({ walls }: Outline): PlanePoint[] {
-  const places = walls.map(({ from }) => from.place);
-  const [low, high] = [Math.min, Math.max].map((pick) => [0, 1].map((axis) => places.reduce((end, place) => pick(end, place[axis]), places[0][axis])));
-  const at = (place: PlanePoint, end: number[], axis: number): boolean => Math.abs(place[axis] - end[axis]) < 1e-4 * (high[axis] - low[axis]);
-  const onFrame = (place: PlanePoint): boolean => [low, high].some((end) => at(place, end, 0) || at(place, end, 1));
-  if (!walls.every((wall) => onFrame(wall.from.place) && onFrame(placeOnWall(wall, 0.5)))) return [];
-  const [columns, rows] = [0, 1].map((axis) => {
-    const [first, second] = [low, high].map((end) =>
-      places.filter((place) => at(place, end, 1 - axis) && !at(place, low, axis) && !at(place, high, axis)).map((place) => place[axis]),
-    );
-    return first.length > second.length ? second : first;
-  });
-  return columns.flatMap((x) => rows.map((y): PlanePoint => [x, y]));
-}
-
 class Filler {
   readonly divisions: Division[] = [];
   private readonly outline: Outline;
   private readonly judge: Judge;
   private readonly triangles: Triangles;
+  private readonly pinned: ReadonlySet<Node>;
   private pairs = new Map<Triangle, Pair>();
   /** Triangles for which no change was found that pays. */
   private readonly settled = new Set<Triangle>();
 
-  constructor(outline: Outline, judge: Judge, triangles: readonly Triangle[]) {
+  constructor(outline: Outline, judge: Judge, triangles: readonly Triangle[], pinned: ReadonlySet<Node>) {
     this.outline = outline;
+    this.pinned = pinned;
     this.judge = judge;
     this.triangles = new Triangles(judge, triangles);
   }
@@ -93,7 +80,7 @@ class Filler {
   private rearrangements(triangle: Triangle, moving: boolean): (Change | undefined)[] {
     const changes = sidesOf(triangle).map((side) => this.triangles.flip(triangle, ...side));
     for (const center of triangle) {
-      const star = center.vertex === undefined ? this.triangles.star(triangle, center) : undefined;
+      const star = center.vertex === undefined && !this.pinned.has(center) ? this.triangles.star(triangle, center) : undefined;
       if (!star) continue;
       for (const neighbour of star.map((around) => around[(around.indexOf(center) + 1) % 3])) {
         changes.push(this.triangles.replace(star, center, neighbour));
@@ -198,13 +185,14 @@ class Filler {
 export function fillFace(domain: Domain, outline: Outline, forbidden: ReadonlySet<number>, lenient: boolean): Filling {
   const { walls } = outline;
   const nodes = [...new Set(walls.flatMap(({ from, to }) => [from, to]))];
-  if (!domain.face.surface.plane) nodes.push(...gridPlaces(outline).map((place) => outline.makeNode(place)));
+  const rings = ringPlaces(walls).map((place) => outline.makeNode(place));
+  nodes.push(...rings, ...(domain.face.surface.plane ? [] : gridPlaces(walls)).map((place) => outline.makeNode(place)));
   const indices = new Map(nodes.map((node, index) => [node, index]));
   const judge = new Judge(domain, walls, forbidden);
   try {
     const segments = walls.map(({ from, to }) => [indices.get(from)!, indices.get(to)!] as const);
     const { triangles } = triangulatePolygon(nodes.map(({ place }) => place), segments);
-    const filler = new Filler(outline, judge, triangles.map((corners) => corners.map((corner) => nodes[corner])));
+    const filler = new Filler(outline, judge, triangles.map((corners) => corners.map((corner) => nodes[corner])), new Set(rings));
     const cells = filler.fill((triangle) => {
       const { soundness, evenness } = judge.grade(triangle);
       return soundness >= 1 || (lenient && evenness > 0.02 && sidesOf(triangle).every((side) => judge.reach(...side) <= 1));

@@ -22,6 +22,7 @@ export interface Grade {
 
 type Bends = readonly (Bend | undefined)[];
 
+const FOLDED: Grade = { soundness: -9, evenness: -9, sharpest: 0 };
 const NO_BEND = [0, 0, 0, 0];
 
 /** d/du and d/dv of the blend of `charts.ts` at (first, second) / 4. */
@@ -67,19 +68,20 @@ function quadrilateralSlopes([a, b, c, d]: readonly Node[], bends: Bends, first:
 export class Judge {
   private readonly domain: Domain;
   private readonly forbidden: ReadonlySet<number>;
-  private readonly walls = new Map<number, Wall[]>();
+  /** By the node that they leave, in both directions. */
+  private readonly walls: Wall[][] = [];
   private readonly turns = new Map<number, number>();
-  private readonly grades = new Map<string, Grade>();
+  private readonly grades = new Map<number, Map<number, Grade>>();
 
   /** `forbidden` holds the pairs of vertices that other faces join, by `edgeKey`. */
   constructor(domain: Domain, walls: readonly Wall[], forbidden: ReadonlySet<number>) {
     this.domain = domain;
     this.forbidden = forbidden;
-    for (const wall of walls) this.walls.set(edgeKey(wall.from.id, wall.to.id), [wall, reverseWall(wall)]);
+    for (const wall of [...walls, ...walls.map(reverseWall)]) (this.walls[wall.from.id] ??= []).push(wall);
   }
 
   wall(from: Node, to: Node): Wall | undefined {
-    return this.walls.get(edgeKey(from.id, to.id))?.find((wall) => wall.from === from);
+    return this.walls[from.id]?.find((wall) => wall.to === to);
   }
 
   /** Above 1 where two nodes may not be joined by a side that is no wall. */
@@ -95,19 +97,22 @@ export class Judge {
 
   /** Of three or four nodes, anticlockwise. */
   grade(nodes: readonly Node[]): Grade {
-    const lowest = nodes.reduce((best, node, index) => (node.id < nodes[best].id ? index : best), 0);
-    const key = nodes.map((_, index) => nodes[(lowest + index) % nodes.length].id).join();
-    const grade = this.grades.get(key) ?? this.measure(nodes);
-    this.grades.set(key, grade);
-    return grade;
+    let lowest = 0;
+    for (let index = 1; index < nodes.length; index++) if (nodes[index].id < nodes[lowest].id) lowest = index;
+    const idAt = (step: number): number => (step < nodes.length ? nodes[(lowest + step) % nodes.length].id + 1 : 0);
+    const [outer, inner] = [idAt(0) * 2 ** 26 + idAt(1), idAt(2) * 2 ** 26 + idAt(3)];
+    const known = this.grades.get(outer) ?? this.grades.set(outer, new Map()).get(outer)!;
+    return known.get(inner) ?? known.set(inner, this.measure(nodes)).get(inner)!;
   }
 
   private measure(nodes: readonly Node[]): Grade {
     const count = nodes.length;
-    if (count === 3 && !(planeArea(nodes[0].place, nodes[1].place, nodes[2].place) > 0)) return { soundness: -9, evenness: -9, sharpest: 0 };
+    if (count === 3 && !(planeArea(nodes[0].place, nodes[1].place, nodes[2].place) > 0)) return FOLDED;
     const walls = nodes.map((node, side) => this.wall(node, nodes[(side + 1) % count]));
     const bends = walls.map((wall) => wall?.bend);
     const angles = nodes.map((_, corner) => cornerAngle(nodes, bends, corner));
+    // Most quadrilaterals that are tried fail here, and by how much does not matter.
+    if (count === 4 && angles.some((angle) => angle <= 0 || angle > Math.PI - OBTUSE_MARGIN)) return FOLDED;
     const fixed = (corner: number): boolean => walls[corner] !== undefined && walls[(corner + count - 1) % count] !== undefined;
     const cusp = count === 3 ? angles.findIndex((angle, corner) => fixed(corner) && angle < CUSP && angle > -1e-4) : -1;
     const areas = nodes.map(({ stretch }) => stretch[0] * stretch[2]);

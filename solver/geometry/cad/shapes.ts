@@ -4,7 +4,7 @@ import type { Box, Shape, Vector } from '../../model/model.ts';
 import { refuse } from '../../model/refusal.ts';
 import { between, boxOf, distance, scale, subtract, ZERO } from '../../numerics/vector.ts';
 import { importOrigin, type ImportShape } from '../imports.ts';
-import { AT_REST, compose, frameAlong, type Motion, motionOf, move } from '../placement.ts';
+import { AT_REST, compose, frameAlong, type Motion, motionOf, move, moveBack } from '../placement.ts';
 import { profileOf } from '../planar/profile.ts';
 import { polyhedronOf } from '../spatial/polyhedron.ts';
 import { boxSurface, sheetSurface } from '../spatial/primitives.ts';
@@ -26,11 +26,15 @@ export interface Planning {
 
 const USE_A_SWEEP = 'and the model is 3D. Make it the profile of an "extrude" or a "revolve".';
 
-/** A solid about the origin of a frame, within these half sides. */
-const solidLeaf = (frame: Motion, halves: Vector, write: Leaf['write']): Leaf => ({
+/**
+ * A solid about the origin of a frame, within these half sides. `offCurved` is about the distance of a point of the frame
+ * from its curved surface, which stays one face even where a cut and the seam divide it.
+ */
+const solidLeaf = (frame: Motion, halves: Vector, offCurved: (point: Vector) => number, write: Leaf['write']): Leaf => ({
   sheet: false,
   box: movedBox({ min: scale(halves, -1), max: halves }, frame),
   write,
+  markAt: (point, tolerance) => (Math.abs(offCurved(moveBack(frame, point))) <= tolerance ? { patch: 0, groups: [] } : undefined),
 });
 
 /** A box with the centre of the shape's own, where symmetry gives that. */
@@ -49,7 +53,8 @@ export async function planOf(shape: Shape, outer: Motion, planning: Planning): P
 
 function roundLeaf(center: Vector, radii: Vector, motion: Motion): Leaf {
   const frame = compose(motion, { ...AT_REST, offset: center });
-  return solidLeaf(frame, radii, (script) => {
+  const off = (point: Vector): number => (Math.hypot(...point.map((value, axis) => value / radii[axis])) - 1) * Math.min(...radii);
+  return solidLeaf(frame, radii, off, (script) => {
     const radius = Math.max(...radii);
     const sphere = script.primitive('Sphere', 0, 0, 0, radius / script.workspace.unit);
     if (radii.every((other) => other === radius)) return script.place(sphere, { ...AT_REST, offset: frame.offset });
@@ -100,14 +105,16 @@ async function planInPlace(shape: Shape, motion: Motion, planning: Planning): Pr
       return roundLeaf(shape.center, shape.radii, motion);
     case 'cylinder': {
       const [from, to, { radius }] = [placed(shape.from), placed(shape.to), shape];
-      return solidLeaf(frameAlong(subtract(to, from), between(from, to, 0.5)), [radius, radius, distance(from, to) / 2], (script) => {
+      const frame = frameAlong(subtract(to, from), between(from, to, 0.5));
+      return solidLeaf(frame, [radius, radius, distance(from, to) / 2], ([x, y]) => Math.hypot(x, y) - radius, (script) => {
         const [start, end] = [from, to].map((point) => script.workspace.inward(point));
         return script.primitive('Cylinder', ...start, ...subtract(end, start), radius / script.workspace.unit);
       });
     }
     case 'torus': {
       const [frame, { majorRadius, minorRadius }] = [compose(motion, frameAlong(shape.axis, shape.center)), shape];
-      return solidLeaf(frame, [majorRadius + minorRadius, majorRadius + minorRadius, minorRadius], (script) => {
+      const off = ([x, y, z]: Vector): number => Math.hypot(Math.hypot(x, y) - majorRadius, z) - minorRadius;
+      return solidLeaf(frame, [majorRadius + minorRadius, majorRadius + minorRadius, minorRadius], off, (script) => {
         const { unit } = script.workspace;
         return script.place(script.primitive('Torus', 0, 0, 0, majorRadius / unit, minorRadius / unit), frame);
       });
