@@ -4,7 +4,7 @@ import { MshCursor } from './msh-cursor.ts';
 import { MSH_ELEMENT_TYPES, type MshElementType } from './msh-types.ts';
 
 /** The most nodes, and the most elements, that a file may have. */
-export const MSH_COUNT_LIMIT = 5_000_000;
+export const MSH_COUNT_LIMIT = 3_000_000;
 
 export interface MshEntity {
   readonly dimension: number;

@@ -2,7 +2,7 @@
 import { refuse, type Origin } from '../model/refusal.ts';
 import type { CellBlock, ImportedMesh } from './imported.ts';
 
-export const STL_TRIANGLE_LIMIT = 1_000_000;
+export const STL_TRIANGLE_LIMIT = 500_000;
 const HEADER_BYTES = 84;
 const RECORD_BYTES = 50;
 const EXPORT_AGAIN = 'Export the STL file again.';

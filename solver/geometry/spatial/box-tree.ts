@@ -1,4 +1,4 @@
-/** A tree of axis-aligned boxes in space, halved at the median of the widest spread of centres. */
+/** A tree of axis-aligned boxes in space, halved across the widest spread of centres. */
 import type { Box, Vector } from '../../model/model.ts';
 import { boxOf } from '../../numerics/vector.ts';
 
@@ -43,17 +43,22 @@ export class BoxTree {
     const centers = [0, 1, 2].map((axis) => new Float64Array(boxes.map(({ min, max }) => min[axis] + max[axis])));
     const build = (items: number[]): Branch => {
       if (items.length <= LEAF_SIZE) return { box: boxOf(items.flatMap((item) => [boxes[item].min, boxes[item].max])), children: [], items };
-      const spreads = centers.map((values) => {
+      let [values, middle, widest] = [centers[0], 0, -1];
+      for (const along of centers) {
         let [low, high] = [Infinity, -Infinity];
         for (const item of items) {
-          low = Math.min(low, values[item]);
-          high = Math.max(high, values[item]);
+          low = Math.min(low, along[item]);
+          high = Math.max(high, along[item]);
         }
-        return high - low;
-      });
-      const values = centers[spreads.indexOf(Math.max(...spreads))];
-      items.sort((a, b) => values[a] - values[b]);
-      const [left, right] = [build(items.slice(0, items.length >> 1)), build(items.slice(items.length >> 1))];
+        if (high - low > widest) [values, middle, widest] = [along, (low + high) / 2, high - low];
+      }
+      let halves = [items.filter((item) => values[item] < middle), items.filter((item) => !(values[item] < middle))];
+      // Sorting is slower, but keeps the tree shallow where the boxes crowd to one end.
+      if (halves.some(({ length }) => length < items.length / 8)) {
+        items.sort((a, b) => values[a] - values[b]);
+        halves = [items.slice(0, items.length >> 1), items.slice(items.length >> 1)];
+      }
+      const [left, right] = halves.map(build);
       return { box: boxOf([left.box.min, left.box.max, right.box.min, right.box.max]), children: [left, right], items: [] };
     };
     this.root = build(boxes.map((_, index) => index));

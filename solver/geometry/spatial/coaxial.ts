@@ -1,7 +1,7 @@
 /** Cylinders and discs on one axis cut each other on the grid of their radii and heights, which is then revolved. */
 import type { PlanePoint } from '../../formats/imported.ts';
 import { subtract } from '../../numerics/vector.ts';
-import { frameAlong, move, moveBack } from '../placement.ts';
+import { frameAlong, move, moveBack, type Motion } from '../placement.ts';
 import { groupBy } from './edges.ts';
 import { Levels } from './levels.ts';
 import { faceKey, type Contact, type Ownership } from './ownership.ts';
@@ -17,14 +17,20 @@ interface Step {
   readonly contacts: Contact[];
 }
 
+const frameOf = ({ axis }: Part): Motion => frameAlong(subtract(axis![1], axis![0]), axis![0]);
+
+export function areCoaxial(parts: readonly Part[], tolerance: number): boolean {
+  if (!parts.every(({ shape }) => shape.type === 'cylinder' || shape.type === 'disc')) return false;
+  const frame = frameOf(parts[0]);
+  return parts.every(({ axis }) => axis!.every((point) => Math.hypot(...moveBack(frame, point).slice(0, 2)) <= tolerance));
+}
+
 /** Undefined if the parts are not of that kind. */
 export function meshCoaxial(parts: readonly Part[], ownership: Ownership): OwnedSurface | undefined {
   const tolerance = parts.reduce((most, part) => Math.max(most, part.tolerance), 0);
-  if (!parts.every(({ shape }) => shape.type === 'cylinder' || shape.type === 'disc')) return undefined;
-  const [start, end] = parts[0].axis!;
-  const frame = frameAlong(subtract(end, start), start);
+  if (!areCoaxial(parts, tolerance)) return undefined;
+  const frame = frameOf(parts[0]);
   const ends = parts.map(({ axis }) => axis!.map((point) => moveBack(frame, point)));
-  if (ends.flat().some(([x, y]) => Math.hypot(x, y) > tolerance)) return undefined;
   const radiusOf = ({ shape }: Part): number => ('radius' in shape ? shape.radius : 0);
   const heightsOf = ends.map((own, index) => own.slice(0, parts[index].sheet ? 1 : 2).map(([, , z]) => z).sort((a, b) => a - b));
   const radii = new Levels([0, ...parts.map(radiusOf)], tolerance);

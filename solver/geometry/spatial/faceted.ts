@@ -1,5 +1,6 @@
 /** Ready meshes and flat-sided parts that meet only in flat faces, or in matching facets, edges or corners, which they share. */
 import type { Vector } from '../../model/model.ts';
+import { refuse } from '../../model/refusal.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { distance, dot } from '../../numerics/vector.ts';
 import { areaVector, centerOf, chartOf, cornerAreaVector, referenceBetween, referenceCenter, referenceOnSide, reversed, type Cell } from './charts.ts';
@@ -17,6 +18,8 @@ import { weld } from './weld.ts';
 
 /** Faces end at creases of 30 degrees or more. Rounding must not decide that for a twelve-sided prism. */
 const CREASE_ANGLE = 29.99;
+/** Each needs an element at least. */
+const PATCH_LIMIT = 100_000;
 
 interface SharedFacet extends Cell {
   readonly contacts: readonly Contact[];
@@ -44,6 +47,11 @@ export function meshFaceted(parts: readonly Part[], ownership: Ownership): Owned
 
   const edges = edgesOf(cells);
   const { patches, patchOf } = flatPatches(points, cells, edges, tolerance, (a, b) => cells[a].key === cells[b].key);
+  if (patches.length > PATCH_LIMIT) {
+    const { shape } = parts.reduce((a, b) => (b.facets.length > a.facets.length ? b : a));
+    const cause = `The surface has ${patches.length} facets that lie in different planes, past the limit of ${PATCH_LIMIT}.`;
+    refuse(shape.origin, `${cause} Export it more coarsely, or as STEP.`);
+  }
   const normalAt = ({ cell, side }: EdgeUse): Vector => {
     if (patches[patchOf[cell]].flat) return patches[patchOf[cell]].normal;
     const inside = referenceBetween(referenceOnSide(cells[cell], side, 0.5), referenceCenter(cells[cell]), 1e-4);

@@ -49,6 +49,12 @@ describe('one shape', () => {
     expect(mesh.elements.length).toBeLessThan(250);
   });
 
+  test('a thin tube is extruded in rings', () => {
+    const tube = { type: 'extrude', profile: { type: 'difference', of: [circle(1, [3, 4]), circle(0.999, [3, 4])] }, height: 2 };
+    expect(meshOf([tube]).elements).toHaveLength(16);
+    expect(meshOf([tube]).box).toEqual({ min: closeTo([2, 3, 0]), max: closeTo([4, 5, 2]) });
+  });
+
   test("a face's box is that of the true surface", () => {
     const mesh = meshOf([{ type: 'torus', center: [0, 0, 0], axis: [0.36, 0.48, 0.8], majorRadius: 3, minorRadius: 1 }]);
     expect(mesh.box.max).toEqual(closeTo([0.36, 0.48, 0.8].map((share) => 1 + 3 * Math.sqrt(1 - share ** 2))));
@@ -89,7 +95,9 @@ describe('separate shapes', () => {
   });
 
   test('a later body hides an earlier one, and a model of holes is refused', () => {
-    expect(meshOf([sphere(1), box([-2, -2, -2], [2, 2, 2])]).regions).toEqual([{ body: 1, unbounded: false }]);
+    const mesh = meshOf([sphere(1), box([-2, -2, -2], [2, 2, 2]), square(0, 1, 5)]);
+    expect(mesh.regions).toEqual([{ body: 1, unbounded: false }]);
+    expect(mesh.warnings).toEqual([expect.stringMatching(/"body0".*cover all/), expect.stringMatching(/"body2".*borders no material/)]);
     expect(() => meshOf([sphere(1), sphere(2, [0, 0, 0], { hole: true })])).toThrow(/No surface is left/);
   });
 

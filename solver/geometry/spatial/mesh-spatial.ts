@@ -10,7 +10,7 @@ import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { boxDiagonal, boxOf, distance } from '../../numerics/vector.ts';
 import type { BoundaryMesh, Element } from '../boundary-mesh.ts';
 import { boxOfCells, centerOf } from './charts.ts';
-import { meshCoaxial } from './coaxial.ts';
+import { areCoaxial, meshCoaxial } from './coaxial.ts';
 import { groupBy } from './edges.ts';
 import { meshFaceted } from './faceted.ts';
 import { Ownership } from './ownership.ts';
@@ -63,6 +63,8 @@ function clustersOf(ownership: Ownership, run: Run): Part[][] {
   const largestTolerance = parts.reduce((most, { tolerance }) => Math.max(most, tolerance), 0);
   const touch = (a: Part, b: Part): boolean => {
     const tolerance = Math.max(a.tolerance, b.tolerance);
+    // Their grid serves them whether they touch or not, and a long narrow gap is slow to prove.
+    if (areCoaxial([a, b], tolerance)) return true;
     if (a.shape.type !== 'sphere' || b.shape.type !== 'sphere') return !!ownership.treeOf(a).contactWith(ownership.treeOf(b), tolerance);
     const [apart, first, second] = [distance(a.axis![0], b.axis![0]), a.shape.radius, b.shape.radius];
     return apart <= first + second + tolerance && apart >= Math.abs(first - second) - tolerance;
@@ -85,7 +87,7 @@ function meshCluster(parts: readonly Part[], ownership: Ownership): OwnedSurface
   if (other) return grid && grid.elements.length <= 1.5 * other.elements.length ? grid : other;
   const hasMesh = parts.some(({ shape }) => shape.type === 'import');
   if (grid && (hasMesh || grid.elements.length <= GRID_ELEMENTS + GRID_ELEMENTS_A_FACE * grid.faces.length)) return grid;
-  throw new NeedsCad('shapes touch or overlap', hasMesh ? parts : []);
+  throw new NeedsCad('shapes touch or overlap');
 }
 
 /** A part with finished elements that touches no other. */

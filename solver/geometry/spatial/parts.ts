@@ -15,14 +15,7 @@ import { mapped, type Surface } from './surface.ts';
 
 /** The model has something that only a CAD kernel can mesh. */
 export class NeedsCad extends Error {
-  /** Where imported meshes are among the shapes at fault, the parts that meet. */
-  readonly parts: readonly Part[];
-
-  constructor(reason: string, parts: readonly Part[] = []) {
-    super(reason);
-    this.name = 'NeedsCad';
-    this.parts = parts;
-  }
+  override readonly name = 'NeedsCad';
 }
 
 export interface Part extends Surface {

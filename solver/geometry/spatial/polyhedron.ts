@@ -1,5 +1,7 @@
 /** An imported mesh as a repaired, oriented surface. */
 import type { CellBlock, ImportedMesh } from '../../formats/imported.ts';
+import { STL_TRIANGLE_LIMIT } from '../../formats/stl.ts';
+import { LIMITS } from '../../model/limits.ts';
 import type { Vector } from '../../model/model.ts';
 import { quoted, suggestion } from '../../model/places.ts';
 import { refuse, type Origin } from '../../model/refusal.ts';
@@ -48,12 +50,16 @@ export function meshSurfaceOf(mesh: ImportedMesh, blocks: readonly CellBlock[], 
   // Text often has seven digits, and binary STL has 24 bits. Only single precision makes the distance from the origin count.
   const single = mesh.format.startsWith('stl');
   const tolerance = Math.min(5e-7 * size + (single ? 2 ** -22 : 2 ** -48) * reach, 1e-4 * size);
-  const repaired = repair(skinOf(mesh, taken, 1e-10 * size + 1e-14 * reach), tolerance);
+  const skin = skinOf(mesh, taken, 1e-10 * size + 1e-14 * reach);
+  if (skin.facets.length > STL_TRIANGLE_LIMIT) {
+    refuse(origin, `The mesh's surface has ${skin.facets.length} facets, past the limit of ${STL_TRIANGLE_LIMIT}. Save a coarser mesh.`);
+  }
+  const repaired = repair(skin, tolerance);
   if (repaired.facets.length === 0) refuse(origin, 'No facet of the mesh has any area. Export it again, with more digits.');
   const oriented = orient(repaired);
   const repairs = [...mesh.repairs, ...repaired.repairs];
   if (oriented.turned > 0 && !volume) repairs.push(`Turned over ${counted(oriented.turned, 'facet')} that faced the wrong way.`);
-  if (oriented.cavities > 0) repairs.push(`Took ${counted(oriented.cavities, 'shell')} inside a solid as hollow.`);
+  if (oriented.cavities > 0 && !volume) repairs.push(`Took ${counted(oriented.cavities, 'shell')} inside a solid as hollow.`);
   return { ...oriented, points: repaired.points, repairs, tolerance, moved: repaired.moved };
 }
 
@@ -94,6 +100,11 @@ export function polyhedronOf(shape: ImportShape, mesh: ImportedMesh, mustBeClose
     if (folded) refuse(origin, `An element is folded ${near(centerOf(points, folded))}. Mesh more finely there, or in first order.`);
   }
   if (oneSidedAt) refuse(origin, `The mesh is twisted so that it has only one side, ${near(oneSidedAt)}. Cut it into two bodies there.`);
+  const size = metres * boxDiagonal(boxOf(pointsOf(mesh, mesh.blocks)));
+  if (size < LIMITS.smallestLength || size > LIMITS.largestLength) {
+    const limits = `${LIMITS.smallestLength} m to ${LIMITS.largestLength.toExponential()} m`;
+    refuse(importOrigin(shape, 'unit'), `The mesh is ${size.toPrecision(3)} m across, outside the limits of ${limits}. Correct its unit.`);
+  }
   const surfaces = pieces.map((facets) => mapped(compacted(points, facets), (point) => scale(point, metres)));
   const measures = { tolerance: surface.tolerance * metres, moved: surface.moved * metres };
   return open.length > 0 ? { solids: [], sheet: surfaces[0], ...measures } : { solids: surfaces, sheet: undefined, ...measures };

@@ -28,6 +28,7 @@ describe('repair', () => {
     ['a T-junction', junction, /Split facets at 1 vertex/],
     ['a cap', [...junction, [a, b, middle(a, b)]], /1 facet with no area/],
     ['a face cut finer than its neighbours', [...quartered(quartered(cube.slice(0, 2))), ...cube.slice(2)], /Split facets at 12 /],
+    ['two halves with one wall', [...cuboid([0, 0, 0], [0.5, 1, 1]), ...cuboid([0.5, 0, 0], [1, 1, 1]).slice(2)], /2 facets where solids/],
     ['two halves', [...cuboid([0, 0, 0], [0.5, 1, 1]), ...cuboid([0.5, 0, 0], [1, 1, 1])], /Dropped/],
   ])('%s', async (_, triangles, repair) => {
     for (const file of [stl(triangles), binaryStl(tilted(triangles))]) {
@@ -53,7 +54,7 @@ describe('repair', () => {
   test('solids that share an edge are two', async () => {
     const file = stl(tilted([...cube, ...cuboid([1, 1, 0], [2, 3, 1])]));
     expect(await inspect(file)).toMatchObject({ closed: true, solids: 2, volume: expect.closeTo(3) });
-    expect(meshOfFile(file).volumes).toEqual(closeTo([1, 2]));
+    expect(meshOfFile(file).volumes.sort()).toEqual(closeTo([1, 2]));
   });
 });
 
@@ -107,6 +108,11 @@ describe('an STL body', () => {
     const [first, second] = [cube, quartered(cube).map((corners) => corners.map(([x, y, z]) => [x + 1, 1 - y, z]))].map(tilted);
     const mesh = meshOfFile(encode(textStl(first, 'a') + textStl(second, 'b')), [part({ group: 'a' }), part({ group: 'b' })]);
     expect([mesh.elements.length, ...mesh.volumes]).toEqual(closeTo([11, 1, 1]));
+  });
+
+  test('solids of one file that overlap or stand on each other are united', () => {
+    expect(meshOfFile(stl([...cuboid([0, 0, 0], [2, 2, 2]), ...cuboid([1, 1, 1], [3, 3, 3])])).volumes).toEqual(closeTo([15]));
+    expect(meshOfFile(binaryStl(tilted([...prism(4), ...cuboid([-2, -2, -1], [2, 2, 0])]))).volumes).toEqual(closeTo([18], 5));
   });
 
   test('it nests with other shapes, and meets boxes if it is square to the axes', () => {

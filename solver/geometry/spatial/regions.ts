@@ -1,17 +1,16 @@
 /**
  * The last step of meshing in 3D: from faces that know which body is on each side, to connected regions.
- * Sides of elements that face each other round an edge form shells. A shell of positive volume is the outside of a region;
- * any other (a cavity, a loose sheet) belongs to the smallest such shell of its body that encloses it.
+ * A shell of positive volume is the outside of a region; any other (a cavity, a loose sheet)
+ * belongs to the smallest such shell of its body that encloses it.
  */
 import type { Box, Model, Vector } from '../../model/model.ts';
 import { refuse } from '../../model/refusal.ts';
-import { DisjointSets } from '../../numerics/disjoint-sets.ts';
-import { boxAround, dot, subtract } from '../../numerics/vector.ts';
+import { boxAround } from '../../numerics/vector.ts';
 import { VOID, type BoundaryMesh, type Element, type Face, type Region } from '../boundary-mesh.ts';
-import { frameAlong } from '../placement.ts';
 import { boxesMeet } from './box-tree.ts';
-import { boxOfCells, chartOf, measureCell, referenceBetween, referenceCenter, referenceOnSide } from './charts.ts';
-import { edgesOf, groupBy, type Edge } from './edges.ts';
+import { boxOfCells, chartOf, referenceCenter } from './charts.ts';
+import { groupBy } from './edges.ts';
+import { findShells, type Shell } from './shells.ts';
 import { SurfaceTree } from './surface-tree.ts';
 
 /** The owner of space that lies in no body. */
@@ -34,13 +33,7 @@ export interface OwnedSurface {
 
 /** What fills a side; undefined where nothing does. */
 type Filling = Region['body'] | undefined;
-
-/** A side of an element is 2 element for its back, and 2 element + 1 for its front. */
-interface Shell {
-  readonly filling: Region['body'];
-  readonly sides: readonly number[];
-  readonly volume: number;
-}
+type RegionShell = Shell<Region['body']>;
 
 function fillingOf(model: Model, owner: number): Filling {
   if (owner === OUTSIDE) return model.background && 'background';
@@ -81,57 +74,29 @@ export function connectRegions(model: Model, surface: OwnedSurface): BoundaryMes
     }
   }
   const vertices = used.map((vertex) => surface.vertices[vertex]);
-  const { deviation, warnings } = surface;
+  const { deviation } = surface;
+  const warnings = [...surface.warnings, ...idleBodies(model, faces, regions)];
   return { dimension: 3, vertices, elements, faces, regions, box: boxAround(faces.map(({ box }) => box)), deviation, warnings };
 }
 
-function findShells(points: readonly Vector[], elements: readonly Element[], fillings: readonly Filling[]): Shell[] {
-  const sets = new DisjointSets(fillings.length);
-  for (const edge of edgesOf(elements).values()) {
-    const uses = edge.uses.length > 2 ? sortedRound(points, elements, edge) : edge.uses;
-    uses.forEach((use, index) => {
-      // An element that runs along the edge has its front towards the next one round it.
-      const next = uses[(index + 1) % uses.length];
-      const [first, second] = [2 * use.cell + Number(use.forward), 2 * next.cell + Number(!next.forward)];
-      if (fillings[first] === fillings[second]) sets.join(first, second);
-    });
-    // Where tangent faces defeat the sorting, a body that is on just two sides still joins them.
-    if (uses.length <= 2) continue;
-    const sides = uses.flatMap(({ cell }) => [2 * cell, 2 * cell + 1]);
-    for (const alike of groupBy(sides, (side) => fillings[side]).values()) if (alike.length === 2) sets.join(alike[0], alike[1]);
-  }
-  return [...groupBy(fillings.keys(), (side) => sets.find(side)).values()].flatMap((sides) => {
-    const filling = fillings[sides[0]];
-    if (filling === undefined) return [];
-    const bounding = sides.filter((side) => sets.find(side) !== sets.find(side ^ 1));
-    const origin = points[elements[sides[0] >> 1].vertices[0]];
-    const volume = bounding.reduce((sum, side) => sum + (side % 2 ? -1 : 1) * measureCell(points, elements[side >> 1], origin).volume, 0);
-    return [{ filling, sides, volume }];
+/** A sentence for each body that has left no trace, which is seldom what was meant. */
+function idleBodies(model: Model, faces: readonly Face[], regions: readonly Region[]): string[] {
+  const [filled, drawn] = [new Set(regions.map(({ body }) => body)), new Set(faces.flatMap(({ bodies }) => bodies))];
+  return model.bodies.flatMap(({ origin, material }, body) => {
+    if ((material ? filled : drawn).has(body)) return [];
+    const cause = material ? 'later bodies cover all of it, or its Booleans leave nothing' : 'it borders no material, or a later body covers it';
+    return [`${origin.place} takes no part in the model: ${cause}.`];
   });
-}
-
-/** The uses of an edge, anticlockwise about its direction from `low` to `high`. */
-function sortedRound(points: readonly Vector[], elements: readonly Element[], { uses }: Edge): Edge['uses'] {
-  const first = elements[uses[0].cell];
-  const [before, middle, after] = [0.499, 0.5, 0.501].map((at) => chartOf(points, first)(...referenceOnSide(first, uses[0].side, at)));
-  const { axes } = frameAlong(uses[0].forward ? subtract(after, before) : subtract(before, after), middle);
-  const angled = uses.map((use) => {
-    const element = elements[use.cell];
-    const inside = referenceBetween(referenceOnSide(element, use.side, 0.5), referenceCenter(element), 1e-3);
-    const inward = subtract(chartOf(points, element)(...inside), middle);
-    return { use, angle: Math.atan2(dot(inward, axes[1]), dot(inward, axes[0])) };
-  });
-  return angled.sort((a, b) => a.angle - b.angle).map(({ use }) => use);
 }
 
 function findRegions(
   points: readonly Vector[],
   elements: readonly Element[],
-  shells: readonly Shell[],
+  shells: readonly RegionShell[],
 ): { regions: Region[]; regionOfSide: Int32Array } {
   const regions: Region[] = [];
   const regionOfSide = new Int32Array(2 * elements.length).fill(VOID);
-  const assign = (shell: Shell, region: number): void => shell.sides.forEach((side) => (regionOfSide[side] = region));
+  const assign = (shell: RegionShell, region: number): void => shell.sides.forEach((side) => (regionOfSide[side] = region));
   const rank = (filling: Region['body']): number => (filling === 'background' ? Infinity : filling);
   for (const [body, own] of [...groupBy(shells, ({ filling }) => filling)].sort(([a], [b]) => rank(a) - rank(b))) {
     const unbounded = body === 'background' ? regions.push({ body, unbounded: true }) - 1 : undefined;
@@ -152,7 +117,7 @@ function findRegions(
 }
 
 /** Tells whether a side of an element, which is not in the shell, lies inside it. */
-function enclosureOf(points: readonly Vector[], elements: readonly Element[], shell: Shell): (side: number) => boolean {
+function enclosureOf(points: readonly Vector[], elements: readonly Element[], shell: RegionShell): (side: number) => boolean {
   const sides = new Set(shell.sides);
   const cells = shell.sides.filter((side) => !sides.has(side ^ 1)).map((side) => elements[side >> 1]);
   let box: Box | undefined;

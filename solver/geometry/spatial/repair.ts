@@ -1,10 +1,10 @@
 /** Mends what can safely be mended in a surface mesh: seams, facets with no area, repeats and T-junctions. */
 import type { Vector } from '../../model/model.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
-import { boxOf, distance, dot, length, normalize, subtract } from '../../numerics/vector.ts';
+import { boxOf, distance } from '../../numerics/vector.ts';
 import { BoxTree } from './box-tree.ts';
-import { cornerAreaVector } from './charts.ts';
 import { componentsOf, edgeKey, edgesOf, groupBy, type Edge } from './edges.ts';
+import { withoutInnerWalls } from './inner-walls.ts';
 import { cornerKey } from './skin.ts';
 import { splitAtEdges } from './split-edges.ts';
 import type { Facet, Surface } from './surface.ts';
@@ -49,7 +49,7 @@ export function repair({ points, facets: given }: Surface, tolerance: number): R
   }
   const conforming = opens ? single : mended.facets;
   const facets = withoutInnerWalls(points, conforming, tolerance);
-  if (facets.length < conforming.length) repairs.push(`Dropped ${conforming.length - facets.length} facets where solids lie face to face.`);
+  if (facets.length < conforming.length) repairs.push(`Dropped ${counted(conforming.length - facets.length, 'facet')} where solids lie face to face.`);
   return { points, facets, repairs, moved };
 }
 
@@ -121,23 +121,4 @@ function mendJunctions(
   if (onEdge.size === 0) return { facets, splits: 0, moved, open: open.length };
   const mended = splitAtEdges(points, facets, onEdge);
   return { facets: mended, splits: new Set([...onEdge.values()].flat()).size, moved, open: openEdgesOf(edgesOf(mended)).length };
-}
-
-/** Two flat pieces with the same rim are one wall between two solids, which each has triangulated in its own way. */
-function withoutInnerWalls(points: readonly Vector[], facets: readonly Facet[], tolerance: number): readonly Facet[] {
-  const edges = edgesOf(facets);
-  const junctions = [...edges].filter(([, { uses }]) => uses.length > 3);
-  if (junctions.length === 0) return facets;
-  const componentOf = componentsOf(facets.length, edges);
-  const members = groupBy(facets, (_, index) => componentOf[index]);
-  const isFlat = (own: readonly Facet[]): boolean => {
-    const normal = normalize(own.map(({ vertices }) => cornerAreaVector(points, vertices)).reduce((a, b) => (length(b) > length(a) ? b : a)));
-    const origin = points[own[0].vertices[0]];
-    return own.every(({ vertices }) => vertices.every((vertex) => Math.abs(dot(subtract(points[vertex], origin), normal)) <= tolerance));
-  };
-  const rims = groupBy(junctions.flatMap(([key, { uses }]) => uses.map(({ cell }) => ({ key, cell }))), ({ cell }) => componentOf[cell]);
-  const flat = [...rims].filter(([component]) => isFlat(members.get(component)!));
-  const pairs = [...groupBy(flat, ([, rim]) => rim.map(({ key }) => key).join()).values()].filter((same) => same.length === 2 && same[0][1].length > 2);
-  const walls = new Set(pairs.flat().map(([component]) => component));
-  return facets.filter((_, index) => !walls.has(componentOf[index]));
 }
