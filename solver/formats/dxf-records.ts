@@ -39,13 +39,17 @@ export class DxfRecord {
 
   /** Some programs write a decimal comma. */
   numberOf([code, value, position]: Pair): number {
-    const number = typeof value === 'number' ? value : /^[-+.,\d][-+.,\de]*$/i.test(value) ? Number(value.replace(',', '.')) : NaN;
+    const number =
+      typeof value === 'number' ? value : /^[-+.,\d][-+.,\de]*$/i.test(value) ? Number(value.replace(',', '.')) : NaN;
     if (Math.abs(number) < 1e100) return number;
     return this.refuse(`has "${String(value).slice(0, 40)}" where a number belongs (group code ${code})`, position);
   }
 
   refuse(fault: string, position = this.position): never {
-    return refuse(this.file.origin, `The ${this.type} at ${this.file.binary ? 'byte' : 'line'} ${position} of the DXF file ${fault}. ${CURE}`);
+    return refuse(
+      this.file.origin,
+      `The ${this.type} at ${this.file.binary ? 'byte' : 'line'} ${position} of the DXF file ${fault}. ${CURE}`,
+    );
   }
 }
 
@@ -83,7 +87,10 @@ function* textPairs(bytes: Uint8Array, origin: Origin): Generator<Pair> {
     const code = nextLine();
     if (code === '') continue;
     if (!/^-?\d{1,4}$/.test(code)) {
-      refuse(origin, `Line ${line} of the DXF file has "${code.slice(0, 40)}" where a group code belongs, so the file is damaged. ${CURE}`);
+      refuse(
+        origin,
+        `Line ${line} of the DXF file has "${code.slice(0, 40)}" where a group code belongs, so the file is damaged. ${CURE}`,
+      );
     }
     let value = nextLine();
     // Only text may be empty.
@@ -105,7 +112,7 @@ const WIDTHS: readonly (readonly [number, number])[] = [
 function* binaryPairs(bytes: Uint8Array): Generator<Pair> {
   const data = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const wide = data[SENTINEL.length + 1] === 0;
-  for (let offset = SENTINEL.length; offset + 3 < data.length; ) {
+  for (let offset = SENTINEL.length; offset + 3 < data.length;) {
     const position = offset;
     if (!wide && data[offset] === 255) offset++;
     const short = !wide && offset === position;
@@ -114,13 +121,25 @@ function* binaryPairs(bytes: Uint8Array): Generator<Pair> {
     const width = WIDTHS.findLast(([first]) => first <= code)![1];
     const end = width > 0 ? offset + width : width < 0 ? offset + 1 + data[offset] : data.indexOf(0, offset) + 1;
     if (!(end > offset && end <= data.length)) return;
-    const value = width === 8 ? data.readDoubleLE(offset) : width > 0 ? data.readIntLE(offset, width) : data.toString('latin1', offset, end - 1);
+    const value =
+      width === 8
+        ? data.readDoubleLE(offset)
+        : width > 0
+          ? data.readIntLE(offset, width)
+          : data.toString('latin1', offset, end - 1);
     yield [code, value, position];
     offset = end;
   }
 }
 
-const CODE_PAGES = new Map([['932', 'shift_jis'], ['936', 'gbk'], ['949', 'euc-kr'], ['950', 'big5'], ['866', 'ibm866'], ['874', 'windows-874']]);
+const CODE_PAGES = new Map([
+  ['932', 'shift_jis'],
+  ['936', 'gbk'],
+  ['949', 'euc-kr'],
+  ['950', 'big5'],
+  ['866', 'ibm866'],
+  ['874', 'windows-874'],
+]);
 
 /** A stored name as text: UTF-8 if it is valid as that, else in the file's code page, with \U+XXXX escapes undone. */
 export function decodeName(stored: string, codePage: string): string {

@@ -1,7 +1,7 @@
 /** The DXF entity SPLINE: by control points, rational or periodic, or by fit points alone. */
 import type { Vector } from '../model/model.ts';
 import { add, addScaled, distance, length, normalize, scale, subtract } from '../numerics/vector.ts';
-import { type SpaceStroke, vectorOf } from './dxf-entities.ts';
+import { type SpaceStroke, vectorOf } from './dxf-space.ts';
 import type { DxfRecord } from './dxf-records.ts';
 
 const HIGHEST_DEGREE = 25;
@@ -21,9 +21,11 @@ export function splineOf(record: DxfRecord): SpaceStroke[] {
   let degree = record.number(71, 3);
   let knots = record.numbers(40);
   let weights = record.numbers(41);
-  if (!Number.isInteger(degree) || degree < 1 || degree > HIGHEST_DEGREE) record.refuse(`has degree ${degree}, outside 1 to ${HIGHEST_DEGREE}`);
+  if (!Number.isInteger(degree) || degree < 1 || degree > HIGHEST_DEGREE)
+    record.refuse(`has degree ${degree}, outside 1 to ${HIGHEST_DEGREE}`);
   if (weights.length === 0) weights = controlPoints.map(() => 1);
-  if (weights.length !== count || weights.some((weight) => weight <= 0)) record.refuse('does not have one positive weight for each control point');
+  if (weights.length !== count || weights.some((weight) => weight <= 0))
+    record.refuse('does not have one positive weight for each control point');
   if (knots.length === 0 && closed) knots = Array.from({ length: count + 1 }, (_, index) => index);
   if (knots.length === 0) {
     degree = Math.min(degree, count - 1);
@@ -32,7 +34,8 @@ export function splineOf(record: DxfRecord): SpaceStroke[] {
   if (closed && knots.length === count + 1) {
     // One period is stored: unroll it.
     const period = knots;
-    const unrolled = (index: number): number => period[((index % count) + count) % count] + Math.floor(index / count) * (period[count] - period[0]);
+    const unrolled = (index: number): number =>
+      period[((index % count) + count) % count] + Math.floor(index / count) * (period[count] - period[0]);
     const wrapped = <T>(values: readonly T[]): T[] => Array.from({ length: count + degree }, (_, index) => values[index % count]);
     knots = Array.from({ length: count + 2 * degree + 1 }, (_, index) => unrolled(index - degree));
     [controlPoints, weights] = [wrapped(controlPoints), wrapped(weights)];
@@ -60,7 +63,9 @@ function throughFitPoints(record: DxfRecord, closed: boolean): SpaceStroke[] {
   const last = points.length - 1;
   const steps = points.slice(1).map((point, index) => distance(point, points[index]));
   const chords = points.slice(1).map((point, index) => normalize(subtract(point, points[index])));
-  const [atStart, atEnd] = [12, 13].map((code) => vectorOf(record, code, 0)).map((tangent) => (length(tangent) > 0 ? normalize(tangent) : undefined));
+  const [atStart, atEnd] = [12, 13]
+    .map((code) => vectorOf(record, code, 0))
+    .map((tangent) => (length(tangent) > 0 ? normalize(tangent) : undefined));
   const slopes = [...chords, chords[last - 1]];
   const inner = (before: number, after: number): Vector => {
     const share = steps[after] / (steps[before] + steps[after]);

@@ -2,8 +2,8 @@
 import type { Vector } from '../model/model.ts';
 import { type Origin, refuse } from '../model/refusal.ts';
 import { add, scale, subtract } from '../numerics/vector.ts';
-import { arcOf, ellipseOf, type Frame, lightPolylineOf, lineOf, objectFrame, polylineOf, project } from './dxf-entities.ts';
-import { type SpaceStroke, turn, vectorOf, within, WORLD } from './dxf-entities.ts';
+import { arcOf, ellipseOf, lightPolylineOf, lineOf, polylineOf } from './dxf-entities.ts';
+import { type Frame, objectFrame, project, type SpaceStroke, turn, vectorOf, within, WORLD } from './dxf-space.ts';
 import { decodeName, type DxfRecord, isBinaryDxf, readRecords } from './dxf-records.ts';
 import { splineOf } from './dxf-splines.ts';
 import type { ImportedDrawing, LengthUnit, Stroke } from './imported.ts';
@@ -24,8 +24,13 @@ const UNITS = new Map<number, LengthUnit>(
 );
 
 const CURVES = new Map<string, (record: DxfRecord, vertices: readonly DxfRecord[]) => SpaceStroke[]>([
-  ['LINE', lineOf], ['ARC', arcOf], ['CIRCLE', arcOf], ['ELLIPSE', ellipseOf], ['LWPOLYLINE', lightPolylineOf],
-  ['POLYLINE', polylineOf], ['SPLINE', splineOf],
+  ['LINE', lineOf],
+  ['ARC', arcOf],
+  ['CIRCLE', arcOf],
+  ['ELLIPSE', ellipseOf],
+  ['LWPOLYLINE', lightPolylineOf],
+  ['POLYLINE', polylineOf],
+  ['SPLINE', splineOf],
 ]);
 const SURFACES = new Set(['3DFACE', '3DSOLID', 'BODY', 'MESH', 'REGION', 'SURFACE', 'polygon mesh']);
 
@@ -56,7 +61,11 @@ export function readDxf(bytes: Uint8Array, origin: Origin): ImportedDrawing {
   if (drawn.strokes.length === 0 && drawn.hidden.size > 0) drawn = expand(contents, origin, true);
   const { strokes, ignored, hidden, missing, tilted } = drawn;
   const list = (types: readonly string[]): string => types.map((type) => `${ignored.get(type)} ${type}`).join(', ');
-  const quoted = (names: Set<string>): string => [...names].sort().map((name) => `"${name}"`).join(', ');
+  const quoted = (names: Set<string>): string =>
+    [...names]
+      .sort()
+      .map((name) => `"${name}"`)
+      .join(', ');
   const types = [...ignored.keys()].sort();
   if (strokes.length === 0) {
     const cure = types.some((type) => SURFACES.has(type))
@@ -64,13 +73,15 @@ export function readDxf(bytes: Uint8Array, origin: Origin): ImportedDrawing {
       : 'Draw the outline there with lines, arcs, polylines or splines.';
     refuse(origin, `The DXF file has no curves in model space${types.length > 0 ? `, only ${list(types)}` : ''}. ${cure}`);
   }
-  const repairs = [
-    types.length > 0 && `Ignored what is not an outline: ${list(types)}.`,
+  const [surfaces, notes] = [true, false].map((wanted) => types.filter((type) => SURFACES.has(type) === wanted));
+  const doubts = [
+    surfaces.length > 0 && `Left out ${list(surfaces)}: explode such surfaces into lines and arcs to use them.`,
     hidden.size > 0 && `Left out the layers that are frozen or switched off: ${quoted(hidden)}.`,
     missing.size > 0 && `Left out blocks that the file places but does not hold: ${quoted(missing)}.`,
     tilted > 0 && `Flattened ${tilted} of the strokes, which were not level, onto the xy plane.`,
   ].filter((sentence) => sentence !== false);
-  return { kind: 'drawing', format: isBinaryDxf(bytes) ? 'dxf (binary)' : 'dxf', unit: contents.unit, repairs, strokes };
+  const repairs = [...(notes.length > 0 ? [`Ignored what is not an outline: ${list(notes)}.`] : []), ...doubts];
+  return { kind: 'drawing', format: isBinaryDxf(bytes) ? 'dxf (binary)' : 'dxf', unit: contents.unit, repairs, doubts, strokes };
 }
 
 function readContents(bytes: Uint8Array, origin: Origin): Contents {
@@ -103,13 +114,19 @@ function readContents(bytes: Uint8Array, origin: Origin): Contents {
     } else if (type === 'BLOCK') {
       target = [];
       // An external reference has flag 4, and its entities are in another file.
-      if (!(record.number(70, 0) & 4)) contents.blocks.set(nameOf(record, 2).toUpperCase(), { base: vectorOf(record, 10, 0), entities: target });
+      if (!(record.number(70, 0) & 4))
+        contents.blocks.set(nameOf(record, 2).toUpperCase(), { base: vectorOf(record, 10, 0), entities: target });
     } else if (type === 'VERTEX') target?.at(-1)?.vertices.push(record);
     else if (type !== 'SEQEND') {
-      target?.push({ type: type === 'POLYLINE' && record.number(70, 0) & (16 | 64) ? 'polygon mesh' : type, record, vertices: [] });
+      target?.push({
+        type: type === 'POLYLINE' && record.number(70, 0) & (16 | 64) ? 'polygon mesh' : type,
+        record,
+        vertices: [],
+      });
     }
   }
-  if (!complete) refuse(origin, 'The DXF file ends before its ENTITIES section does, so it is cut short. Copy or export it again.');
+  if (!complete)
+    refuse(origin, 'The DXF file ends before its ENTITIES section does, so it is cut short. Copy or export it again.');
   return contents;
 }
 
@@ -146,7 +163,9 @@ function expand({ entities, blocks, layers, nameOf }: Contents, origin: Origin, 
         else if (open.includes(block)) record.refuse(`places the block "${nameOf(record, 2)}" inside itself`);
         else if (open.length >= NESTING_LIMIT) record.refuse(`is nested past the limit of ${NESTING_LIMIT} blocks`);
         else if (layer.hidden && !showHidden && layer.name !== '0') result.hidden.add(layer.name);
-        else for (const copy of copiesOf(record, block.base, count)) draw(block.entities, within(frame, copy), layer.name, [...open, block]);
+        else
+          for (const copy of copiesOf(record, block.base, count))
+            draw(block.entities, within(frame, copy), layer.name, [...open, block]);
       } else if (!read) result.ignored.set(type, (result.ignored.get(type) ?? 0) + 1);
       else if (layer.hidden && !showHidden) result.hidden.add(layer.name);
       else {
@@ -169,7 +188,14 @@ function copiesOf(record: DxfRecord, base: Vector, count: (more: number) => void
   count(columns * rows);
   const angle = (record.number(50, 0) * Math.PI) / 180;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)].map((value) => (Math.abs(value) < 1e-15 ? 0 : value));
-  const turned: Frame = { origin: vectorOf(record, 10, 0), axes: [[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]] };
+  const turned: Frame = {
+    origin: vectorOf(record, 10, 0),
+    axes: [
+      [cos, sin, 0],
+      [-sin, cos, 0],
+      [0, 0, 1],
+    ],
+  };
   const axes = turned.axes.map((axis, index) => scale(axis, record.number(41 + index, 1) || 1));
   const corner = subtract(turned.origin, turn({ ...turned, axes }, base));
   const [frame, across, up] = [objectFrame(record), record.number(44, 0), record.number(45, 0)];

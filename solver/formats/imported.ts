@@ -56,6 +56,8 @@ export type Stroke =
 export interface ImportedDrawing extends ImportedFile {
   readonly kind: 'drawing';
   readonly strokes: readonly { readonly stroke: Stroke; readonly group: string }[];
+  /** Those of the repairs that may have changed the shape, of which a solve warns. */
+  readonly doubts?: readonly string[];
 }
 
 /** A CAD file, which only Gmsh's OpenCASCADE reads. Its lengths come out in millimetres. */

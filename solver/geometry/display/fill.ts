@@ -2,7 +2,18 @@
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { VOID } from '../boundary-mesh.ts';
 import { type Delaunay, next, triangleOf } from '../planar/delaunay.ts';
-import { angleBetween, type Bounds, boundsOf, clusterPoints, cross, diagonal, distance, minus, mix, type Point } from '../planar/plane.ts';
+import {
+  angleBetween,
+  type Bounds,
+  boundsOf,
+  clusterPoints,
+  cross,
+  diagonal,
+  distance,
+  minus,
+  mix,
+  type Point,
+} from '../planar/plane.ts';
 import { refine } from '../planar/refine.ts';
 import { triangulatePoints } from '../planar/triangulate.ts';
 
@@ -24,7 +35,10 @@ export interface Filling {
 export function enclosedArea(borders: readonly Border[], unbounded: number): number {
   const weight = (region: number): number => (region === VOID || region === unbounded ? 0 : 0.5);
   const base = borders[0]?.from;
-  return borders.reduce((sum, { from, to, left, right }) => sum + (weight(left) - weight(right)) * cross(minus(from, base), minus(to, base)), 0);
+  return borders.reduce(
+    (sum, { from, to, left, right }) => sum + (weight(left) - weight(right)) * cross(minus(from, base), minus(to, base)),
+    0,
+  );
 }
 
 /** Aims at `target` points. `model` is the box round which the unbounded region, if any, is shown. */
@@ -35,7 +49,8 @@ export function fill(given: readonly Border[], model: Bounds, unbounded: number,
   const [width, height] = [model[2] - model[0], model[3] - model[1]];
   const margin = Math.max(width, height) / 2;
   // Triangles grow outside the model's box, so that space counts for less.
-  const area = unbounded === VOID ? enclosedArea(given, VOID) : width * height + 0.27 * 2 * margin * (width + height + 2 * margin);
+  const area =
+    unbounded === VOID ? enclosedArea(given, VOID) : width * height + 0.27 * 2 * margin * (width + height + 2 * margin);
   const perimeter = given.reduce((sum, { from, to }) => sum + distance(from, to), 0);
   const step = Math.max(Math.sqrt((2 * Math.max(area, 0)) / target), (2 * perimeter) / target);
   const maxSize = (x: number, y: number): number =>
@@ -44,8 +59,15 @@ export function fill(given: readonly Border[], model: Bounds, unbounded: number,
   const borders = thinned(welded(given, 1e-7 * size), step / 4).flatMap((border) => divided(border, step));
   if (unbounded !== VOID) {
     const [left, low, right, high] = model.map((value, index) => value + (index < 2 ? -margin : margin));
-    const corners: Point[] = [[left, low], [right, low], [right, high], [left, high]];
-    borders.push(...corners.flatMap((to, index) => divided({ from: corners.at(index - 1)!, to, left: unbounded, right: VOID }, 2.5 * step)));
+    const corners: Point[] = [
+      [left, low],
+      [right, low],
+      [right, high],
+      [left, high],
+    ];
+    borders.push(
+      ...corners.flatMap((to, index) => divided({ from: corners.at(index - 1)!, to, left: unbounded, right: VOID }, 2.5 * step)),
+    );
   }
   if (borders.length === 0) return filling;
   const { mesh, used } = triangulatePoints(borders.flatMap(({ from, to }) => [from, to]));
@@ -72,7 +94,9 @@ export function fill(given: readonly Border[], model: Bounds, unbounded: number,
 function welded(borders: readonly Border[], tolerance: number): Border[] {
   const ends = borders.flatMap(({ from, to }) => [from, to]);
   const firsts = clusterPoints(ends, tolerance);
-  return borders.map((border, index) => ({ ...border, from: ends[firsts[2 * index]], to: ends[firsts[2 * index + 1]] })).filter(({ from, to }) => from !== to);
+  return borders
+    .map((border, index) => ({ ...border, from: ends[firsts[2 * index]], to: ends[firsts[2 * index + 1]] }))
+    .filter(({ from, to }) => from !== to);
 }
 
 /** Joins runs of segments that are together shorter than a length and nearly straight, such as those graded into a corner. */
@@ -115,7 +139,8 @@ function divided(border: Border, step: number): Border[] {
  */
 function label(mesh: Delaunay, borders: readonly Border[], used: Int32Array): void {
   const { x, y, starts, twins, walls, labels } = mesh;
-  const lengthOf = (edge: number): number => Math.hypot(x[starts[edge]] - x[starts[next(edge)]], y[starts[edge]] - y[starts[next(edge)]]);
+  const lengthOf = (edge: number): number =>
+    Math.hypot(x[starts[edge]] - x[starts[next(edge)]], y[starts[edge]] - y[starts[next(edge)]]);
   const links: { length: number; edge: number; region?: number }[] = [];
   twins.forEach((twin, edge) => {
     if (twin < 0) links.push({ length: lengthOf(edge), edge, region: VOID });

@@ -27,7 +27,12 @@ const lifted = ({ points, cells, regions }: Filling, lift: (point: Point) => Vec
 export function fillRegions(surface: SurfaceDataset): Section {
   const points = pointsOf(surface).map(([x, y]): Point => [x, y]);
   const borders = Array.from(surface.backRegions, (left, cell): Border => {
-    return { from: points[surface.cells[2 * cell]], to: points[surface.cells[2 * cell + 1]], left, right: surface.frontRegions[cell] };
+    return {
+      from: points[surface.cells[2 * cell]],
+      to: points[surface.cells[2 * cell + 1]],
+      left,
+      right: surface.frontRegions[cell],
+    };
   });
   return lifted(fill(borders, boundsOf(points), surface.unboundedRegion, 8000), ([x, y]) => [x, y, 0]);
 }

@@ -11,8 +11,12 @@ const BUDGET = 300_000;
 /** Points are shared within an element only. In 3D all curved elements are divided alike, so they meet without cracks. */
 export function tessellate(mesh: BoundaryMesh): SurfaceDataset {
   const { dimension, elements } = mesh;
-  const charts = elements.map((element) => element.chart ?? straightChart(element.vertices.map((vertex) => mesh.vertices[vertex])));
-  const turns = elements.map((element, index) => (element.chart || element.vertices.length === 4 ? turnOf(element, charts[index]) : 0));
+  const charts = elements.map(
+    (element) => element.chart ?? straightChart(element.vertices.map((vertex) => mesh.vertices[vertex])),
+  );
+  const turns = elements.map((element, index) =>
+    element.chart || element.vertices.length === 4 ? turnOf(element, charts[index]) : 0,
+  );
   const curved = turns.filter((turn) => turn > 1e-6).length;
   const most = Math.max(2, Math.floor((BUDGET / (curved || 1)) ** (1 / (dimension - 1))));
   const greatest = turns.reduce((a, b) => Math.max(a, b), 0);

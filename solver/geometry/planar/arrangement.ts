@@ -1,7 +1,19 @@
 /** The graph that curves make when they are cut wherever they meet. Points and stretches within the tolerance are one. */
 import { type Contact, distinctContacts, spanContacts } from './contacts.ts';
 import { type Curve, directionAt, isLoop, pointAt, slice } from './curve.ts';
-import { type Bounds, boundsAround, clusterPoints, diagonal, distance, dot, indexOf, near, type Point, roundingIn, type Search } from './plane.ts';
+import {
+  type Bounds,
+  boundsAround,
+  clusterPoints,
+  diagonal,
+  distance,
+  dot,
+  indexOf,
+  near,
+  type Point,
+  roundingIn,
+  type Search,
+} from './plane.ts';
 import { footOnSpan, footWithin, type Span, spansOf } from './spans.ts';
 
 /** A part of a given curve. `start` is its parameter at the edge's `from`, so it may exceed `end`. */

@@ -1,8 +1,9 @@
 /** The cells into which an arrangement divides the plane. */
+import { refuse } from '../../model/refusal.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
-import { type Arrangement, headingOf, sourceOf, spokesOf, tailOf } from './arrangement.ts';
-import { pointAt } from './curve.ts';
-import { type Bounds, boundsAround, cross, distance, findZero, minus, type Point } from './plane.ts';
+import { arrange, type Arrangement, headingOf, sourceOf, spokesOf, tailOf } from './arrangement.ts';
+import { type Curve, pointAt, slice, sweptArea } from './curve.ts';
+import { type Bounds, boundsAround, cross, diagonal, distance, findZero, minus, type Point } from './plane.ts';
 
 export interface Cells {
   /** For each half-edge, the cell on its left. Cell 0 reaches to infinity. */
@@ -11,7 +12,46 @@ export interface Cells {
   readonly rims: readonly (readonly number[])[];
 }
 
-export function cellsOf(graph: Arrangement): Cells {
+export interface Subdivision {
+  readonly graph: Arrangement;
+  readonly cells: Cells;
+}
+
+/**
+ * Where things lie just about the tolerance apart, "near" is not transitive and the graph may come out tangled. So each
+ * result is checked, and other tolerances are tried in turn. This yields the sound ones; `closeness` is as for `arrange`.
+ */
+export function* subdivisions(curves: readonly Curve[], closeness: number): Generator<Subdivision, void> {
+  for (const factor of [1, 10, 1 / 30, 25, 4, 1 / 300]) {
+    const graph = arrange(curves, factor * closeness);
+    const cells = cellsOf(graph);
+    if (isSound(graph, cells)) yield { graph, cells };
+  }
+}
+
+export function refuseTangle(): never {
+  const cure = 'Make outlines that should meet agree exactly, for example through a shared parameter, or move them apart.';
+  return refuse({ path: [], place: '' }, `Several outlines pass too close to each other to tell whether they meet. ${cure}`);
+}
+
+/** Euler's formula holds, and no bounded cell is inside out, or flat once its corners are merged. */
+function isSound(graph: Arrangement, { rims }: Cells): boolean {
+  const { vertices, edges, curves } = graph;
+  const linked = new DisjointSets(vertices.length);
+  for (const { from, to } of edges) linked.join(from, to);
+  const islands = vertices.filter((_, vertex) => linked.find(vertex) === vertex).length;
+  if (vertices.length - edges.length + rims.length !== 1 + islands) return false;
+  const slack = 20 * graph.tolerance * diagonal(graph.bounds);
+  return rims.slice(1).every((rim) => {
+    const about = vertices[tailOf(graph, rim[0])];
+    const parts = rim.map((half) => sourceOf(graph, half)).map(({ curve, start, end }) => slice(curves[curve], start, end));
+    if (parts.some(({ type }) => type !== 'line')) return parts.reduce((sum, part) => sum + sweptArea(part, about), 0) > -slack;
+    const sides = rim.map((half) => [half, half ^ 1].map((end) => minus(vertices[tailOf(graph, end)], about)));
+    return sides.reduce((sum, [from, to]) => sum + cross(from, to) - (distance(from, to) * graph.tolerance) / 20, 0) > 0;
+  });
+}
+
+function cellsOf(graph: Arrangement): Cells {
   const count = 2 * graph.edges.length;
   // Member `count` stands for infinity.
   const sides = new DisjointSets(count + 1);
@@ -101,7 +141,10 @@ function joinIslands(graph: Arrangement, sides: DisjointSets): void {
       found.push([place, after > 0 === (across === 1) ? part.half : part.half ^ 1]);
     }
     found.sort((a, b) => a[0] - b[0]);
-    return { found, clear: clear && found.every(([place], index) => index === 0 || place - found[index - 1][0] > tolerance / 100) };
+    return {
+      found,
+      clear: clear && found.every(([place], index) => index === 0 || place - found[index - 1][0] > tolerance / 100),
+    };
   };
 
   for (const own of islands.values()) {
@@ -110,7 +153,7 @@ function joinIslands(graph: Arrangement, sides: DisjointSets): void {
     const flat = bounds[3] - bounds[1] < 1e3 * tolerance && bounds[2] - bounds[0] > bounds[3] - bounds[1];
     const [across, ahead] = flat ? [0, 1] : [1, 0];
     const margin = 8 * tolerance;
-    for (let attempt = 1, reach = Math.max(bounds[2] - bounds[0], bounds[3] - bounds[1], margin); ; ) {
+    for (let attempt = 1, reach = Math.max(bounds[2] - bounds[0], bounds[3] - bounds[1], margin); ;) {
       const level = bounds[across] + (0.1 + 0.8 * ((attempt * 0.6180339887498949) % 1)) * (bounds[across + 2] - bounds[across]);
       const from = flat ? -Infinity : bounds[ahead] - reach;
       const { found, clear } = crossings(across, level, from, bounds[ahead + 2] + margin);

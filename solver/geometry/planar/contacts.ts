@@ -2,8 +2,8 @@
  * Where two curves cross or touch, other than at their ends. Curves that come within the tolerance without crossing
  * further than that touch at one point. Where they run together there is no contact: their ends mark the stretch.
  */
-import { directionAt, pointAt } from './curve.ts';
-import { along, cross, distance, dot, findZero, minus, mix, type Point, unit } from './plane.ts';
+import { type Curve, directionAt, pointAt } from './curve.ts';
+import { along, cross, distance, dot, findZero, minus, mix, norm, type Point, unit } from './plane.ts';
 import { footWithin, type Span, SPAN_TURN } from './spans.ts';
 
 export interface Contact {
@@ -18,8 +18,18 @@ export interface Contact {
 const SAMPLES = 6;
 
 export function spanContacts(a: Span, b: Span, tolerance: number): Contact[] {
-  if (clearOf(a, b, tolerance) || clearOf(b, a, tolerance)) return [];
+  if (separateCircles(a.curve, b.curve, tolerance) || clearOf(a, b, tolerance) || clearOf(b, a, tolerance)) return [];
   return a.curve.type === 'line' && b.curve.type === 'line' ? lineContacts(a, b, tolerance) : curvedContacts(a, b, tolerance);
+}
+
+/** A short cut for the many close spans of concentric or closely packed circles. */
+function separateCircles(a: Curve, b: Curve, tolerance: number): boolean {
+  if (a.type !== 'arc' || b.type !== 'arc') return false;
+  const round = [a, b].every(({ first, second }) => norm(first) === norm(second) && dot(first, second) === 0);
+  const [first, second, between] = [norm(a.first), norm(b.first), distance(minus(a.from, a.first), minus(b.from, b.first))];
+  return (
+    round && Math.max(between - first - second, Math.abs(first - second) - between) > 2 * tolerance + 1e-14 * (first + second)
+  );
 }
 
 const offsets = (base: Span, other: Span): number[] =>
@@ -82,17 +92,26 @@ function curvedContacts(a: Span, b: Span, tolerance: number): Contact[] {
   const even = Array.from({ length: count + 1 }, (_, index) => sampleAt(low + ((high - low) * index) / count));
   if (even.every(({ gap }) => Math.abs(gap) <= tolerance)) return [contact(even[0], 1)];
   const samples = even.flatMap((sample, index): Sample[] =>
-    index > 0 && even[index - 1].slope * sample.slope < 0 ? [{ ...zeroOf('slope', even[index - 1], sample), extreme: true }, sample] : [sample],
+    index > 0 && even[index - 1].slope * sample.slope < 0
+      ? [{ ...zeroOf('slope', even[index - 1], sample), extreme: true }, sample]
+      : [sample],
   );
   return samples.flatMap((sample, index) => {
     if (Math.abs(sample.gap) <= tolerance) return [contact(sample, sample.extreme ? 0 : 1)];
     const before = samples[index - 1];
-    return before && Math.abs(before.gap) > tolerance && before.gap * sample.gap < 0 ? [contact(zeroOf('gap', before, sample), 0)] : [];
+    return before && Math.abs(before.gap) > tolerance && before.gap * sample.gap < 0
+      ? [contact(zeroOf('gap', before, sample), 0)]
+      : [];
   });
 }
 
 /** Keeps one contact of each stretch along which two curves stay within the tolerance, and none where it holds an end. */
-export function distinctContacts(contacts: readonly Contact[], a: readonly Span[], b: readonly Span[], tolerance: number): Contact[] {
+export function distinctContacts(
+  contacts: readonly Contact[],
+  a: readonly Span[],
+  b: readonly Span[],
+  tolerance: number,
+): Contact[] {
   const { curve } = a[0];
   if (curve.type === 'line' && b[0].curve.type === 'line') return [...contacts];
   const taken = [0, 1].filter((t) => footWithin(b, pointAt(curve, t), tolerance));

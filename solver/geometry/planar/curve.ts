@@ -121,7 +121,9 @@ export function mapCurve(curve: Curve, map: Similarity): Curve {
 export function withEnds(curve: Curve, from: Point, to: Point): Curve {
   if (curve.type === 'line') return line(from, to);
   const [start, end] = [pointAt(curve, 0), pointAt(curve, 1)];
-  if (distance(start, from) + distance(end, to) === 0) return curve;
+  const shift = distance(start, from) + distance(end, to);
+  if (shift === 0) return curve;
+  if (distance(start, end) < shift) return line(from, to);
   const [old, wanted] = [minus(end, start), minus(to, from)];
   return mapCurve(curve, { from: start, to: from, factor: times([dot(old, wanted), cross(old, wanted)], 1 / dot(old, old)) });
 }
@@ -141,5 +143,8 @@ export function sweptArea(curve: Curve, about: Point): number {
   if (curve.type === 'line') return triangle;
   if (curve.type === 'arc') return triangle + (cross(curve.first, curve.second) * (curve.sweep - Math.sin(curve.sweep))) / 2;
   const { nodes, weights } = gaussRule(16);
-  return nodes.reduce((sum, t, k) => sum + (weights[k] * cross(minus(pointAt(curve, t), from), velocityAt(curve, t))) / 2, triangle);
+  return nodes.reduce(
+    (sum, t, k) => sum + (weights[k] * cross(minus(pointAt(curve, t), from), velocityAt(curve, t))) / 2,
+    triangle,
+  );
 }

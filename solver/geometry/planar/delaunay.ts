@@ -106,7 +106,12 @@ export class Delaunay {
     const twin = this.twins[edge];
     const wall = this.walls[edge];
     if (wall) this.noteMiddle(this.starts[edge], this.starts[twin], point);
-    this.fan(point, [next(edge), previous(edge), next(twin), previous(twin)], [triangleOf(edge), triangleOf(twin)], [wall, 0, wall, 0]);
+    this.fan(
+      point,
+      [next(edge), previous(edge), next(twin), previous(twin)],
+      [triangleOf(edge), triangleOf(twin)],
+      [wall, 0, wall, 0],
+    );
   }
 
   /**
@@ -115,7 +120,7 @@ export class Delaunay {
    */
   constrain(from: number, to: number, mayCross: boolean, count = 1): [number, number] | undefined {
     const pending = [[from, to]];
-    for (let rounds = 0; pending.length > 0; ) {
+    for (let rounds = 0; pending.length > 0;) {
       const [a, b] = pending.pop()!;
       if (a === b) continue;
       const { crossed, reached } = this.trace(a, b);
@@ -138,7 +143,7 @@ export class Delaunay {
   /** The points along a segment that was constrained, with both ends. */
   chain(from: number, to: number): number[] {
     const points = [from];
-    for (const ahead = [to]; ahead.length > 0 && ahead.length <= this.x.length; ) {
+    for (const ahead = [to]; ahead.length > 0 && ahead.length <= this.x.length;) {
       const [a, b] = [points.at(-1)!, ahead.at(-1)!];
       const middle = this.middles.get(Math.min(a, b) * KEY + Math.max(a, b));
       if (middle === undefined) points.push(ahead.pop()!);
@@ -171,7 +176,8 @@ export class Delaunay {
     for (const spoke of this.around(a)) {
       const end = starts[next(spoke)];
       const side = sideOf(end);
-      if (side === 0 && (x[end] - x[a]) * (x[b] - x[a]) + (y[end] - y[a]) * (y[b] - y[a]) > 0) return { crossed: [], reached: end };
+      if (side === 0 && (x[end] - x[a]) * (x[b] - x[a]) + (y[end] - y[a]) * (y[b] - y[a]) > 0)
+        return { crossed: [], reached: end };
       if (side < 0 && sideOf(starts[previous(spoke)]) > 0) edge = next(spoke);
     }
     for (const crossed = [edge]; ; crossed.push(edge)) {
@@ -187,7 +193,7 @@ export class Delaunay {
     const apart = (p: number, q: number, r: number, s: number): boolean =>
       Math.sign(this.side(p, q, x[r], y[r])) * Math.sign(this.side(p, q, x[s], y[s])) < 0;
     const made: number[][] = [];
-    for (let queue = crossed.map((edge) => [starts[edge], starts[next(edge)]]); queue.length > 0; ) {
+    for (let queue = crossed.map((edge) => [starts[edge], starts[next(edge)]]); queue.length > 0;) {
       const later: number[][] = [];
       for (const [p, q] of queue) {
         const edge = this.edgeBetween(p, q);
@@ -202,13 +208,16 @@ export class Delaunay {
     const edge = this.edgeBetween(a, b);
     this.link(edge, twins[edge], this.walls[edge] + count);
     const suspects = made.map(([p, q]) => this.edgeBetween(p, q)).filter((found) => found >= 0);
-    this.legalize(suspects.flatMap((one) => [one, next(one), previous(one), next(twins[one]), previous(twins[one])]), true);
+    this.legalize(
+      suspects.flatMap((one) => [one, next(one), previous(one), next(twins[one]), previous(twins[one])]),
+      true,
+    );
   }
 
   /** A visibility walk. It leaves by edges in a varying order, as a fixed one can circle in a constrained triangulation. */
   private locate(x: number, y: number, near: number): number {
     const { starts, twins } = this;
-    for (let triangle = near; ; ) {
+    for (let triangle = near; ;) {
       this.turn = (this.turn * 75) % 65537;
       let edge = 3 * triangle + (this.turn % 3);
       let tried = 0;

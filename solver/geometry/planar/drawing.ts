@@ -2,8 +2,8 @@
 import type { ImportedDrawing } from '../../formats/imported.ts';
 import type { Origin } from '../../model/refusal.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
-import { arrange, type Arrangement, sourceOf, spokesOf, tailOf } from './arrangement.ts';
-import { cellsOf } from './cells.ts';
+import { type Arrangement, sourceOf, spokesOf, tailOf } from './arrangement.ts';
+import { refuseTangle, type Subdivision, subdivisions } from './cells.ts';
 import { isLoop, moveEnds, pointAt, slice } from './curve.ts';
 import type { Trace } from './figure.ts';
 import { describeLength, describePoint, diagonal, distance, indexOf, near, type Point, roundingIn } from './plane.ts';
@@ -30,11 +30,17 @@ export interface DrawnOutline {
 
 export const tracesOfDrawing = ({ strokes }: ImportedDrawing, layer: string | undefined, origin: Origin): Trace[] =>
   strokes.flatMap(({ stroke, group }, side) =>
-    layer === undefined || group === layer ? curvesOfStroke(stroke, origin).map((curve) => ({ curve, side, groups: [group] })) : [],
+    layer === undefined || group === layer
+      ? curvesOfStroke(stroke, origin).map((curve) => ({ curve, side, groups: [group] }))
+      : [],
   );
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-const arrangeTraces = (traces: readonly Trace[]): Arrangement => arrange(traces.map(({ curve }) => curve), CLOSENESS);
+const subdivide = (traces: readonly Trace[]): Subdivision =>
+  subdivisions(
+    traces.map(({ curve }) => curve),
+    CLOSENESS,
+  ).next().value || refuseTangle();
 
 export function outlineOfDrawing(given: readonly Trace[]): DrawnOutline {
   const repairs: string[] = [];
@@ -50,25 +56,33 @@ export function outlineOfDrawing(given: readonly Trace[]): DrawnOutline {
   const strays = whole.traces.filter((_, curve) => isStray(whole, curve));
   if (strays.length > 0 && strays.length < whole.traces.length) {
     const rest = whole.traces.filter((_, curve) => !isStray(whole, curve));
-    const trimmed = enclosure(rest, arrangeTraces(rest));
-    const extent = ({ boundary }: Enclosure): number => (boundary.length ? diagonal(curveBounds(boundary.map(({ curve }) => curve))) : 0);
+    const trimmed = enclosure(rest, subdivide(rest));
+    const extent = ({ boundary }: Enclosure): number =>
+      boundary.length ? diagonal(curveBounds(boundary.map(({ curve }) => curve))) : 0;
     if (trimmed.openEnds.length > 0 || extent(trimmed) >= (1 - GAP) * extent(whole)) best = trimmed;
   }
 
   const { graph, openEnds, spokes } = best;
-  let gap = nearestPair(openEnds.map((vertex) => graph.vertices[vertex]), size);
+  let gap = nearestPair(
+    openEnds.map((vertex) => graph.vertices[vertex]),
+    size,
+  );
   if (!gap && strays.length > 1) {
     // Lines that stop short of each other all round are an open outline, not strays.
     const ends = strays.flatMap(({ curve }) => [pointAt(curve, 0), pointAt(curve, 1)]);
     const search = indexOf(ends.map(near));
     const partners = ends.map((end, index) => search(near(end), NEAR_MISS * size).filter((other) => other >> 1 !== index >> 1));
     const around = diagonal(curveBounds(strays.map(({ curve }) => curve))) > (1 - NEAR_MISS) * size;
-    if (best !== whole || best.boundary.length === 0) gap = around && partners.every((found) => found.length > 0) ? nearestPair(ends, size) : undefined;
+    if (best !== whole || best.boundary.length === 0)
+      gap = around && partners.every((found) => found.length > 0) ? nearestPair(ends, size) : undefined;
   }
   const lone = openEnds.length > 0 ? `a line ends at ${place(graph.vertices[openEnds[0]])} without meeting another` : undefined;
-  const opening = gap ? `there is a gap of ${describeLength(distance(...gap))} between ${place(gap[0])} and ${place(gap[1])}` : lone;
+  const opening = gap
+    ? `there is a gap of ${describeLength(distance(...gap))} between ${place(gap[0])} and ${place(gap[1])}`
+    : lone;
   const loose = whole.spokes.findIndex((own) => own.length === 1);
-  if (!opening && loose >= 0) doubts.push(`Left out lines that enclose nothing, such as the one ending at ${place(whole.graph.vertices[loose])}.`);
+  if (!opening && loose >= 0)
+    doubts.push(`Left out lines that enclose nothing, such as the one ending at ${place(whole.graph.vertices[loose])}.`);
   const junction = spokes.findIndex((own) => own.filter((half) => !best.dangling[half >> 1]).length > 2);
   if (junction >= 0) {
     const rule = 'An area behind an odd number of outlines is material: check the result.';
@@ -79,8 +93,8 @@ export function outlineOfDrawing(given: readonly Trace[]): DrawnOutline {
 }
 
 /** Moves each end that meets nothing to the nearest other end, or else onto the nearest curve, if that is within the gap. */
-function closeGaps(traces: readonly Trace[], repairs: string[]): [readonly Trace[], Arrangement] {
-  const graph = arrangeTraces(traces);
+function closeGaps(traces: readonly Trace[], repairs: string[]): [readonly Trace[], Subdivision] {
+  const { graph, cells } = subdivide(traces);
   const { vertices, ends } = graph;
   const reach = GAP * diagonal(graph.bounds);
   const spokes = spokesOf(graph);
@@ -103,7 +117,8 @@ function closeGaps(traces: readonly Trace[], repairs: string[]): [readonly Trace
       gaps.set(Math.min(vertex, other.vertex), other.gap);
       continue;
     }
-    const [foot] = graph.search(near(point), reach)
+    const [foot] = graph
+      .search(near(point), reach)
       .filter((index) => traces[graph.spanCurves[index]].side !== traces[own].side)
       .map((index) => ({ ...footOnSpan(graph.spans[index], point), curve: graph.spans[index].curve }))
       .sort((a, b) => a.distance - b.distance);
@@ -111,7 +126,7 @@ function closeGaps(traces: readonly Trace[], repairs: string[]): [readonly Trace
     targets.set(vertex, pointAt(foot.curve, foot.t));
     gaps.set(vertex, foot.distance);
   }
-  if (gaps.size === 0) return [traces, graph];
+  if (gaps.size === 0) return [traces, { graph, cells }];
   const widest = [...gaps.values()].reduce((a, b) => Math.max(a, b));
   repairs.push(`Closed ${counted(gaps.size, 'gap')} between strokes, of up to ${describeLength(widest)}.`);
   const moved = traces.flatMap((trace, curve) => {
@@ -120,7 +135,7 @@ function closeGaps(traces: readonly Trace[], repairs: string[]): [readonly Trace
     if (from === to && distance(from, pointAt(trace.curve, 0.5)) <= reach) return [];
     return moveEnds(trace.curve, from, to, roundingIn(graph.bounds)).map((part) => ({ ...trace, curve: part }));
   });
-  return [moved, arrangeTraces(moved)];
+  return [moved, subdivide(moved)];
 }
 
 interface Enclosure {
@@ -138,18 +153,20 @@ function isStray({ graph, spokes }: Pick<Enclosure, 'graph' | 'spokes'>, curve: 
   return graph.curves[curve].type === 'line' && graph.ends[curve].every((vertex) => spokes[vertex].length === 1);
 }
 
-function enclosure(traces: readonly Trace[], graph: Arrangement): Enclosure {
-  const { left, rims } = cellsOf(graph);
+function enclosure(traces: readonly Trace[], { graph, cells: { left, rims } }: Subdivision): Enclosure {
   const depths = new Map([[0, 0]]);
-  for (const [cell, depth] of depths) for (const half of rims[cell]) if (!depths.has(left[half ^ 1])) depths.set(left[half ^ 1], depth + 1);
+  for (const [cell, depth] of depths)
+    for (const half of rims[cell]) if (!depths.has(left[half ^ 1])) depths.set(left[half ^ 1], depth + 1);
   const filled = (half: number): boolean => depths.get(left[half])! % 2 === 1;
-  const boundary = [...left.keys()].filter((half) => filled(half) && !filled(half ^ 1)).flatMap((half) => tracesAlong(graph, traces, half));
+  const boundary = [...left.keys()]
+    .filter((half) => filled(half) && !filled(half ^ 1))
+    .flatMap((half) => tracesAlong(graph, traces, half));
 
   const spokes = spokesOf(graph);
   const degrees = spokes.map((own) => own.length);
   const dangling = new Uint8Array(graph.edges.length);
   const tips = [...degrees.keys()].filter((vertex) => degrees[vertex] === 1);
-  for (const queue = [...tips]; queue.length > 0; ) {
+  for (const queue = [...tips]; queue.length > 0;) {
     const half = spokes[queue.pop()!].find((spoke) => !dangling[spoke >> 1]);
     if (half === undefined) continue;
     dangling[half >> 1] = 1;
@@ -170,7 +187,8 @@ function tracesAlong(graph: Arrangement, traces: readonly Trace[], half: number)
   const { curve, start, end } = sourceOf(graph, half);
   const groups = [...new Set(graph.edges[half >> 1].sources.flatMap((source) => traces[source.curve].groups))];
   const { side } = traces[curve];
-  if (Math.abs(end - start) === 1 && isLoop(graph.given[curve])) return [{ curve: slice(graph.given[curve], 0, end - start), side, groups }];
+  if (Math.abs(end - start) === 1 && isLoop(graph.given[curve]))
+    return [{ curve: slice(graph.given[curve], 0, end - start), side, groups }];
   const [from, to] = [half, half ^ 1].map((one) => graph.vertices[tailOf(graph, one)]);
   const parts = moveEnds(slice(graph.curves[curve], start, end), from, to, roundingIn(graph.bounds));
   return parts.map((part) => ({ curve: part, side, groups }));

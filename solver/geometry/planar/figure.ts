@@ -16,7 +16,8 @@ export interface Outline {
   readonly traces: readonly Trace[];
 }
 
-export type Figure = Outline | { readonly type: 'union' | 'difference' | 'intersection'; readonly origin: Origin; readonly of: readonly Figure[] };
+export type Figure =
+  Outline | { readonly type: 'union' | 'difference' | 'intersection'; readonly origin: Origin; readonly of: readonly Figure[] };
 
 export const outlinesOf = (figure: Figure): Outline[] => ('of' in figure ? figure.of.flatMap(outlinesOf) : [figure]);
 

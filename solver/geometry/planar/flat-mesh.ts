@@ -13,7 +13,10 @@ const WELD = 1e-7;
 const CORNERS: Partial<Record<CellBlock['shape'], number>> = { line: 2, triangle: 3, quadrilateral: 4 };
 
 export function isFlat({ points, blocks }: ImportedMesh): boolean {
-  const [min, max] = [[Infinity, Infinity, Infinity], [-Infinity, -Infinity, -Infinity]];
+  const [min, max] = [
+    [Infinity, Infinity, Infinity],
+    [-Infinity, -Infinity, -Infinity],
+  ];
   for (const { shape, nodes } of blocks) {
     if (!CORNERS[shape] && nodes.length > 0) return false;
     for (const node of nodes) {
@@ -37,8 +40,15 @@ function innerNodes({ shape, nodesPerCell }: CellBlock): number {
  * With cells in the group (or the file, if none is given), the traces are `filled`: they run anticlockwise round the cells
  * and carry the names of the lines on them. Otherwise they are the group's lines.
  */
-export function tracesOfMesh(mesh: ImportedMesh, group: string | undefined, origin: Origin): { traces: Trace[]; filled: boolean } {
-  const all = Array.from({ length: mesh.points.length / 3 }, (_, node): Point => [mesh.points[3 * node], mesh.points[3 * node + 1]]);
+export function tracesOfMesh(
+  mesh: ImportedMesh,
+  group: string | undefined,
+  origin: Origin,
+): { traces: Trace[]; filled: boolean } {
+  const all = Array.from({ length: mesh.points.length / 3 }, (_, node): Point => [
+    mesh.points[3 * node],
+    mesh.points[3 * node + 1],
+  ]);
   const keyOf = (a: number, b: number): number => Math.min(a, b) * all.length + Math.max(a, b);
   const chosen = mesh.blocks.filter(({ groups, nodes }) => nodes.length > 0 && (group === undefined || groups.includes(group)));
   const cells = chosen.filter(({ shape }) => shape !== 'line');
@@ -49,7 +59,10 @@ export function tracesOfMesh(mesh: ImportedMesh, group: string | undefined, orig
   const named = lines.flatMap((block) => pathsOfLines(block).map((path) => ({ path, groups: block.groups })));
   const ends = [...new Set([...sides, ...named.map(({ path }) => path)].flatMap((path) => [path[0], path.at(-1)!]))];
   const bounds = boundsOf(ends.map((node) => all[node]));
-  const firsts = clusterPoints(ends.map((node) => all[node]), WELD * diagonal(bounds) + roundingIn(bounds));
+  const firsts = clusterPoints(
+    ends.map((node) => all[node]),
+    WELD * diagonal(bounds) + roundingIn(bounds),
+  );
   const welded = new Map(ends.map((node, index) => [node, ends[firsts[index]]]));
   const weld = (path: readonly number[]): number[] => path.map((node) => welded.get(node) ?? node);
   const names = new Map<number, string[]>();
@@ -60,7 +73,12 @@ export function tracesOfMesh(mesh: ImportedMesh, group: string | undefined, orig
   const open = new Map<number, number[][]>();
   for (const path of sides.map(weld)) if (path[0] !== path.at(-1)) cancel(open, keyOf(path[0], path.at(-1)!), path, filled);
   const traces = [...open].flatMap(([key, paths]) =>
-    paths.flatMap((path) => curvesThrough(path.map((node) => all[node]), origin).map((curve) => ({ curve, side: 0, groups: names.get(key) ?? [] }))),
+    paths.flatMap((path) =>
+      curvesThrough(
+        path.map((node) => all[node]),
+        origin,
+      ).map((curve) => ({ curve, side: 0, groups: names.get(key) ?? [] })),
+    ),
   );
   return { traces, filled };
 }
@@ -82,7 +100,11 @@ function cancel(open: Map<number, number[][]>, key: number, path: number[], oppo
 }
 
 /** Each cell is turned anticlockwise, so a side that two cells share runs both ways. A repeated cell only winds twice. */
-function unsharedSides(blocks: readonly CellBlock[], points: readonly Point[], keyOf: (a: number, b: number) => number): number[][] {
+function unsharedSides(
+  blocks: readonly CellBlock[],
+  points: readonly Point[],
+  keyOf: (a: number, b: number) => number,
+): number[][] {
   const open = new Map<number, number[][]>();
   for (const block of blocks) {
     const { nodes, nodesPerCell } = block;
@@ -95,7 +117,8 @@ function unsharedSides(blocks: readonly CellBlock[], points: readonly Point[], k
         const path = [nodes[first + corner]];
         for (let index = 0; index < inner; index++) path.push(nodes[first + corners + corner * inner + index]);
         path.push(nodes[first + ((corner + 1) % corners)]);
-        for (let index = 0; index <= inner; index++) area += cross(minus(points[path[index]], base), minus(points[path[index + 1]], base));
+        for (let index = 0; index <= inner; index++)
+          area += cross(minus(points[path[index]], base), minus(points[path[index + 1]], base));
         paths.push(path);
       }
       for (const path of paths) cancel(open, keyOf(path[0], path.at(-1)!), area < 0 ? path.toReversed() : path, true);
@@ -109,8 +132,14 @@ function curvesThrough(nodes: readonly Point[], origin: Origin): Curve[] {
   const [from, to] = [nodes[0], nodes.at(-1)!];
   const order = nodes.length - 1;
   if (order === 1) return [line(from, to)];
-  if (order === 2) return gentlePieces({ type: 'bezier', points: [from, mix(mix(from, to, 0.5), nodes[1], 2), to], weights: [1, 1, 1] }, origin);
+  if (order === 2)
+    return gentlePieces({ type: 'bezier', points: [from, mix(mix(from, to, 0.5), nodes[1], 2), to], weights: [1, 1, 1] }, origin);
   const basis = (node: number, t: number): number =>
     nodes.reduce((product, _, other) => (other === node ? product : (product * (t * order - other)) / (node - other)), 1);
-  return [straightened({ type: 'formula', at: (t) => nodes.reduce((sum, node, index) => along(sum, minus(node, from), basis(index, t)), from) })];
+  return [
+    straightened({
+      type: 'formula',
+      at: (t) => nodes.reduce((sum, node, index) => along(sum, minus(node, from), basis(index, t)), from),
+    }),
+  ];
 }

@@ -19,13 +19,26 @@ export function inspectDrawing(drawing: ImportedDrawing): Inspection {
 /** For a mesh in a plane of constant z. */
 export function inspectPlanarMesh(mesh: ImportedMesh): Inspection {
   const { traces, filled } = tracesOfMesh(mesh, undefined, WHOLE_FILE);
-  return inspect(mesh, traces, filled, mesh.blocks.flatMap(({ groups }) => groups));
+  return inspect(
+    mesh,
+    traces,
+    filled,
+    mesh.blocks.flatMap(({ groups }) => groups),
+  );
 }
 
-function inspect(file: ImportedDrawing | ImportedMesh, traces: readonly Trace[], filled: boolean, names: readonly string[]): Inspection {
+function inspect(
+  file: ImportedDrawing | ImportedMesh,
+  traces: readonly Trace[],
+  filled: boolean,
+  names: readonly string[],
+): Inspection {
   const drawn = filled ? undefined : outlineOfDrawing(traces);
   const boundary = drawn?.boundary ?? traces;
-  const layout = boundary.length > 0 ? layOut([{ figure: { type: 'area', origin: WHOLE_FILE, traces: boundary }, solid: true }], false) : undefined;
+  const layout =
+    boundary.length > 0
+      ? layOut([{ figure: { type: 'area', origin: WHOLE_FILE, traces: boundary }, solid: true }], false)
+      : undefined;
   const [left, low, right, high] = traces.length > 0 ? curveBounds(traces.map(({ curve }) => curve)) : [0, 0, 0, 0];
   const pieces = layout?.faces.flatMap((face) => face.pieces) ?? [];
   const opening = drawn?.opening ? [`An outline is open and could not be closed: ${drawn.opening}.`] : [];

@@ -49,7 +49,9 @@ export function layOut(layers: readonly Layer[], background: boolean): Layout {
     regionOfRoot.set(cell, regions.push({ body: owner < 0 ? 'background' : owner, unbounded: cell === 0 }) - 1);
   }
   const regionAt = (half: number): number => regionOfRoot.get(joined.find(cells.left[half])) ?? VOID;
-  const kept = marks.map(({ sheet }, edge) => regionAt(2 * edge) !== regionAt(2 * edge + 1) || (sheet && regionAt(2 * edge) !== VOID));
+  const kept = marks.map(
+    ({ sheet }, edge) => regionAt(2 * edge) !== regionAt(2 * edge + 1) || (sheet && regionAt(2 * edge) !== VOID),
+  );
 
   const spokes = spokesOf(graph, (edge) => kept[edge]);
   const onward = (half: number): number | undefined => {
@@ -74,7 +76,13 @@ export function layOut(layers: readonly Layer[], background: boolean): Layout {
     };
     done[edge] = 1;
     const ahead = follow(seed);
-    const chain = [...follow(seed ^ 1).map((half) => half ^ 1).toReversed(), seed, ...ahead];
+    const chain = [
+      ...follow(seed ^ 1)
+        .map((half) => half ^ 1)
+        .toReversed(),
+      seed,
+      ...ahead,
+    ];
     const ring = onward(chain.at(-1)!) === chain[0];
     faces.push({ back: regionAt(seed), front: regionAt(seed ^ 1), ...marks[edge], pieces: pieces.along(chain, ring) });
   });
@@ -88,7 +96,9 @@ function marksOf({ graph, cells, traces, holders }: Overlay, edge: number): Mark
   const cover = left.findLast((figure) => right.includes(figure)) ?? -1;
   const shown = graph.edges[edge].sources
     .map(({ curve }) => traces[curve])
-    .filter(({ outline, figure }) => (outline.type === 'lines' ? figure > cover : left.includes(figure) !== right.includes(figure)));
+    .filter(({ outline, figure }) =>
+      outline.type === 'lines' ? figure > cover : left.includes(figure) !== right.includes(figure),
+    );
   return {
     bodies: [...new Set(shown.map(({ figure }) => figure))].sort((a, b) => a - b),
     groups: [...new Set(shown.flatMap(({ groups }) => groups))].sort(),
@@ -99,7 +109,8 @@ function marksOf({ graph, cells, traces, holders }: Overlay, edge: number): Mark
 /** Whether two edges that meet with no third are one face: each of their bodies must go on along the same side. */
 function continues({ graph, traces }: Overlay, marks: readonly Marks[], half: number, next: number): boolean {
   const [before, after] = [marks[half >> 1], marks[next >> 1]];
-  const same = <T>(a: readonly T[], b: readonly T[]): boolean => a.length === b.length && a.every((value, index) => value === b[index]);
+  const same = <T>(a: readonly T[], b: readonly T[]): boolean =>
+    a.length === b.length && a.every((value, index) => value === b[index]);
   if (!same(before.bodies, after.bodies) || !same(before.groups, after.groups)) return false;
   const [first, second] = [half, next].map((one) => graph.edges[one >> 1].sources.map(({ curve }) => traces[curve]));
   const shared = first.filter((a) => second.some((b) => a.outline === b.outline && a.side === b.side));

@@ -1,11 +1,25 @@
 import { describe, expect, test } from 'vitest';
 import { distance } from '../../numerics/vector.ts';
 import { profileOf } from './profile.ts';
-import { areasOf, bare, circle, combine, curve, ellipse, meshOf, pointOn, polygon, polyline, rectangle, seeded } from './test-models.ts';
+import {
+  areasOf,
+  bare,
+  circle,
+  combine,
+  curve,
+  ellipse,
+  meshOf,
+  pointOn,
+  polygon,
+  polyline,
+  rectangle,
+  seeded,
+} from './test-models.ts';
 
 const { PI, cos, sin, abs, sqrt } = Math;
 const counts = (mesh) => [mesh.regions.length, mesh.faces.length];
-const expectAreas = (mesh, areas, digits = 11) => expect(areasOf(mesh)).toEqual(areas.map((area) => expect.closeTo(area, digits)));
+const expectAreas = (mesh, areas, digits = 11) =>
+  expect(areasOf(mesh)).toEqual(areas.map((area) => expect.closeTo(area, digits)));
 
 /** Charts end on their vertices, no two elements share both, and each region's boundary closes. */
 function expectSound(mesh) {
@@ -31,7 +45,11 @@ describe('overlapping bodies', () => {
   test('a lagged pipe has whole circles, with normals out of the material', () => {
     const mesh = sound([circle(0, 0, 3), circle(0, 0, 2), bare(circle(0, 0, 1))]);
     expectAreas(mesh, [5 * PI, 3 * PI]);
-    expect(mesh.faces.map(({ back, front, bodies }) => [back, front, bodies])).toEqual([[0, -1, [0]], [1, 0, [1]], [1, -1, [2]]]);
+    expect(mesh.faces.map(({ back, front, bodies }) => [back, front, bodies])).toEqual([
+      [0, -1, [0]],
+      [1, 0, [1]],
+      [1, -1, [2]],
+    ]);
     expect(mesh.elements.length).toBe(12);
     expect(mesh.box).toEqual({ min: [expect.closeTo(-3, 14), expect.closeTo(-3, 14), 0], max: [3, expect.closeTo(3, 14), 0] });
   });
@@ -49,11 +67,19 @@ describe('overlapping bodies', () => {
     expect(mesh.warnings.join()).toMatch(/"body 0" is wholly covered/);
   });
 
-  test.each([[1, 0], [1e-6, 0], [1e3, 0], [1, 1e5]])('tangent circles share one vertex and gaps stay, at size %d and place %d', (size, place) => {
+  test.each([
+    [1, 0],
+    [1e-6, 0],
+    [1e3, 0],
+    [1, 1e5],
+  ])('tangent circles share one vertex and gaps stay, at size %d and place %d', (size, place) => {
     for (const angle of [0, 1e-6, 0.7, PI / 2, 4]) {
       const at = (reach, radius) => circle(place + size * reach * cos(angle), place + size * reach * sin(angle), size * radius);
       const junctions = (mesh) => mesh.elements.length - mesh.vertices.length;
-      for (const [reach, gap] of [[1.5, 1], [0.5, -1]]) {
+      for (const [reach, gap] of [
+        [1.5, 1],
+        [0.5, -1],
+      ]) {
         const touching = sound([at(0, 1), at(reach, 0.5)]);
         expect([...counts(touching), junctions(touching)]).toEqual([2, 2, 1]);
         const apart = sound([at(0, 1), at(reach + gap * 2e-8, 0.5)]);
@@ -68,17 +94,52 @@ describe('overlapping bodies', () => {
 
   test('a background has one unbounded region, and pockets', () => {
     const mesh = sound([circle(-1, 0, 1), circle(1, 0, 1), bare(circle(0, sqrt(3), 1))], { background: true });
-    expect(mesh.regions.map(({ body, unbounded }) => `${body} ${unbounded}`)).toEqual(['background true', 'background false', '0 false', '1 false']);
+    expect(mesh.regions.map(({ body, unbounded }) => `${body} ${unbounded}`)).toEqual([
+      'background true',
+      'background false',
+      '0 false',
+      '1 false',
+    ]);
     expect(areasOf(mesh)[1]).toBeCloseTo(sqrt(3) - PI / 2, 11);
   });
 
   test('bulges, and arcs on a circle', () => {
-    expectAreas(sound([polygon([[-1, 0], [1, 0]], [1, 0.5])]), [PI / 2 + (25 / 16) * (2 * Math.atan(0.5) - 12 / 25)]);
-    const half = polygon([[cos(1), sin(1)], [-cos(1), -sin(1)]], [1, 0]);
+    expectAreas(
+      sound([
+        polygon(
+          [
+            [-1, 0],
+            [1, 0],
+          ],
+          [1, 0.5],
+        ),
+      ]),
+      [PI / 2 + (25 / 16) * (2 * Math.atan(0.5) - 12 / 25)],
+    );
+    const half = polygon(
+      [
+        [cos(1), sin(1)],
+        [-cos(1), -sin(1)],
+      ],
+      [1, 0],
+    );
     const mesh = sound([circle(0, 0, 1), half]);
     expectAreas(mesh, [PI / 2, PI / 2]);
     expect(mesh.faces.length).toBe(3);
-    expectAreas(sound([polygon([[0, 0], [1, 0], [0, 1]], [3e-9])]), [0.5 + 1e-9], 13);
+    expectAreas(
+      sound([
+        polygon(
+          [
+            [0, 0],
+            [1, 0],
+            [0, 1],
+          ],
+          [3e-9],
+        ),
+      ]),
+      [0.5 + 1e-9],
+      13,
+    );
   });
 
   test('a Boolean turns about the centre of what is left of it', () => {
@@ -104,12 +165,20 @@ describe('lines', () => {
   });
 
   test('they are cut by edges, end in the void and are covered by later bodies', () => {
-    expect(sheets(sound([plate, bare(polyline([1, 1], [9, 1])), circle(2, 1, 0.5)]))).toEqual([[0, 0, [1]], [0, 0, [1]]]);
+    expect(sheets(sound([plate, bare(polyline([1, 1], [9, 1])), circle(2, 1, 0.5)]))).toEqual([
+      [0, 0, [1]],
+      [0, 0, [1]],
+    ]);
     expectAreas(sound([plate, bare(polyline([1, -1], [1, 3]))]), [2, 6]);
   });
 
   test('free strips and crossing lines lie in the background', () => {
-    const strips = [polyline([-2, 0], [-1, 0]), polyline([1, 0], [2, 0]), polyline([0, -1], [0, 1]), polyline([-0.5, 0], [0.5, 0])];
+    const strips = [
+      polyline([-2, 0], [-1, 0]),
+      polyline([1, 0], [2, 0]),
+      polyline([0, -1], [0, 1]),
+      polyline([-0.5, 0], [0.5, 0]),
+    ];
     expect(counts(sound(strips.map(bare), { background: true }))).toEqual([1, 6]);
     expect(counts(sound([bare(curve((s) => [s, sin(9 * s)]))], { background: true }))).toEqual([1, 1]);
   });
@@ -121,7 +190,12 @@ describe('formula curves', () => {
     ['three lobes', polar((s) => 1 + 0.2 * cos(6 * PI * s)), 1.02 * PI, 1],
     ['a drop', curve((s) => [3 * sin(PI * s), -2 * sin(2 * PI * s)]), 8, 1],
     ['a turned square', polar((s) => 1 / (abs(cos(2 * PI * s + 1)) + abs(sin(2 * PI * s + 1)))), 2, 4],
-    ['a parabola and its chord', curve((s) => (s < 0.3 ? [s / 0.3, 0] : [(1 - s) / 0.7, ((1 - s) * (s - 0.3)) / 0.49])), 1 / 6, 2],
+    [
+      'a parabola and its chord',
+      curve((s) => (s < 0.3 ? [s / 0.3, 0] : [(1 - s) / 0.7, ((1 - s) * (s - 0.3)) / 0.49])),
+      1 / 6,
+      2,
+    ],
     ['an astroid', curve((s) => [cos(2 * PI * s + 1) ** 3, sin(2 * PI * s + 1) ** 3]), (3 * PI) / 8, 4],
     ['a cardioid', polar((s) => 1 - cos(2 * PI * s)), 1.5 * PI, 1],
   ])('%s', (_, shape, area, faces) => {
@@ -138,14 +212,35 @@ describe('formula curves', () => {
   });
 
   test('a formula that retraces a circle merges with it', () => {
-    expect(sound([circle(0, 0, 1), curve((s) => [cos(2 * PI * s + 1), sin(2 * PI * s + 1)])]).faces.map(({ bodies }) => bodies)).toEqual([[0, 1]]);
+    expect(
+      sound([circle(0, 0, 1), curve((s) => [cos(2 * PI * s + 1), sin(2 * PI * s + 1)])]).faces.map(({ bodies }) => bodies),
+    ).toEqual([[0, 1]]);
   });
 });
 
 test.each([
-  [[polygon([[0, 0], [2, 2], [2, 0], [0, 2]])], /crosses itself at \(1, 1\) m/],
+  [
+    [
+      polygon([
+        [0, 0],
+        [2, 2],
+        [2, 0],
+        [0, 2],
+      ]),
+    ],
+    /crosses itself at \(1, 1\) m/,
+  ],
   [[curve((s) => [cos(2 * PI * s), sin(4 * PI * s)])], /crosses itself at \(0, 0\) m/],
-  [[polygon([[0, 0], [1, 1], [2, 2]])], /encloses no area/],
+  [
+    [
+      polygon([
+        [0, 0],
+        [1, 1],
+        [2, 2],
+      ]),
+    ],
+    /encloses no area/,
+  ],
   [[curve((s) => [s, s * s])], /open.*1\.41 m apart/],
   [[bare(curve((s) => [s, s < 0.3 ? 0 : 1]))], /jumps by 1 m at s = 0\.3/],
   [[combine('intersection', circle(0, 0, 1), circle(2, 0, 1))], /intersection is empty/],
@@ -160,21 +255,35 @@ test('random shapes on a coarse grid, full of tangents and shared edges, agree w
     const [x, y, a, b, kind] = [whole(5), whole(5), 1 + whole(3), 1 + whole(3), whole(depth ? 5 : 6)];
     if (kind === 0) return [rectangle(x, y, x + a, y + b), (u, v) => u > x && u < x + a && v > y && v < y + b];
     if (kind === 1) return [circle(x, y, a), (u, v) => Math.hypot(u - x, v - y) < a];
-    if (kind === 2) return [polygon([[x, y], [x, y + b], [x + a, y]]), (u, v) => u > x && v > y && (u - x) / a + (v - y) / b < 1];
+    if (kind === 2)
+      return [
+        polygon([
+          [x, y],
+          [x, y + b],
+          [x + a, y],
+        ]),
+        (u, v) => u > x && v > y && (u - x) / a + (v - y) / b < 1,
+      ];
     const oval = kind === 3 ? ellipse(x, y, a, b) : curve((s) => [x + a * sin(2 * PI * s + 2), y + b * cos(2 * PI * s + 2)]);
     if (kind < 5) return [oval, (u, v) => Math.hypot((u - x) / a, (v - y) / b) < 1];
     const [[first, inFirst], [second, inSecond]] = [randomShape(1), randomShape(1)];
     return [combine('union', first, second), (u, v) => inFirst(u, v) || inSecond(u, v)];
   };
-  for (let trial = 0; trial < Number(process.env.TRIALS ?? 80); trial++) {
+  for (let trial = 0; trial < 200; trial++) {
     const shapes = Array.from({ length: 2 + whole(6) }, () => randomShape(0));
     const rotate = { axis: [0, 0, 1], angle: trial % 2 ? 7 * random() : 0, about: [0, 0, 0] };
-    const mesh = sound(shapes.map(([shape]) => ({ ...shape, rotate })), { background: true });
+    const mesh = sound(
+      shapes.map(([shape]) => ({ ...shape, rotate })),
+      { background: true },
+    );
     expect(Math.min(...areasOf(mesh).slice(1)), `trial ${trial}`).toBeGreaterThan(1e-12);
     const wrong = mesh.elements.filter((element) => {
       const [from, to] = [0.4321, 0.4322].map((u) => pointOn(mesh, element, u));
       const [nx, ny] = [to[1] - from[1], from[0] - to[0]].map((value) => (1e-9 * value) / distance(from, to));
-      return [['back', -1], ['front', 1]].some(([side, sign]) => {
+      return [
+        ['back', -1],
+        ['front', 1],
+      ].some(([side, sign]) => {
         const [x, y] = [from[0] + sign * nx, from[1] + sign * ny];
         const [u, v] = [x * cos(rotate.angle) + y * sin(rotate.angle), y * cos(rotate.angle) - x * sin(rotate.angle)];
         const owner = shapes.findLastIndex(([, inside]) => inside(u, v));
@@ -184,13 +293,32 @@ test('random shapes on a coarse grid, full of tangents and shared edges, agree w
     expect(wrong, `trial ${trial}`).toEqual([]);
     expect(areasOf(mesh).find((_, region) => mesh.regions[region].body === shapes.length - 1)).toBeGreaterThan(0);
   }
-}, 600_000);
+}, 60_000);
+
+test('shapes that miss each other by about the tolerance still give a sound mesh, with the areas of the exact ones', () => {
+  const areasByBody = (seed, noise) => {
+    const [random, jitter] = [seeded(seed), seeded(seed + 1)];
+    const about = (least, count) => least + Math.floor(random() * count) + noise * (jitter() - 0.5);
+    const shapes = Array.from({ length: 6 }, (_, index) => {
+      const [x, y, a, b] = [about(0, 3), about(0, 3), about(1, 2), about(1, 2)];
+      return [rectangle(x, y, x + a, y + b), circle(x, y, a), ellipse(x, y, a, b)][index % 3];
+    });
+    const mesh = sound(shapes);
+    const areas = areasOf(mesh);
+    return shapes.map((_, body) => areas.reduce((sum, area, region) => sum + (mesh.regions[region].body === body ? area : 0), 0));
+  };
+  for (let seed = 7919; seed < 7919 * 100; seed += 7919) {
+    expect(areasByBody(seed, 1.5e-9)).toEqual(areasByBody(seed, 0).map((area) => expect.closeTo(area, 6)));
+  }
+}, 60_000);
 
 test('a profile has anticlockwise rims and clockwise holes, also where they touch', () => {
   const shape = combine('union', combine('difference', rectangle(0, 0, 4, 4), circle(2, 1, 1)), ellipse(9, 0, 1, 2));
   const [plate, oval] = profileOf(shape, new Map());
   expect(plate.outer.map(({ type }) => type)).toEqual(Array(5).fill('line'));
-  expect(plate.holes).toMatchObject([Array(4).fill({ type: 'arc', radius: expect.closeTo(1, 14), sweep: expect.closeTo(-PI / 2, 9) })]);
+  expect(plate.holes).toMatchObject([
+    Array(4).fill({ type: 'arc', radius: expect.closeTo(1, 14), sweep: expect.closeTo(-PI / 2, 9) }),
+  ]);
   expect(oval.outer[0]).toMatchObject({ type: 'ellipse', radii: [expect.closeTo(2, 14), expect.closeTo(1, 14)] });
   expect(oval.outer.every(({ from }, index) => from === oval.outer.at(index - 1).to)).toBe(true);
 });

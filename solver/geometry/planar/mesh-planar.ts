@@ -16,10 +16,16 @@ const chartOf = (curve: Curve): Chart | undefined => (curve.type === 'line' ? un
 
 export function meshPlanarModel(model: Model, imports: ReadonlyMap<string, Imported>): BoundaryMesh {
   const context: Context = { imports, warnings: [], deviation: 0 };
-  const layers = model.bodies.map(({ shape, material }): Layer => ({ figure: figureOf(shape, !!material, context), solid: !!material }));
+  const layers = model.bodies.map(({ shape, material }): Layer => ({
+    figure: figureOf(shape, !!material, context),
+    solid: !!material,
+  }));
   const layout = layOut(layers, model.background !== undefined);
   if (layout.faces.length === 0) refuseEmpty(model);
-  const faces = layout.faces.map(({ pieces, ...face }): Face => ({ ...face, box: boxOf(curveBounds(pieces.map(({ curve }) => curve))) }));
+  const faces = layout.faces.map(({ pieces, ...face }): Face => ({
+    ...face,
+    box: boxOf(curveBounds(pieces.map(({ curve }) => curve))),
+  }));
   const elements = layout.faces.flatMap(({ pieces }, face) =>
     pieces.map(({ curve, from, to }): Element => ({ face, vertices: [from, to], chart: chartOf(curve) })),
   );
@@ -38,7 +44,10 @@ export function meshPlanarModel(model: Model, imports: ReadonlyMap<string, Impor
 function refuseEmpty({ bodies }: Model): never {
   const solid = bodies.findLast(({ material }) => material);
   if (solid) {
-    refuse(solid.origin, 'No material is left: later holes cover all of this body. Make them smaller, or move the body after them.');
+    refuse(
+      solid.origin,
+      'No material is left: later holes cover all of this body. Make them smaller, or move the body after them.',
+    );
   }
   const cure = 'Give a body a material, or name a background round the holes and lines.';
   return refuse({ path: ['bodies'], place: 'bodies' }, `The model has no body with a material or with an edge on one. ${cure}`);

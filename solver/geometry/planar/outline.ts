@@ -30,7 +30,9 @@ export function figureOf(shape: Shape, solid: boolean, context: Context): Figure
     const bounds = about ? undefined : figureBounds(figure);
     const center: Point = bounds ? [(bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2] : flat(about!);
     // A right angle is exact, so that sides stay along the axes.
-    const [cos, sin] = [Math.cos(angle), Math.sin(axis[2] < 0 ? -angle : angle)].map((value) => (Math.abs(value) < 1e-15 ? 0 : value));
+    const [cos, sin] = [Math.cos(angle), Math.sin(axis[2] < 0 ? -angle : angle)].map((value) =>
+      Math.abs(value) < 1e-15 ? 0 : value,
+    );
     figure = mapFigure(figure, { from: center, to: center, factor: [cos, sin] });
   }
   return shape.translate ? mapFigure(figure, { from: ORIGIN, to: flat(shape.translate), factor: [1, 0] }) : figure;
@@ -54,13 +56,20 @@ function unplaced(shape: Shape, solid: boolean, context: Context): Figure {
     case 'polygon':
       return outline('loop', sidesOf(shape.points, shape.bulges, true));
     case 'polyline':
-      if (solid) refuse(origin, 'A polyline has no area, which is needed here. Use a polygon, or keep the line as a body with no material.');
+      if (solid)
+        refuse(
+          origin,
+          'A polyline has no area, which is needed here. Use a polygon, or keep the line as a body with no material.',
+        );
       return outline('lines', sidesOf(shape.points, [], false));
     case 'curve': {
       const { curves, gap, deviation } = formulaCurve((s) => flat(shape.at(s)), origin);
       if (gap > 0 && solid) {
         const cure = 'Make x and y the same at both, or keep the line as a body with no material.';
-        refuse(origin, `This curve is open, so it has no area: its ends, at s = 0 and s = 1, are ${describeLength(gap)} m apart. ${cure}`);
+        refuse(
+          origin,
+          `This curve is open, so it has no area: its ends, at s = 0 and s = 1, are ${describeLength(gap)} m apart. ${cure}`,
+        );
       }
       context.deviation = Math.max(context.deviation, deviation);
       return { type: gap > 0 ? 'lines' : 'loop', origin, traces: sidesBetweenKinks(curves, gap === 0) };
@@ -72,7 +81,10 @@ function unplaced(shape: Shape, solid: boolean, context: Context): Figure {
     case 'import':
       return imported(shape, solid, context);
     default:
-      return refuse(origin, `A ${shape.type} is a 3D shape, and a 2D one is needed here. Use a rectangle, circle, ellipse, polygon or curve.`);
+      return refuse(
+        origin,
+        `A ${shape.type} is a 3D shape, and a 2D one is needed here. Use a rectangle, circle, ellipse, polygon or curve.`,
+      );
   }
 }
 
@@ -84,10 +96,16 @@ function sidesOf(points: readonly Vector[], bulges: readonly number[], closed: b
 }
 
 function sidesBetweenKinks(curves: readonly Curve[], closed: boolean): Trace[] {
-  const kinks = curves.map((curve, index) => Math.abs(angleBetween(directionAt(curves.at(index - 1)!, 1), directionAt(curve, 0))) > 1e-2);
+  const kinks = curves.map(
+    (curve, index) => Math.abs(angleBetween(directionAt(curves.at(index - 1)!, 1), directionAt(curve, 0))) > 1e-2,
+  );
   let side = 0;
   const sides = kinks.map((kink, index) => (kink && index > 0 ? ++side : side));
-  return curves.map((curve, index) => ({ curve, side: closed && !kinks[0] && sides[index] === side ? 0 : sides[index], groups: [] }));
+  return curves.map((curve, index) => ({
+    curve,
+    side: closed && !kinks[0] && sides[index] === side ? 0 : sides[index],
+    groups: [],
+  }));
 }
 
 function combined(shape: Extract<Shape, { of: unknown }>, solid: boolean, context: Context): Figure {
@@ -95,8 +113,11 @@ function combined(shape: Extract<Shape, { of: unknown }>, solid: boolean, contex
   const of = shape.of.map((part) => figureOf(part, solid || type !== 'union', context));
   const lines = of.filter((part): part is Outline => part.type === 'lines');
   if (lines.length === 0) return { type, origin, of };
-  if (lines.length < of.length) refuse(lines[0].origin, 'A line cannot be joined with an area in a union. Make it a body of its own.');
-  const traces = lines.flatMap((part, index) => part.traces.map((trace) => ({ ...trace, side: trace.side * lines.length + index })));
+  if (lines.length < of.length)
+    refuse(lines[0].origin, 'A line cannot be joined with an area in a union. Make it a body of its own.');
+  const traces = lines.flatMap((part, index) =>
+    part.traces.map((trace) => ({ ...trace, side: trace.side * lines.length + index })),
+  );
   return { type: 'lines', origin, traces };
 }
 
@@ -108,14 +129,18 @@ function imported(shape: ImportShape, solid: boolean, context: Context): Figure 
     const cure = 'Use a DXF drawing or a mesh in a plane of constant z, or import the file as a body of a model of dimension 3.';
     return refuse(origin, `"${file}" holds 3D geometry, and a 2D shape is needed here. ${cure}`);
   }
-  const names = content.kind === 'mesh' ? content.blocks.flatMap(({ groups }) => groups) : content.strokes.map((stroke) => stroke.group);
+  const names =
+    content.kind === 'mesh' ? content.blocks.flatMap(({ groups }) => groups) : content.strokes.map((stroke) => stroke.group);
   if (group !== undefined && !names.includes(group)) {
     const known = [...new Set(names)].sort().map((name) => `"${name}"`);
     const cure = known.length > 0 ? `Use one of ${known.join(', ')}.` : 'It names none, so leave out the group.';
     refuse(importOrigin(shape, 'group'), `The file has no group "${group}". ${cure}`);
   }
   const scale: Similarity = { from: ORIGIN, to: ORIGIN, factor: [metresPerUnit(shape, content), 0] };
-  const { traces, filled } = content.kind === 'mesh' ? tracesOfMesh(content, group, origin) : { traces: tracesOfDrawing(content, group, origin), filled: false };
+  const { traces, filled } =
+    content.kind === 'mesh'
+      ? tracesOfMesh(content, group, origin)
+      : { traces: tracesOfDrawing(content, group, origin), filled: false };
   if (filled) return mapFigure({ type: 'area', origin, traces }, scale);
   const drawn = outlineOfDrawing(traces);
   if (drawn.boundary.length === 0 && !solid && drawn.lines.length > 0 && !drawn.nearlyClosed) {
@@ -126,8 +151,10 @@ function imported(shape: ImportShape, solid: boolean, context: Context): Figure 
     const cure = 'Close it in the drawing, or set "group" to a layer that holds only closed outlines.';
     refuse(origin, `The outline in "${file}" is open: ${drawn.opening}, in the file's own numbers. ${cure}`);
   }
-  if (drawn.boundary.length === 0) refuse(origin, `"${file}" has no closed outline. Draw one with lines, arcs, polylines or splines.`);
-  context.warnings.push(...drawn.doubts.map((doubt) => `${origin.place}, "${file}": ${doubt}`));
+  if (drawn.boundary.length === 0)
+    refuse(origin, `"${file}" has no closed outline. Draw one with lines, arcs, polylines or splines.`);
+  const doubts = [...((content.kind === 'drawing' && content.doubts) || []), ...drawn.doubts];
+  context.warnings.push(...doubts.map((doubt) => `${origin.place}, "${file}": ${doubt}`));
   return mapFigure({ type: 'area', origin, traces: drawn.boundary }, scale);
 }
 

@@ -52,7 +52,11 @@ export class Pieces {
     let corners: number[] = [];
     const flush = (): void => {
       const kept = this.bends(corners).map((vertex) => this.number(vertex));
-      kept.slice(1).forEach((to, index) => pieces.push({ curve: line(this.vertices[kept[index]], this.vertices[to]), from: kept[index], to }));
+      kept
+        .slice(1)
+        .forEach((to, index) =>
+          pieces.push({ curve: line(this.vertices[kept[index]], this.vertices[to]), from: kept[index], to }),
+        );
       corners = [];
     };
     for (const { curve, start, end, from, to } of runs) {
@@ -64,7 +68,9 @@ export class Pieces {
       }
       flush();
       const quarters = shape.type === 'arc' ? Math.ceil(Math.abs(shape.sweep * (end - start)) / (Math.PI / 2) - 1e-9) : 1;
-      pieces.push(...this.divide({ curve: slice(shape, start, end), from: this.number(from), to: this.number(to) }, Math.max(1, quarters)));
+      pieces.push(
+        ...this.divide({ curve: slice(shape, start, end), from: this.number(from), to: this.number(to) }, Math.max(1, quarters)),
+      );
     }
     flush();
     return pieces;
@@ -85,22 +91,26 @@ export class Pieces {
   }
 
   private joined(first: Run, second: Run): Run | undefined {
-    if (first.curve !== second.curve) return undefined;
-    const meets = first.end === second.start || (isLoop(this.graph.curves[first.curve]) && Math.abs(first.end - second.start) % 1 < 1e-15);
+    if (first.curve !== second.curve || this.graph.curves[first.curve].type === 'line') return undefined;
+    const meets =
+      first.end === second.start || (isLoop(this.graph.curves[first.curve]) && Math.abs(first.end - second.start) % 1 < 1e-15);
     return meets ? { ...first, end: first.end + (second.end - second.start), to: second.to } : undefined;
   }
 
   /** The vertices of a polyline without those on a straight stretch. */
   private bends(corners: readonly number[]): number[] {
-    const { vertices, tolerance } = this.graph;
+    const { vertices, tolerance, bounds } = this.graph;
+    const slack = tolerance / 100 + roundingIn(bounds) / 4;
     const offset = (from: number, to: number, index: number): number =>
       distanceToSegment(vertices[corners[from]], vertices[corners[to]], vertices[corners[index]]);
-    const keep = corners.map((_, index) => index === 0 || index === corners.length - 1 || offset(index - 1, index + 1, index) > tolerance / 100);
+    const keep = corners.map(
+      (_, index) => index === 0 || index === corners.length - 1 || offset(index - 1, index + 1, index) > slack,
+    );
     let from = 0;
     for (let to = 1; to < corners.length; to++) {
       if (!keep[to]) continue;
       let straight = true;
-      for (let index = from + 1; index < to; index++) straight &&= offset(from, to, index) <= tolerance / 100;
+      for (let index = from + 1; index < to; index++) straight &&= offset(from, to, index) <= slack;
       if (!straight) keep.fill(true, from, to);
       from = to;
     }
@@ -111,7 +121,11 @@ export class Pieces {
     const { vertices } = this;
     const moved = Math.max(distance(pointAt(curve, 0), vertices[from]), distance(pointAt(curve, 1), vertices[to]));
     if (moved > roundingIn(this.graph.bounds)) this.deviation = Math.max(this.deviation, moved);
-    const stops = [from, ...Array.from({ length: count - 1 }, (_, index) => vertices.push(pointAt(curve, (index + 1) / count)) - 1), to];
+    const stops = [
+      from,
+      ...Array.from({ length: count - 1 }, (_, index) => vertices.push(pointAt(curve, (index + 1) / count)) - 1),
+      to,
+    ];
     return stops.slice(1).map((end, index) => ({
       curve: withEnds(slice(curve, index / count, (index + 1) / count), vertices[stops[index]], vertices[end]),
       from: stops[index],

@@ -39,7 +39,13 @@ export function boundsOf(points: Iterable<Point>): Bounds {
   return [left, low, right, high];
 }
 
-export const boundsAround = (all: readonly Bounds[]): Bounds => boundsOf(all.flatMap(([a, b, c, d]): Point[] => [[a, b], [c, d]]));
+export const boundsAround = (all: readonly Bounds[]): Bounds =>
+  boundsOf(
+    all.flatMap(([a, b, c, d]): Point[] => [
+      [a, b],
+      [c, d],
+    ]),
+  );
 export const diagonal = (bounds: Bounds): number => Math.hypot(bounds[2] - bounds[0], bounds[3] - bounds[1]);
 export const near = (point: Point): Bounds => [point[0], point[1], point[0], point[1]];
 /** A generous bound on the rounding of a coordinate computed within these bounds. */

@@ -50,7 +50,12 @@ export function profileOf(shape: Shape, imports: ReadonlyMap<string, Imported>, 
   faces.forEach(({ back, groups, pieces }, edge) => {
     for (const { curve, from, to } of pieces) {
       const at = (t: number): PlanePoint => pointAt(curve, t);
-      links[back].push({ from, to, curve, piece: { ...formOf(curve), from: vertices[from], to: vertices[to], at, edge, groups } });
+      links[back].push({
+        from,
+        to,
+        curve,
+        piece: { ...formOf(curve), from: vertices[from], to: vertices[to], at, edge, groups },
+      });
     }
   });
   return links.map((own) => {

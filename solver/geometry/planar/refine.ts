@@ -64,7 +64,7 @@ export function refine(mesh: Delaunay, { minAngle = 0, maxSize, maxAddedPoints =
     return home < 0 ? -1 : mesh.insert(mesh.addPoint(px, py), home);
   };
 
-  for (let queue = new Set(labels.keys()); queue.size > 0; ) {
+  for (let queue = new Set(labels.keys()); queue.size > 0;) {
     const later = new Set<number>();
     for (const triangle of queue) {
       if (x.length - firstAdded >= maxAddedPoints) return;

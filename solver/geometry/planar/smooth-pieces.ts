@@ -4,7 +4,19 @@
  */
 import { type Origin, refuse } from '../../model/refusal.ts';
 import { type Curve, line, pointAt, withEnds } from './curve.ts';
-import { angleBetween, boundsOf, describeLength, diagonal, distance, distanceToSegment, dot, minus, type Point, roundingIn, unit } from './plane.ts';
+import {
+  angleBetween,
+  boundsOf,
+  describeLength,
+  diagonal,
+  distance,
+  distanceToSegment,
+  dot,
+  minus,
+  type Point,
+  roundingIn,
+  unit,
+} from './plane.ts';
 
 const DEGREE = 12;
 const MOST_PIECES = 20_000;
@@ -23,7 +35,10 @@ export function smoothRanges(at: Path, scan: number, origin: Origin): [number, n
     const ranges = rangesWithin(at, scanned, precision * diagonal(bounds) + roundingIn(bounds) / 2);
     if (ranges) return ranges;
   }
-  return refuse(origin, `This curve is too rough: it needs over ${MOST_PIECES} smooth pieces. Simplify it, or draw it as a polygon.`);
+  return refuse(
+    origin,
+    `This curve is too rough: it needs over ${MOST_PIECES} smooth pieces. Simplify it, or draw it as a polygon.`,
+  );
 }
 
 /** Undefined if it would take too many. */
@@ -96,7 +111,8 @@ function reversals(at: Path, scanned: readonly Point[], noise: number): number[]
   for (let index = 1; index < scan; index++) {
     const after = Math.min(scan, index + 2);
     const [inward, outward] = [minus(scanned[index], scanned[index - 1]), minus(scanned[after], scanned[after - 1])];
-    if (dot(unit(inward), unit(outward)) > -0.95 || Math.min(dot(inward, inward), dot(outward, outward)) < (1e3 * noise) ** 2) continue;
+    if (dot(unit(inward), unit(outward)) > -0.95 || Math.min(dot(inward, inward), dot(outward, outward)) < (1e3 * noise) ** 2)
+      continue;
     const tip = minus(unit(inward), unit(outward));
     let [low, high] = [(index - 1) / scan, after / scan];
     for (let step = 0; step < 90; step++) {

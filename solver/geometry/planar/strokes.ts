@@ -8,7 +8,8 @@ import { turnOf } from './spans.ts';
 
 export function curvesOfStroke(stroke: Stroke, origin: Origin): Curve[] {
   if (stroke.type === 'line') return [line(stroke.from, stroke.to)];
-  if (stroke.type === 'arc') return [arcAbout(stroke.center, stroke.first, stroke.second, stroke.start, stroke.end - stroke.start)];
+  if (stroke.type === 'arc')
+    return [arcAbout(stroke.center, stroke.first, stroke.second, stroke.start, stroke.end - stroke.start)];
   const { degree, knots, controlPoints } = stroke;
   const curves: Curve[] = [];
   for (let span = degree; span < controlPoints.length; span++) {
@@ -22,7 +23,9 @@ function bezierOfSpan({ degree, knots, controlPoints, weights }: Stroke & { type
   const first = span - degree;
   const base = controlPoints[first];
   const controls = Array.from({ length: degree + 1 }, (_, count) => {
-    const rows = controlPoints.slice(first, span + 1).map((point, index) => [...minus(point, base), 1].map((value) => value * weights[first + index]));
+    const rows = controlPoints
+      .slice(first, span + 1)
+      .map((point, index) => [...minus(point, base), 1].map((value) => value * weights[first + index]));
     for (let level = 1; level <= degree; level++) {
       const t = knots[level <= count ? span + 1 : span];
       for (let index = degree; index >= level; index--) {
@@ -32,7 +35,11 @@ function bezierOfSpan({ degree, knots, controlPoints, weights }: Stroke & { type
     }
     return rows[degree];
   });
-  return { type: 'bezier', points: controls.map(([x, y, w]): Point => along(base, [x, y], 1 / w)), weights: controls.map((row) => row[2]) };
+  return {
+    type: 'bezier',
+    points: controls.map(([x, y, w]): Point => along(base, [x, y], 1 / w)),
+    weights: controls.map((row) => row[2]),
+  };
 }
 
 /** A Bezier curve in pieces that turn by a right angle at most. */

@@ -10,11 +10,25 @@ export const origin = { path: [], place: 'shape' };
 const material = { name: 'steel', origin, properties: {} };
 const lift = ([x, y]: readonly number[]): Vector => [x, y, 0];
 
-export const rectangle = (left: number, low: number, right: number, high: number): Shape =>
-  ({ type: 'rectangle', min: [left, low, 0], max: [right, high, 0], origin });
+export const rectangle = (left: number, low: number, right: number, high: number): Shape => ({
+  type: 'rectangle',
+  min: [left, low, 0],
+  max: [right, high, 0],
+  origin,
+});
 export const circle = (x: number, y: number, radius: number): Shape => ({ type: 'circle', center: [x, y, 0], radius, origin });
-export const ellipse = (x: number, y: number, a: number, b: number): Shape => ({ type: 'ellipse', center: [x, y, 0], radii: [a, b, 0], origin });
-export const polygon = (points: number[][], bulges: number[] = []): Shape => ({ type: 'polygon', points: points.map(lift), bulges, origin });
+export const ellipse = (x: number, y: number, a: number, b: number): Shape => ({
+  type: 'ellipse',
+  center: [x, y, 0],
+  radii: [a, b, 0],
+  origin,
+});
+export const polygon = (points: number[][], bulges: number[] = []): Shape => ({
+  type: 'polygon',
+  points: points.map(lift),
+  bulges,
+  origin,
+});
 export const polyline = (...points: number[][]): Shape => ({ type: 'polyline', points: points.map(lift), origin });
 export const curve = (at: (s: number) => number[]): Shape => ({ type: 'curve', at: (s) => lift(at(s)), origin });
 export const combine = (type: 'union' | 'difference' | 'intersection', ...of: Shape[]): Shape => ({ type, of, origin });
@@ -22,7 +36,10 @@ export const imported = (group?: string): Shape => ({ type: 'import', file: 'par
 /** A body with no material. */
 export const bare = (shape: Shape): Body => ({ name: 'bare', origin, shape, material: undefined });
 
-export function meshOf(parts: readonly (Shape | Body)[], { background = false, file }: { background?: boolean; file?: Imported } = {}): BoundaryMesh {
+export function meshOf(
+  parts: readonly (Shape | Body)[],
+  { background = false, file }: { background?: boolean; file?: Imported } = {},
+): BoundaryMesh {
   const bodies = parts.map((part, index) => ('shape' in part ? part : { name: `body ${index}`, origin, shape: part, material }));
   const model = { dimension: 2 as const, bodies, background: background ? material : undefined, boundaries: [], studies: [] };
   return meshPlanarModel(model, new Map(file ? [['part', file]] : []));
@@ -39,7 +56,10 @@ export function areasOf(mesh: BoundaryMesh): number[] {
   for (const element of mesh.elements) {
     const points = Array.from(nodes, (u) => pointOn(mesh, element, u));
     const slope = (i: number): number =>
-      points.reduce((sum, point, j) => (i === j ? sum : sum + ((point[1] - points[i][1]) * scales[i]) / scales[j] / (nodes[i] - nodes[j])), 0);
+      points.reduce(
+        (sum, point, j) => (i === j ? sum : sum + ((point[1] - points[i][1]) * scales[i]) / scales[j] / (nodes[i] - nodes[j])),
+        0,
+      );
     const swept = points.reduce((sum, point, i) => sum + weights[i] * (point[0] - mesh.box.min[0]) * slope(i), 0);
     const { back, front } = mesh.faces[element.face];
     if (back >= 0) areas[back] += swept;

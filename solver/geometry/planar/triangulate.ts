@@ -86,7 +86,9 @@ function labelByParity(mesh: Delaunay): void {
   const { labels, starts, twins, walls, frame } = mesh;
   const UNSEEN = -2;
   labels.fill(UNSEEN);
-  let front = Array.from(starts.keys()).filter((edge) => starts[edge] >= frame).map(triangleOf);
+  let front = Array.from(starts.keys())
+    .filter((edge) => starts[edge] >= frame)
+    .map(triangleOf);
   for (let label = -1; front.length > 0; label = -1 - label) {
     const behind: number[] = [];
     while (front.length > 0) {
