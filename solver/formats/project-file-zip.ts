@@ -41,6 +41,8 @@ function entryAt(zip: Buffer, at: number, origin: Origin): { name: string; entry
     return narrow === IN_ZIP64 ? Number(zip.readBigUInt64LE((wide += 8))) : narrow;
   });
   const start = header + 30 + zip.readUInt16LE(header + 26) + zip.readUInt16LE(header + 28);
+  const localName = zip.subarray(header + 30, header + 30 + zip.readUInt16LE(header + 26));
+  if (!localName.equals(zip.subarray(at + 46, extraStart))) refuseDamaged(origin, 'its zip directory does not match its files');
   const read = async (): Promise<Uint8Array> => {
     if (flags & 1 || (method !== STORED && method !== DEFLATED)) {
       refuse(origin, `${quoted(name)} is encrypted, or packed by a method other than deflate. Zip it again in the ordinary way.`);
@@ -70,6 +72,7 @@ function readDirectory(zip: Buffer, origin: Origin): Map<string, ZipEntry> {
     entries.set(name, entry);
     at = next;
   }
+  if (zip.readUInt32LE(at) === SIGNATURES.central) refuseDamaged(origin, 'its zip directory is corrupt');
   return entries;
 }
 

@@ -17,11 +17,6 @@ export interface ProjectContent extends Sources {
   readonly solved: ReadonlyMap<string, SolvedStudy>;
 }
 
-export interface OpenedProject extends ProjectContent {
-  /** Of the imported files, for fingerprints. */
-  readonly bytes: ReadonlyMap<Handle, Uint8Array>;
-}
-
 export type ProjectSource =
   | { readonly kind: 'dialog' }
   /** The file that the system or the command line handed to the app, if any. */
@@ -30,7 +25,9 @@ export type ProjectSource =
 
 export interface ChosenFile {
   readonly name: string;
-  readonly bytes: Uint8Array;
+  readonly file: Handle;
+  /** Of its content. */
+  readonly digest: string;
 }
 
 export interface RecentFile {
@@ -63,11 +60,12 @@ export interface Calls {
   request(request: Request): Outcome<unknown>;
   cancel(id: number): void;
   chooseImport(): Outcome<ChosenFile>;
-  keepFile(bytes: Uint8Array): Handle;
+  /** For a file that was dropped on the window. */
+  keepFile(name: string, bytes: Uint8Array): ChosenFile;
   release(handle: Handle): void;
   /** Forgets the open project's path and data. */
   closeProject(): void;
-  openProject(source: ProjectSource): Outcome<OpenedProject>;
+  openProject(source: ProjectSource): Outcome<ProjectContent>;
   /** Answers with the name that it was saved under. */
   saveProject(content: ProjectContent, chooseName: boolean): Outcome<string>;
   recentFiles(): RecentFile[];

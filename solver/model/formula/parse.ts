@@ -198,7 +198,9 @@ class Parser {
       const factor = cursor.take('^') ? powerOf(parameter, this.nested(() => this.signed())) : parameter;
       return productOf(counting(term), '*', factor);
     }
+    const before = cursor.peek(-1).text;
     const unit = readUnit(cursor, this.hides);
+    if (unit && this.names.parameters.has(before) && unitNamed(before)) throw hiddenUnit(before);
     return unit ? withUnit(counting(term), unit, '*') : term;
   }
 
