@@ -18,7 +18,7 @@ export async function buildApp() {
       minify: true,
       keepNames: true,
       define: { 'process.env.NODE_ENV': '"production"' },
-      loader: { '.html': 'copy', '.woff2': 'file', '.svg': 'file' },
+      loader: { '.html': 'copy', '.woff2': 'file', '.svg': 'file', '.png': 'file' },
     }),
   ]);
 }

@@ -95,5 +95,8 @@ const MOST_IMPORT_MEBIBYTES = 250;
 
 export function refuseLargeImport(name: string, bytes: number): void {
   if (bytes <= MOST_IMPORT_MEBIBYTES * 2 ** 20) return;
-  refuse({ path: [], place: name }, `The app imports files of up to ${MOST_IMPORT_MEBIBYTES} MiB. Export the part more coarsely.`);
+  refuse(
+    { path: [], place: name },
+    `The app imports files of up to ${MOST_IMPORT_MEBIBYTES} MiB. Export the part more coarsely.`,
+  );
 }

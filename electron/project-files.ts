@@ -1,0 +1,153 @@
+/** Opening, saving and importing. Every path comes from a dialog, the command line, the recent files or the examples. */
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
+import { basename, dirname, extname, join } from 'node:path';
+import { app, dialog, type BrowserWindow } from 'electron';
+import { readProjectDraft, writeProjectFile } from '../solver/formats/project-file.ts';
+import type { ChosenFile, ProjectContent, ProjectSource } from '../solver/model/bridge.ts';
+import { refuseLargeImport } from '../solver/model/bridge.ts';
+import type { Handle, Held } from '../solver/model/messages.ts';
+import { parseProject } from '../solver/model/project.ts';
+import type { StoredSolution } from '../solver/model/results.ts';
+import { recentPath, rememberFile } from './recent-files.ts';
+import type { Vault } from './vault.ts';
+
+const EXTENSION = '.greenfield';
+const GEOMETRY = ['step', 'stp', 'stl', 'msh', 'dxf'].flatMap((extension) => [extension, extension.toUpperCase()]);
+const ALL_FILES = { name: 'All files', extensions: ['*'] };
+
+const stem = (path: string): string => basename(path, extname(path));
+const isSaved = (path: string): boolean => extname(path).toLowerCase() === EXTENSION;
+
+function mapValues<A, B>(map: ReadonlyMap<string, A>, change: (value: A) => B): Map<string, B> {
+  return new Map([...map].map(([key, value]) => [key, change(value)]));
+}
+
+/** Each method gives undefined where the user cancels. */
+export class ProjectFiles {
+  /** A file from the command line or the system that the window has not opened yet. */
+  handed: string | undefined;
+  private readonly window: BrowserWindow;
+  private readonly vault: Vault;
+  /** Where Save writes. A JSON project has none, as it cannot hold results. */
+  private path: string | undefined;
+  private folder: string | undefined;
+
+  constructor(window: BrowserWindow, vault: Vault) {
+    this.window = window;
+    this.vault = vault;
+  }
+
+  close(): void {
+    this.path = undefined;
+    this.vault.clear();
+  }
+
+  async open(source: ProjectSource): Promise<ProjectContent | undefined> {
+    const path = await this.locate(source);
+    if (path === undefined) return undefined;
+    const { project: json, files, solved } = await readProjectDraft(path);
+    // The forms need a project of the right form. Faults of meaning are shown in them.
+    const project = parseProject(json);
+    if (source.kind !== 'example') {
+      this.folder = dirname(path);
+      await rememberFile(path);
+    }
+    this.close();
+    if (isSaved(path)) this.path = path;
+    return {
+      name: stem(path),
+      project,
+      files: mapValues(files, (bytes) => this.vault.keep(bytes)),
+      solved: mapValues(solved, ({ stored, ...rest }) => ({ ...rest, solution: this.vault.keep(stored) })),
+    };
+  }
+
+  async save({ name, project, files, solved }: ProjectContent, chooseName: boolean): Promise<string | undefined> {
+    // Taken before the dialog, during which a running solve may replace a solution.
+    const document = {
+      project,
+      files: mapValues(files, (handle) => this.held(handle) as Uint8Array),
+      solved: mapValues(solved, ({ solution, ...rest }) => ({ ...rest, stored: this.held(solution) as StoredSolution })),
+    };
+    const path = chooseName || this.path === undefined ? await this.chooseSavePath(name) : this.path;
+    if (path === undefined) return undefined;
+    await writeProjectFile(path, document);
+    this.path = path;
+    this.folder = dirname(path);
+    await rememberFile(path);
+    return stem(path);
+  }
+
+  async chooseImport(): Promise<ChosenFile | undefined> {
+    const path = await this.choose('Import geometry', { name: 'Geometry (STEP, STL, MSH, DXF)', extensions: GEOMETRY });
+    if (path === undefined) return undefined;
+    const name = basename(path);
+    refuseLargeImport(name, (await stat(path)).size);
+    this.folder = dirname(path);
+    return this.keep(name, await readFile(path));
+  }
+
+  keep(name: string, bytes: Uint8Array): ChosenFile {
+    return { name, file: this.vault.keep(bytes), digest: createHash('sha256').update(bytes).digest('hex') };
+  }
+
+  private held(handle: Handle): Held {
+    const value = this.vault.get(handle);
+    if (!value) throw new Error('Part of the project changed while it was being saved. Save again.');
+    return value;
+  }
+
+  private async locate(source: ProjectSource): Promise<string | undefined> {
+    switch (source.kind) {
+      case 'dialog':
+        return this.choose('Open project', { name: 'Greenfield projects', extensions: ['greenfield', 'json'] });
+      case 'recent':
+        return recentPath(source.id);
+      case 'example': {
+        const folder = join(app.getAppPath(), 'assets', 'examples');
+        const name = readdirSync(folder).find((file) => file === `${source.id}.json`);
+        return name && join(folder, name);
+      }
+      case 'handed': {
+        const { handed } = this;
+        this.handed = undefined;
+        return handed;
+      }
+    }
+  }
+
+  private async choose(title: string, filter: Electron.FileFilter): Promise<string | undefined> {
+    const filters = [filter, ALL_FILES];
+    const choice = await dialog.showOpenDialog(this.window, {
+      title,
+      defaultPath: this.folder,
+      filters,
+      properties: ['openFile'],
+    });
+    return choice.canceled ? undefined : choice.filePaths[0];
+  }
+
+  private async chooseSavePath(name: string): Promise<string | undefined> {
+    const { canceled, filePath } = await dialog.showSaveDialog(this.window, {
+      title: 'Save project',
+      defaultPath: join(this.folder ?? app.getPath('documents'), basename(name) + EXTENSION),
+      filters: [{ name: 'Greenfield project', extensions: ['greenfield'] }],
+      properties: ['createDirectory', 'showOverwriteConfirmation'],
+    });
+    if (canceled || !filePath) return undefined;
+    if (isSaved(filePath)) return filePath;
+    // The dialog only asked about the name as it was typed.
+    const path = filePath + EXTENSION;
+    if (!existsSync(path)) return path;
+    const message = `${basename(path)} already exists. Replace it?`;
+    const { response } = await dialog.showMessageBox(this.window, {
+      type: 'warning',
+      message,
+      buttons: ['Replace', 'Cancel'],
+      cancelId: 1,
+    });
+    return response === 0 ? path : undefined;
+  }
+}

@@ -1,0 +1,58 @@
+/** The one window: sandboxed, isolated, and able to load nothing but the app's own files. */
+import { readdir, readFile } from 'node:fs/promises';
+import { extname, join } from 'node:path';
+import { app, BrowserWindow, nativeTheme, protocol, session } from 'electron';
+
+export const PAGE = 'app://greenfield/index.html';
+
+const POLICY =
+  "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; img-src 'self'; base-uri 'none'; form-action 'none'";
+const MEDIA_TYPES = new Map([
+  ['.html', 'text/html; charset=utf-8'],
+  ['.js', 'text/javascript'],
+  ['.css', 'text/css'],
+  ['.svg', 'image/svg+xml'],
+  ['.png', 'image/png'],
+  ['.woff2', 'font/woff2'],
+]);
+
+/** Must run before the app is ready. */
+export function declareScheme(): void {
+  protocol.registerSchemesAsPrivileged([{ scheme: 'app', privileges: { standard: true, secure: true, codeCache: true } }]);
+}
+
+async function serve(request: Request): Promise<Response> {
+  const folder = join(app.getAppPath(), 'dist', 'renderer');
+  const name = new URL(request.url).pathname.slice(1);
+  const type = MEDIA_TYPES.get(extname(name));
+  if (!type || !(await readdir(folder)).includes(name)) return new Response(null, { status: 404 });
+  return new Response(await readFile(join(folder, name)), {
+    headers: { 'Content-Type': type, 'Content-Security-Policy': POLICY },
+  });
+}
+
+export function createWindow(): BrowserWindow {
+  protocol.handle('app', serve);
+  session.defaultSession.setPermissionRequestHandler((_contents, _permission, allow) => allow(false));
+  // The spell checker would download dictionaries.
+  session.defaultSession.setSpellCheckerLanguages([]);
+  const window = new BrowserWindow({
+    width: 1440,
+    height: 900,
+    minWidth: 1000,
+    minHeight: 640,
+    title: 'Greenfield',
+    icon: join(app.getAppPath(), 'assets', 'icon.png'),
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#16191d' : '#f6f7f9',
+    webPreferences: {
+      preload: join(app.getAppPath(), 'dist', 'electron', 'preload.cjs'),
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      spellcheck: false,
+    },
+  });
+  window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  window.webContents.on('will-navigate', (event) => event.preventDefault());
+  return window;
+}

@@ -1,0 +1,114 @@
+/** The edits that the tree and the forms offer, each one step of undo. */
+import library from '../../assets/materials.json';
+import type { FormVariant } from '../../solver/model/forms.ts';
+import { valueAt } from '../../solver/model/places.ts';
+import type { Project, ProjectMaterial, ProjectShape } from '../../solver/model/project.ts';
+import type { Path } from '../../solver/model/refusal.ts';
+import { defaultItem, defaultShape, middleOf } from './defaults.ts';
+import { useGeometry } from './geometry.ts';
+import { keysAt, namesAt, uniqueName, withValue } from './json.ts';
+import { isReferenced, moved, nameAt, removed, renamed } from './references.ts';
+import { currentProject, edit, useDocument } from './store.ts';
+import { select, useWorkspace } from './workspace.ts';
+
+export const MATERIAL_LIBRARY: ReadonlyMap<string, ProjectMaterial> = new Map(Object.entries(library));
+
+const NOUNS: Record<string, string> = {
+  parameters: 'parameter',
+  materials: 'material',
+  bodies: 'body',
+  boundaries: 'boundary',
+  studies: 'study',
+  conditions: 'condition',
+  sources: 'source',
+  probes: 'probe',
+};
+export const SHEETS = new Set(['polyline', 'sheet', 'disc']);
+
+export const nounOf = (item: Path): string => NOUNS[item.at(-2)!];
+
+export function setValue(label: string, path: Path, value: unknown): void {
+  const project = currentProject();
+  if (JSON.stringify(valueAt(project, path)) !== JSON.stringify(value))
+    edit(`Change ${label.toLowerCase()}`, withValue(project, path, value));
+}
+
+function add(path: Path, item: unknown): void {
+  if (edit(`Add ${nounOf(path)}`, withValue(currentProject(), path, item))) select(path, true);
+}
+
+function addNamed(collection: Path, name: string, item: unknown, separator?: string): void {
+  add([...collection, uniqueName(name, namesAt(currentProject(), collection), separator)], item);
+}
+
+const append = (list: Path, item: unknown): void => add([...list, keysAt(currentProject(), list).length], item);
+
+export const addParameter = (): void => addNamed(['parameters'], 'size', '10 mm', '');
+export const addMaterial = (name: string): void => addNamed(['materials'], name, MATERIAL_LIBRARY.get(name) ?? {});
+export const addBoundary = (): void => addNamed(['boundaries'], 'boundary', { exposed: true });
+
+export function addProbe(study: number): void {
+  addNamed(['studies', study, 'probes'], 'probe', middleOf(useGeometry.getState().preview?.box, currentProject().dimension));
+}
+
+export function addStudy(type: string): void {
+  // A deleted study keeps its results under its name, for undo.
+  const taken = [...namesAt(currentProject(), ['studies']), ...useDocument.getState().solved.keys()];
+  append(['studies'], { name: uniqueName(type === 'steady-heat' ? 'heat' : type, taken), type });
+}
+
+export function addStudyItem(study: number, list: 'conditions' | 'sources', variant: FormVariant): void {
+  append(['studies', study, list], defaultItem(currentProject(), variant, useGeometry.getState().preview?.box));
+}
+
+/** A body with no material would be a hole, so a new one gets a blank material, to be filled in or replaced. */
+export function withBody(project: Project, wanted: string, shape: ProjectShape): Project {
+  const name = uniqueName(wanted, namesAt(project, ['bodies']));
+  const place = ['bodies', project.bodies?.length ?? 0];
+  if (SHEETS.has(shape.type)) return withValue(project, place, { name, shape });
+  const material = uniqueName(`${name} material`, namesAt(project, ['materials']));
+  return withValue(withValue(project, ['materials', material], {}), place, { name, material, shape });
+}
+
+export function addBody(type: string): void {
+  const project = currentProject();
+  const shape = defaultShape(type, project.dimension, useGeometry.getState().preview?.box);
+  if (edit('Add body', withBody(project, type, shape))) select(['bodies', project.bodies?.length ?? 0]);
+}
+
+export function isBlank(project: Project, material: unknown): material is string {
+  return typeof material === 'string' && JSON.stringify(valueAt(project.materials, [material])) === '{}';
+}
+
+function withoutUnusedBlank(project: Project, material: unknown): Project {
+  return isBlank(project, material) && !isReferenced(project, ['materials', material])
+    ? removed(project, ['materials', material])
+    : project;
+}
+
+/** A name that the project does not have yet is taken from the library. */
+export function assignMaterial(path: Path, name: string | undefined): void {
+  const project = currentProject();
+  let next = withValue(project, path, name);
+  if (name !== undefined && !valueAt(project.materials, [name]))
+    next = withValue(next, ['materials', name], MATERIAL_LIBRARY.get(name));
+  edit('Change material', withoutUnusedBlank(next, valueAt(project, path)));
+}
+
+export function rename(path: Path, name: string): void {
+  const project = currentProject();
+  const [next, selection] = renamed(project, path, name);
+  const swap = nounOf(path) === 'study' ? ([nameAt(project, path), name] as const) : undefined;
+  if (edit(`Rename ${nounOf(path)}`, next, { swap })) useWorkspace.setState({ selection });
+}
+
+export function remove(path: Path): void {
+  const project = currentProject();
+  const material = path[0] === 'bodies' ? valueAt(project, [...path, 'material']) : undefined;
+  if (edit(`Delete ${nounOf(path)}`, withoutUnusedBlank(removed(project, path), material))) select(path.slice(0, -2));
+}
+
+export function move(path: Path, step: 1 | -1): void {
+  const result = moved(currentProject(), path, step);
+  if (result && edit(`Move ${nounOf(path)}`, result[0])) select(result[1]);
+}

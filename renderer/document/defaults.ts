@@ -1,0 +1,67 @@
+/** What a new shape, condition or source starts as: something valid, of about the model's size, to be typed over. */
+import type { FormField, FormVariant } from '../../solver/model/forms.ts';
+import type { Box } from '../../solver/model/model.ts';
+import type { Project, ProjectShape, Value } from '../../solver/model/project.ts';
+
+const DEFAULT_SIZE = 0.1;
+
+export function lengthText(metres: number, digits: number = 4): Value {
+  const [factor, unit] = Math.abs(metres) >= 1 ? [1, 'm'] : Math.abs(metres) >= 1e-5 ? [1e3, 'mm'] : [1e6, 'um'];
+  return metres === 0 ? 0 : `${Number((metres * factor).toPrecision(digits))} ${unit}`;
+}
+
+/** Rounded to a thousandth of the box. */
+export function middleOf(box: Box | undefined, dimension: number): Value[] {
+  return Array.from({ length: dimension }, (_, axis) => {
+    if (!box) return 0;
+    const step = 10 ** Math.floor(Math.log10((box.max[axis] - box.min[axis]) / 1000 || 1e-12));
+    return lengthText(Math.round((box.min[axis] + box.max[axis]) / 2 / step) * step, 12);
+  });
+}
+
+export function defaultShape(type: string, dimension: 2 | 3, box: Box | undefined): ProjectShape {
+  const size = box ? Number(Math.max(...box.max.map((end, axis) => end - box.min[axis])).toPrecision(1)) / 2 : DEFAULT_SIZE;
+  const of = (share: number): Value => lengthText(share * size);
+  const point = (...shares: number[]): Value[] => shares.slice(0, dimension).map(of);
+  const center = point(0, 0, 0);
+  const other = (name: string, inDimension: 2 | 3 = dimension): ProjectShape => defaultShape(name, inDimension, box);
+  const corners = (): object => ({ min: center, max: point(1, 0.6, 0.4) });
+  const round = (): object => ({ center, radius: of(0.25) });
+  const oval = (): object => ({ center, radii: point(0.5, 0.3, 0.2) });
+  const pair = (): object => ({ of: dimension === 2 ? [other('rectangle'), other('circle')] : [other('box'), other('sphere')] });
+  const keys: Record<string, () => object> = {
+    rectangle: corners,
+    box: corners,
+    circle: round,
+    sphere: round,
+    ellipse: oval,
+    ellipsoid: oval,
+    polygon: () => ({ points: [center, point(1, 0), point(0, 0.6)] }),
+    polyline: () => ({ points: [point(0, 0.2), point(0.5, 0.2)] }),
+    sheet: () => ({ points: [center, point(1, 0, 0), point(1, 0.6, 0), point(0, 0.6, 0)] }),
+    curve: () => ({ x: `${of(0.5)} * cos(2*pi*s)`, y: `${of(0.3)} * sin(2*pi*s)` }),
+    cylinder: () => ({ from: center, to: point(0, 0, 1), radius: of(0.25) }),
+    torus: () => ({ center, axis: [0, 0, 1], majorRadius: of(0.5), minorRadius: of(0.15) }),
+    disc: () => ({ ...round(), normal: [0, 0, 1] }),
+    extrude: () => ({ profile: other('polygon', 2), height: of(0.4) }),
+    revolve: () => ({ profile: other('polygon', 2) }),
+    union: pair,
+    difference: pair,
+    intersection: pair,
+  };
+  return { type, ...keys[type]() } as ProjectShape;
+}
+
+/** A condition or source, with each value that it needs at its schema's example. */
+export function defaultItem(project: Project, variant: FormVariant, box: Box | undefined): Record<string, unknown> {
+  const first = ({ kind, refers, dimension }: FormField): unknown => {
+    if (kind === 'vector') return middleOf(box, project.dimension);
+    if (refers === 'boundary') return Object.keys(project.boundaries ?? {}).at(-1) ?? [];
+    if (refers === 'body') return project.bodies?.find(({ material }) => material)?.name ?? 'none';
+    return variant.type === 'temperature' ? '100 degC' : dimension?.example;
+  };
+  return {
+    type: variant.type,
+    ...Object.fromEntries(variant.fields.filter(({ required }) => required).map((field) => [field.key, first(field)])),
+  };
+}

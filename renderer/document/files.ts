@@ -1,0 +1,66 @@
+/** New, open, save and close, none of which loses a change without asking. */
+import type { ProjectSource, SolvedStudy } from '../../solver/model/bridge.ts';
+import type { Project } from '../../solver/model/project.ts';
+import { call } from './bridge.ts';
+import { withPresentProbes } from './results.ts';
+import { cancelSolve, useSolving } from './solving.ts';
+import { isEdited, showDocument, useDocument } from './store.ts';
+import { answerOf, select, tell } from './workspace.ts';
+
+/** A field hands over what was typed when it loses the focus. */
+export function finishTyping(): void {
+  if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+}
+
+export async function save(chooseName: boolean = false): Promise<boolean> {
+  const { id, name, sources, solved } = useDocument.getState();
+  const kept = new Map<string, SolvedStudy>();
+  sources.project.studies?.forEach((study, index) => {
+    const entry = solved.get(study.name);
+    if (entry) kept.set(study.name, withPresentProbes(sources.project, index, entry));
+  });
+  const savedAs = answerOf(await call('saveProject', { name, ...sources, solved: kept }, chooseName));
+  if (savedAs === undefined) return false;
+  if (useDocument.getState().id === id) useDocument.setState({ name: savedAs, saved: { sources, solved } });
+  tell('info', `Saved "${savedAs}".`);
+  return true;
+}
+
+export async function mayLeave(): Promise<boolean> {
+  finishTyping();
+  const document = useDocument.getState();
+  if (!isEdited(document) && !useSolving.getState().job) return true;
+  const choice = await call('askToSave', document.name);
+  return choice === 'save' ? save() : choice === 'discard';
+}
+
+function forgetProject(): void {
+  cancelSolve();
+  useSolving.setState({ history: undefined, refusal: undefined });
+}
+
+export function showNewProject(name: string, dimension: 2 | 3): void {
+  const project: Project = { version: 1, dimension, studies: [{ name: 'heat', type: 'steady-heat' }] };
+  showDocument({ name, project, files: new Map(), solved: new Map() });
+}
+
+/** Without a dimension, goes back to the start page. */
+export async function startProject(dimension?: 2 | 3): Promise<void> {
+  if (!(await mayLeave())) return;
+  forgetProject();
+  await call('closeProject');
+  if (dimension) showNewProject('Untitled', dimension);
+  else showDocument(undefined);
+}
+
+export async function openProject(source: ProjectSource): Promise<void> {
+  if (!(await mayLeave())) return;
+  const opened = answerOf(await call('openProject', source));
+  if (!opened) return;
+  forgetProject();
+  showDocument(opened);
+  const studies = opened.project.studies ?? [];
+  const solved = studies.findIndex(({ name }) => opened.solved.has(name));
+  if (solved >= 0) select(['results', solved]);
+  else if (studies.length > 0) select(['studies', 0]);
+}

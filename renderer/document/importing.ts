@@ -1,0 +1,91 @@
+/** One Import for every format: read the file, show what is in it, and add it once the user accepts. */
+import { create } from 'zustand';
+import { refuseLargeImport, type ChosenFile } from '../../solver/model/bridge.ts';
+import type { Inspection } from '../../solver/model/inspection.ts';
+import type { Outcome } from '../../solver/model/messages.ts';
+import { outcomeOfError } from '../../solver/model/outcome.ts';
+import type { Project, ProjectShape } from '../../solver/model/project.ts';
+import { ask, call } from './bridge.ts';
+import { withBody } from './commands.ts';
+import { showNewProject } from './files.ts';
+import { withValue } from './json.ts';
+import { currentProject, edit, useDocument } from './store.ts';
+import { answerOf, select } from './workspace.ts';
+
+export interface PendingImport extends ChosenFile {
+  readonly controller: AbortController;
+  /** Undefined while the file is being read. */
+  readonly outcome: Outcome<Inspection> | undefined;
+}
+
+export interface ImportChoices {
+  /** Where the file states none. */
+  readonly unit: string | undefined;
+  /** One body for each of these, or else one for the whole file. */
+  readonly groups: readonly string[];
+  /** Of a drawing that goes into a 3D model. */
+  readonly height: string | undefined;
+}
+
+export const useImport = create<{ pending: PendingImport | undefined }>(() => ({ pending: undefined }));
+
+export function dismissImport(): void {
+  const { pending } = useImport.getState();
+  if (!pending) return;
+  pending.controller.abort();
+  void call('release', pending.file);
+  useImport.setState({ pending: undefined });
+}
+
+async function inspect(chosen: ChosenFile): Promise<void> {
+  dismissImport();
+  const pending = { ...chosen, controller: new AbortController(), outcome: undefined };
+  useImport.setState({ pending });
+  const outcome = await ask('inspect', { file: pending.file, name: pending.name }, pending.controller.signal);
+  if (outcome.status !== 'cancelled') useImport.setState({ pending: { ...pending, outcome } });
+}
+
+export async function chooseImport(): Promise<void> {
+  const chosen = answerOf(await call('chooseImport'));
+  if (chosen) await inspect(chosen);
+}
+
+export async function importDropped(file: File): Promise<void> {
+  try {
+    refuseLargeImport(file.name, file.size);
+    await inspect(await call('keepFile', file.name, new Uint8Array(await file.arrayBuffer())));
+  } catch (error) {
+    answerOf(outcomeOfError(error));
+  }
+}
+
+/** An empty model takes the dimension of its first import. */
+export function dimensionAfterImport(project: Project, inspection: Inspection): 2 | 3 {
+  return project.bodies?.length ? project.dimension : inspection.dimension;
+}
+
+/** A fingerprint knows a file by its name, so a name that any result may have been solved with never gets other content. */
+function nameInProject({ name, digest }: ChosenFile): string {
+  const { sources, past, solved } = useDocument.getState();
+  const used = solved.size > 0 || [sources, ...past.map((step) => step.sources)].some(({ files }) => files.has(name));
+  return used ? name.replace(/(\.[^.]*)?$/, `-${digest.slice(0, 8)}$1`) : name;
+}
+
+export function acceptImport(chosen: ChosenFile, inspection: Inspection, choices: ImportChoices): void {
+  useImport.setState({ pending: undefined });
+  const stem = chosen.name.replace(/\.[^.]*$/, '').slice(0, 150) || 'part';
+  if (useDocument.getState().id === 0) showNewProject(stem, inspection.dimension);
+  const file = nameInProject(chosen);
+  let project = withValue(currentProject(), ['dimension'], dimensionAfterImport(currentProject(), inspection));
+  const first = project.bodies?.length ?? 0;
+  for (const group of choices.groups.length > 0 ? choices.groups : [undefined]) {
+    const { unit, height } = choices;
+    const profile: ProjectShape = { type: 'import', file, ...(unit && { unit }), ...(group && { group }) };
+    project = withBody(
+      project,
+      group?.slice(0, 150) ?? stem,
+      height === undefined ? profile : { type: 'extrude', profile, height },
+    );
+  }
+  if (edit(`Import ${chosen.name}`, project, { file: [file, chosen.file] })) select(['bodies', first]);
+}

@@ -1,0 +1,116 @@
+/** From picked faces to a named boundary and its condition. */
+import type { FormVariant } from '../../solver/model/forms.ts';
+import type { Preview } from '../../solver/model/messages.ts';
+import { valueAt } from '../../solver/model/places.ts';
+import type { Project, ProjectCondition, ProjectStudy } from '../../solver/model/project.ts';
+import { ask } from './bridge.ts';
+import { defaultItem } from './defaults.ts';
+import { geometryOf, useGeometry, type GeometryState } from './geometry.ts';
+import { namesAt, uniqueName, withValue } from './json.ts';
+import { currentProject, edit, studyIndex, useDocument } from './store.ts';
+import { answerOf, select, useWorkspace, type Picked } from './workspace.ts';
+
+export const boundariesOf = ({ on }: ProjectCondition): string[] => [on].flat();
+
+export function actsOn(type: string, exposed: boolean): boolean {
+  return type === 'surface-charge' || exposed !== (type === 'contact-resistance');
+}
+
+/** For each face, the index of the condition that holds on it, or -1. The later condition wins. */
+export function conditionOfFaces(study: ProjectStudy | undefined, { preview, boundaries }: GeometryState): number[] {
+  const faces = preview?.faces ?? [];
+  const owners = faces.map(() => -1);
+  study?.conditions?.forEach((condition, index) => {
+    for (const face of boundariesOf(condition).flatMap((name) => boundaries.faces.get(name) ?? [])) {
+      if (actsOn(condition.type, faces[face].exposed)) owners[face] = index;
+    }
+  });
+  return owners;
+}
+
+const terminalsOf = (study: ProjectStudy | undefined): string[] => (study?.type === 'electrostatics' && study.terminals) || [];
+
+/** The exposed faces that have no condition and are no terminal. */
+export function otherFaces(study: ProjectStudy | undefined, geometry: GeometryState): number[] {
+  const terminals = new Set(terminalsOf(study).flatMap((name) => geometry.boundaries.faces.get(name) ?? []));
+  return conditionOfFaces(study, geometry).flatMap((owner, face) =>
+    owner < 0 && geometry.preview!.faces[face].exposed && !terminals.has(face) ? [face] : [],
+  );
+}
+
+export function pickOthers(): void {
+  const project = currentProject();
+  const faces = otherFaces(project.studies?.[studyIndex(project)], useGeometry.getState());
+  useWorkspace.setState({ picked: { faces, rest: true }, mode: 'model' });
+}
+
+export function pick(face: number | undefined, adding: boolean): void {
+  const before = adding ? useWorkspace.getState().picked.faces : [];
+  const faces =
+    face === undefined ? before : before.includes(face) ? before.filter((other) => other !== face) : [...before, face];
+  useWorkspace.setState({ picked: { faces, rest: false } });
+}
+
+/** The name of the boundary that is just these faces, or else a new name that says where they are. */
+export function nameForPicked(project: Project, { faces, rest }: Picked, { preview, boundaries }: GeometryState): string {
+  const picked = new Set(faces);
+  for (const [name, others] of boundaries.faces) {
+    if (others.length === picked.size && others.every((face) => picked.has(face))) return name;
+  }
+  const usual = (preview!.dimension === 2 ? 'edge' : 'face') + (faces.length > 1 ? 's' : '');
+  return uniqueName(rest ? 'rest' : (sideOf(preview!, faces) ?? usual), namesAt(project, ['boundaries']));
+}
+
+function sideOf({ box, faces, dimension }: Preview, picked: readonly number[]): string | undefined {
+  const sides = dimension === 2 ? ['left', 'right', 'bottom', 'top'] : ['left', 'right', 'front', 'back', 'base', 'top'];
+  return sides.find((_, side) => {
+    const axis = Math.floor(side / 2);
+    const slack = 1e-5 * (box.max[axis] - box.min[axis]);
+    return picked.every((face) =>
+      side % 2 === 0 ? faces[face].box.max[axis] < box.min[axis] + slack : faces[face].box.min[axis] > box.max[axis] - slack,
+    );
+  });
+}
+
+/** Takes a boundary out of this study's "all other faces", so that no heat flow is counted under both names. */
+function withException(project: Project, index: number, name: string): Project {
+  const usedBy = (study: ProjectStudy): string[] => study.conditions?.flatMap(boundariesOf) ?? [];
+  const shared = new Set(project.studies!.toSpliced(index, 1).flatMap(usedBy));
+  const exceptionsOf = (boundary: string): unknown => valueAt(project.boundaries, [boundary, 'except']);
+  if (exceptionsOf(name) !== undefined) return project;
+  return usedBy(project.studies![index]).reduce((next, other) => {
+    const names = exceptionsOf(other);
+    const follows = Array.isArray(names) && !names.includes(name) && !shared.has(other);
+    return follows ? withValue(next, ['boundaries', other, 'except'], [...names, name]) : next;
+  }, project);
+}
+
+/** Names the picked faces, unless that boundary exists, and gives them the condition, if there is one. */
+export async function applyToPicked(name: string, variant: FormVariant | undefined): Promise<void> {
+  const { sources } = useDocument.getState();
+  const { faces, rest } = useWorkspace.getState().picked;
+  let { project } = sources;
+  const index = studyIndex(project);
+  const study = project.studies?.[index];
+  const conditions: readonly ProjectCondition[] = study?.conditions ?? [];
+  if (!valueAt(project.boundaries, [name])) {
+    const taken = [...conditions.filter(({ type }) => actsOn(type, true)).flatMap(boundariesOf), ...terminalsOf(study)];
+    const selectors = rest
+      ? [{ exposed: true, except: [...new Set(taken)] }]
+      : answerOf(await ask('describe', { ...geometryOf(sources), faces }));
+    if (!selectors || useDocument.getState().sources !== sources) return;
+    project = withValue(project, ['boundaries', name], selectors.length === 1 ? selectors[0] : selectors);
+  }
+  if (!variant) {
+    if (project === sources.project || edit('Add boundary', project)) select(['boundaries', name]);
+    return;
+  }
+  const kept = conditions.filter(({ on }) => on !== name);
+  project = withValue(
+    project,
+    ['studies', index, 'conditions'],
+    [...kept, { ...defaultItem(project, variant, undefined), on: name }],
+  );
+  if (actsOn(variant.type, true)) project = withException(project, index, name);
+  if (edit(`Add ${variant.label.toLowerCase()}`, project)) select(['studies', index, 'conditions', kept.length], true);
+}

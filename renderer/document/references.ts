@@ -1,0 +1,140 @@
+/** Renaming and removing, with the references that follow. */
+import { RESERVED_NAMES } from '../../solver/model/formula/parse.ts';
+import { unitNamed } from '../../solver/model/formula/units.ts';
+import { isRecord, valueAt } from '../../solver/model/places.ts';
+import type { Project } from '../../solver/model/project.ts';
+import type { Path } from '../../solver/model/refusal.ts';
+import { keysAt, mapRecord, namesAt, withValue } from './json.ts';
+
+/** Numbers come first, so that the e of 2e3 is no name. */
+const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_°][\p{L}\p{N}_]*/gu;
+const NOT_FORMULAS = new Set([
+  'name',
+  'type',
+  'material',
+  'body',
+  'on',
+  'except',
+  'terminals',
+  'group',
+  'file',
+  'unit',
+  'method',
+  'options',
+]);
+const USERS_KEYS = new Set(['parameters', 'materials', 'boundaries', 'probes']);
+
+/** Applies a change to every formula in a project, or in a part of one that has the schema's keys. */
+function mapFormulas(value: unknown, change: (formula: string) => string, usersKeys: boolean = false): unknown {
+  if (typeof value === 'string') return change(value);
+  if (Array.isArray(value)) return value.map((item) => mapFormulas(item, change));
+  if (!isRecord(value)) return value;
+  if (usersKeys) return mapRecord(value, (item) => mapFormulas(item, change));
+  const entries = Object.entries(value).map(([key, item]) =>
+    NOT_FORMULAS.has(key) || key === 'background' ? [key, item] : [key, mapFormulas(item, change, USERS_KEYS.has(key))],
+  );
+  return Object.fromEntries(entries);
+}
+
+/** The parameters, units and functions that the formulas in there mention. */
+export function wordsIn(value: unknown): Set<string> {
+  const words = new Set<string>();
+  mapFormulas(value, (formula) => formula.replace(TOKEN, (word) => (words.add(word), word)));
+  return words;
+}
+
+/** The places that may hold the name of an item of this collection, or a list of such names. */
+function referencesTo(project: Project, collection: string | number): Path[] {
+  const children = (path: Path): Path[] => keysAt(project, path).map((key) => [...path, key]);
+  const under = (paths: Path[], key: string): Path[] => paths.map((path) => [...path, key]);
+  const studies = children(['studies']);
+  const selectors = children(['boundaries']).flatMap((path) => (Array.isArray(valueAt(project, path)) ? children(path) : [path]));
+  switch (collection) {
+    case 'materials':
+      return [['background'], ...under(children(['bodies']), 'material')];
+    case 'bodies':
+      return under([...selectors, ...under(studies, 'sources').flatMap(children)], 'body');
+    case 'boundaries':
+      return [
+        ...under(under(studies, 'conditions').flatMap(children), 'on'),
+        ...under(studies, 'terminals'),
+        ...under(selectors, 'except'),
+      ];
+    default:
+      return [];
+  }
+}
+
+export function nameAt(project: Project, path: Path): string {
+  const key = path.at(-1);
+  return typeof key === 'string' ? key : String(valueAt(project, [...path, 'name']));
+}
+
+export function isReferenced(project: Project, path: Path): boolean {
+  return referencesTo(project, path[0]).some((place) => [valueAt(project, place)].flat().includes(nameAt(project, path)));
+}
+
+/** Why the item cannot have this name, if it cannot. */
+export function objectionToName(project: Project, path: Path, name: string): string | undefined {
+  if (name === '') return 'A name cannot be empty. Give one.';
+  if (namesAt(project, path.slice(0, -1)).includes(name)) return `"${name}" is already in use here. Choose another name.`;
+  if (path[0] !== 'parameters') return undefined;
+  if (!/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name))
+    return 'Formulas could not use this name. Start with a letter, and use only letters, digits and _.';
+  // A parameter hides the unit of its name, which would change those formulas in silence.
+  const taken = RESERVED_NAMES.includes(name) || (unitNamed(name) !== undefined && wordsIn(project).has(name));
+  return taken ? `"${name}" already has a meaning in this project's formulas. Choose another name.` : undefined;
+}
+
+/** Gives the project, and the item's path in it. */
+export function renamed(project: Project, path: Path, name: string): [Project, Path] {
+  const old = nameAt(project, path);
+  const follow = (word: unknown): unknown => (word === old ? name : word);
+  let next = project;
+  if (path[0] === 'parameters')
+    next = mapFormulas(project, (text) => text.replace(TOKEN, (word) => String(follow(word)))) as Project;
+  for (const place of referencesTo(project, path[0])) {
+    const value = valueAt(project, place);
+    if (value !== undefined) next = withValue(next, place, Array.isArray(value) ? value.map(follow) : follow(value));
+  }
+  if (typeof path.at(-1) === 'number') return [withValue(next, [...path, 'name'], name), path];
+  const parent = path.slice(0, -1);
+  const entries = Object.entries(valueAt(next, parent) as object).map(([key, value]) => [follow(key), value]);
+  return [withValue(next, parent, Object.fromEntries(entries)), [...parent, name]];
+}
+
+/** What used the item keeps its name and is flagged, never bound to something else. Only an exception to it lapses. */
+export function removed(project: Project, path: Path): Project {
+  let next = project;
+  for (const place of referencesTo(project, path[0])) {
+    const names = valueAt(project, place);
+    if (place.at(-1) === 'except' && Array.isArray(names))
+      next = withValue(
+        next,
+        place,
+        names.filter((name) => name !== path[1]),
+      );
+  }
+  return withValue(next, path, undefined);
+}
+
+/** Swaps the item with its neighbour, or gives undefined at the end of the collection. */
+export function moved(project: Project, path: Path, step: 1 | -1): [Project, Path] | undefined {
+  const parent = path.slice(0, -1);
+  const keys = keysAt(project, parent);
+  const from = keys.indexOf(path.at(-1)!);
+  if (from < 0 || keys[from + step] === undefined) return undefined;
+  const entries = keys
+    .with(from, keys[from + step])
+    .with(from + step, keys[from])
+    .map((key) => [key, valueAt(project, [...parent, key])]);
+  if (typeof keys[from] === 'string') return [withValue(project, parent, Object.fromEntries(entries)), path];
+  return [
+    withValue(
+      project,
+      parent,
+      entries.map(([, value]) => value),
+    ),
+    [...parent, from + step],
+  ];
+}

@@ -1,0 +1,85 @@
+/** Results against the present project: whether they are stale, and probes that were added or moved since the solve. */
+import { create } from 'zustand';
+import type { SolvedStudy } from '../../solver/model/bridge.ts';
+import { studyFingerprint } from '../../solver/model/fingerprint.ts';
+import { MEASURES } from '../../solver/model/measures.ts';
+import type { Sources } from '../../solver/model/messages.ts';
+import type { Probe, Vector } from '../../solver/model/model.ts';
+import { originOf, valueAt } from '../../solver/model/places.ts';
+import { previewValue } from '../../solver/model/preview.ts';
+import type { Project, Value } from '../../solver/model/project.ts';
+import type { Fault } from '../../solver/model/refusal.ts';
+import { ask } from './bridge.ts';
+import { remembered, withValue } from './json.ts';
+import { useDocument } from './store.ts';
+import { answerOf } from './workspace.ts';
+
+const fingerprints = remembered<Sources, Map<string, string>>(() => new Map());
+
+export function fingerprintOf(sources: Sources, study: string): string {
+  const known = fingerprints(sources);
+  if (!known.has(study)) known.set(study, studyFingerprint(sources.project, study));
+  return known.get(study)!;
+}
+
+export const isStale = (sources: Sources, study: string, solved: SolvedStudy): boolean =>
+  solved.fingerprint !== fingerprintOf(sources, study);
+
+export function pointOf(project: Project, coordinates: readonly Value[]): Vector | undefined {
+  const [x, y, z = 0] = coordinates.map((value) => previewValue(project, value, { dimension: MEASURES.length }).value ?? NaN);
+  return coordinates.length === project.dimension && Number.isFinite(x + y + z) ? [x, y, z] : undefined;
+}
+
+/** Those whose position can be worked out. */
+export function probesOf(project: Project, index: number): Probe[] {
+  return Object.entries(project.studies?.[index]?.probes ?? {}).flatMap(([name, coordinates]) => {
+    const at = pointOf(project, coordinates);
+    return at ? [{ name, at, origin: originOf(project, ['studies', index, 'probes', name]) }] : [];
+  });
+}
+
+const isTaken = (solved: SolvedStudy, { name, at }: Probe): boolean => String(valueAt(solved.probePoints, [name])) === String(at);
+
+/** Without the probes that have since been moved or removed. */
+export function withPresentProbes(project: Project, index: number, solved: SolvedStudy): SolvedStudy {
+  const present = probesOf(project, index).filter((probe) => isTaken(solved, probe));
+  const probes = Object.fromEntries(present.map(({ name }) => [name, solved.result.probes[name]]));
+  return {
+    ...solved,
+    result: { ...solved.result, probes },
+    probePoints: Object.fromEntries(present.map(({ name, at }) => [name, at])),
+  };
+}
+
+export function setSolved(study: string, solved: SolvedStudy): void {
+  useDocument.setState((document) => ({ solved: new Map(document.solved).set(study, solved) }));
+}
+
+/** The refusals of probes that lie in no material. */
+export const useProbeFaults = create<{ faults: readonly Fault[] }>(() => ({ faults: [] }));
+
+let probing = new AbortController();
+
+/** Each probe that it takes changes the document, which calls this again for the next. */
+export async function refreshProbes(): Promise<void> {
+  probing.abort();
+  const { signal } = (probing = new AbortController());
+  const { sources, solved: all } = useDocument.getState();
+  const faults: Fault[] = [];
+  for (const [index, { name }] of (sources.project.studies ?? []).entries()) {
+    const solved = all.get(name);
+    if (!solved || isStale(sources, name, solved)) continue;
+    for (const probe of probesOf(sources.project, index).filter((each) => !isTaken(solved, each))) {
+      const outcome = await ask('probe', { solution: solved.solution, probe }, signal);
+      if (outcome.status === 'refused') {
+        faults.push(...outcome.faults);
+        continue;
+      }
+      const quantities = answerOf(outcome);
+      if (!quantities) return;
+      const withResult = withValue(solved, ['result', 'probes', probe.name], quantities);
+      return setSolved(name, withValue(withResult, ['probePoints', probe.name], probe.at));
+    }
+  }
+  useProbeFaults.setState({ faults });
+}

@@ -1,0 +1,97 @@
+/** What the user is looking at. None of it is part of the project or of undo. */
+import { create } from 'zustand';
+import { persist } from 'zustand/middleware';
+import type { Outcome } from '../../solver/model/messages.ts';
+import type { Path } from '../../solver/model/refusal.ts';
+
+export interface Picked {
+  readonly faces: readonly number[];
+  /** True where they stand for every exposed face without a condition, whichever those are after an edit. */
+  readonly rest: boolean;
+}
+
+export interface Message {
+  readonly time: Date;
+  readonly level: 'info' | 'error';
+  readonly text: string;
+}
+
+export type Tab = 'Results' | 'Convergence' | 'Messages';
+
+export interface Workspace {
+  /** The path of an item of the project, or ['results', index of a study]. */
+  readonly selection: Path;
+  /** Counts choices of an item. A rename changes the path, but is no new choice. */
+  readonly visit: number;
+  /** True where the item was just made, so that its first value is ready to be typed over. */
+  readonly fresh: boolean;
+  readonly study: number;
+  readonly picked: Picked;
+  readonly mode: 'model' | 'results';
+  readonly seeThrough: boolean;
+  readonly tab: Tab;
+  readonly messages: readonly Message[];
+  /** The last error, until it is dismissed. */
+  readonly alert: string | undefined;
+}
+
+export const NOTHING_PICKED: Picked = { faces: [], rest: false };
+
+export const useWorkspace = create<Workspace>(() => ({
+  selection: [],
+  visit: 0,
+  fresh: false,
+  study: 0,
+  picked: NOTHING_PICKED,
+  mode: 'model',
+  seeThrough: false,
+  tab: 'Results',
+  messages: [],
+  alert: undefined,
+}));
+
+export interface Preferences {
+  readonly theme: 'system' | 'light' | 'dark';
+  readonly temperatureUnit: 'degC' | 'K';
+  readonly edges: boolean;
+}
+
+export const usePreferences = create<Preferences>()(
+  persist((): Preferences => ({ theme: 'system', temperatureUnit: 'degC', edges: true }), { name: 'preferences' }),
+);
+
+export function select(selection: Path, fresh: boolean = false): void {
+  const [section, index, part] = selection;
+  const onFaces = section === 'bodies' || section === 'boundaries' || part === 'conditions';
+  useWorkspace.setState(({ visit, study, mode, tab }) => ({
+    selection,
+    fresh,
+    visit: visit + 1,
+    picked: NOTHING_PICKED,
+    study: (section === 'studies' || section === 'results') && typeof index === 'number' ? index : study,
+    mode: section === 'results' ? 'results' : onFaces ? 'model' : mode,
+    tab: section === 'results' ? 'Results' : tab,
+  }));
+}
+
+export function tell(level: Message['level'], text: string): void {
+  useWorkspace.setState(({ messages, alert }) => ({
+    messages:
+      messages.at(-1)?.text === text && alert === text ? messages : [...messages.slice(-199), { time: new Date(), level, text }],
+    alert: level === 'error' ? text : alert,
+  }));
+}
+
+/** The words for an outcome that went wrong. */
+export function complaintOf(outcome: Outcome<unknown>): string | undefined {
+  if (outcome.status === 'failed') return outcome.message;
+  if (outcome.status !== 'refused') return undefined;
+  return outcome.faults.map(({ place, message }) => (place ? `${place}: ${message}` : message)).join('\n');
+}
+
+/** The answer, or else undefined, after telling the user what went wrong. */
+export function answerOf<T>(outcome: Outcome<T>): T | undefined {
+  const complaint = complaintOf(outcome);
+  if (complaint) tell('error', complaint);
+  return outcome.status === 'done' ? outcome.answer : undefined;
+}

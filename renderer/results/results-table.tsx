@@ -1,0 +1,110 @@
+/** The numbers of the active study, each with its error. */
+import { TriangleAlert } from 'lucide-react';
+import { useMemo, type ReactElement } from 'react';
+import type { SolvedStudy } from '../../solver/model/bridge.ts';
+import { formatParts, labelOf, type QuantityParts } from '../../solver/model/format.ts';
+import { resultRows, SECTION_LABELS } from '../../solver/model/result-rows.ts';
+import type { Quantity } from '../../solver/model/results.ts';
+import { isStale, withPresentProbes } from '../document/results.ts';
+import { useDocument, useStudy } from '../document/store.ts';
+import { usePreferences } from '../document/workspace.ts';
+import { prettyUnit } from '../shell/controls.tsx';
+
+const MOST_ROWS = 2000;
+
+export interface ShownResult extends SolvedStudy {
+  readonly stale: boolean;
+}
+
+export function useShownResult(): ShownResult | undefined {
+  const sources = useDocument((document) => document.sources);
+  const { index, study } = useStudy();
+  const solved = useDocument((document) => study && document.solved.get(study.name));
+  return useMemo(
+    () => solved && { ...withPresentProbes(sources.project, index, solved), stale: isStale(sources, study!.name, solved) },
+    [sources, index, study, solved],
+  );
+}
+
+/** A matrix gets a line for each row. */
+function partsOf(quantity: Quantity, temperatureUnit: string): QuantityParts {
+  const { value, error, unit } = formatParts(quantity, quantity.unit === 'K' ? temperatureUnit : undefined);
+  return {
+    value: value.replace(/^\[(\[.*\])\]$/, '$1').replaceAll('], [', ']\n['),
+    error,
+    unit: unit === '1' ? '' : prettyUnit(unit),
+  };
+}
+
+export function QuantityText({ quantity }: { quantity: Quantity }): ReactElement {
+  const { value, error, unit } = partsOf(
+    quantity,
+    usePreferences(({ temperatureUnit }) => temperatureUnit),
+  );
+  return (
+    <span className="quantity">
+      <b>{value}</b> <span className="muted">± {error}</span> {unit}
+    </span>
+  );
+}
+
+export function StatusBadges({ shown }: { shown: ShownResult }): ReactElement {
+  if (shown.stale) return <span className="badge warning">Stale: the model has changed</span>;
+  return shown.result.status === 'converged' ? (
+    <span className="badge good">Converged</span>
+  ) : (
+    <span className="badge warning">Tolerance not met</span>
+  );
+}
+
+export function ResultsTable(): ReactElement {
+  const shown = useShownResult();
+  const temperatureUnit = usePreferences((preferences) => preferences.temperatureUnit);
+  if (!shown) return <p className="placeholder">Solve the study to see its numbers here, each with its error.</p>;
+  const rows = resultRows(shown.result);
+  return (
+    <>
+      <div className="messages">
+        {shown.result.warnings.map((warning) => (
+          <div key={warning} className="warning">
+            <TriangleAlert />
+            <span>{warning}</span>
+          </div>
+        ))}
+      </div>
+      <table className="table" data-outdated={shown.stale || undefined}>
+        <thead>
+          <tr>
+            <th>Where</th>
+            <th>Quantity</th>
+            <th className="number">Value</th>
+            <th>Estimated error</th>
+            <th>Unit</th>
+          </tr>
+        </thead>
+        <tbody>
+          {rows.slice(0, MOST_ROWS).map(({ section, name, key, quantity }, index) => {
+            const { value, error, unit } = partsOf(quantity, temperatureUnit);
+            const first = rows[index - 1]?.name !== name || rows[index - 1].section !== section;
+            return (
+              <tr
+                key={index}
+                aria-label={`${name || SECTION_LABELS[section]}: ${labelOf(key)}`}
+                className={first ? 'first' : undefined}
+              >
+                <td>
+                  {first && <span className="muted">{SECTION_LABELS[section]}</span>} {first && <strong>{name}</strong>}
+                </td>
+                <td>{labelOf(key)}</td>
+                <td className="number">{value}</td>
+                <td className="muted">± {error}</td>
+                <td>{unit}</td>
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
+      {rows.length > MOST_ROWS && <p className="placeholder">For all {rows.length} rows, save and run greenfield results.</p>}
+    </>
+  );
+}

@@ -1,0 +1,67 @@
+/** Joins the stores to each other, to the keyboard and to the main process. */
+import { call, listen } from '../document/bridge.ts';
+import { mayLeave, openProject } from '../document/files.ts';
+import { refreshGeometry } from '../document/geometry.ts';
+import { importDropped } from '../document/importing.ts';
+import { refreshProbes } from '../document/results.ts';
+import { useSolving } from '../document/solving.ts';
+import { isEdited, useDocument } from '../document/store.ts';
+import { tell, usePreferences } from '../document/workspace.ts';
+import { actionForKey, ACTIONS, menuEntries, perform } from './actions.ts';
+import { watchActions } from './controls.tsx';
+
+let shown = '';
+
+function showWindowState(): void {
+  const open = useDocument.getState();
+  const title = open.id === 0 ? 'Greenfield' : `${open.name}${isEdited(open) ? ' •' : ''} – Greenfield`;
+  const edited = isEdited(open) || useSolving.getState().job !== undefined || document.querySelector('[data-typing]') !== null;
+  const state = { title, edited, menu: menuEntries() };
+  if (JSON.stringify(state) === shown) return;
+  shown = JSON.stringify(state);
+  void call('showState', state);
+}
+
+function followTheme(): void {
+  const dark = matchMedia('(prefers-color-scheme: dark)');
+  const apply = (): void => {
+    const { theme } = usePreferences.getState();
+    document.documentElement.dataset.theme = theme === 'system' ? (dark.matches ? 'dark' : 'light') : theme;
+  };
+  dark.addEventListener('change', apply);
+  usePreferences.subscribe(apply);
+  apply();
+}
+
+export function connect(): void {
+  followTheme();
+  useDocument.subscribe((now, before) => {
+    if (now.sources !== before.sources) void refreshGeometry();
+    if (now.sources !== before.sources || now.solved !== before.solved) void refreshProbes();
+  });
+  watchActions(showWindowState);
+  for (const event of ['input', 'focusout']) addEventListener(event, () => setTimeout(showWindowState));
+  showWindowState();
+
+  listen((notice) => {
+    if (notice.kind === 'action') perform(ACTIONS[notice.id as keyof typeof ACTIONS]);
+    else if (notice.kind === 'open') void openProject(notice.source);
+    else if (notice.kind === 'solver-died') tell('error', notice.message);
+    else void mayLeave().then((may) => (may ? call('closeWindow') : undefined));
+  });
+  addEventListener('keydown', (event) => {
+    const action = actionForKey(event);
+    if (!action) return;
+    event.preventDefault();
+    perform(action);
+  });
+  addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
+  addEventListener('drop', (event) => {
+    const file = event.dataTransfer?.files[0];
+    if (!file) return;
+    event.preventDefault();
+    if (/\.(greenfield|json)$/i.test(file.name)) tell('error', `${file.name} is a project. Open it with File > Open.`);
+    else void importDropped(file);
+  });
+  void openProject({ kind: 'handed' });
+}

@@ -1,0 +1,163 @@
+/** Forms made from the schema's descriptions. Groups and shapes hold forms of their own. */
+import { Plus, X } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import { formsFor, type FormField } from '../../../solver/model/forms.ts';
+import { isRecord, valueAt } from '../../../solver/model/places.ts';
+import type { ProjectShape, Value } from '../../../solver/model/project.ts';
+import type { Path } from '../../../solver/model/refusal.ts';
+import { setValue } from '../../document/commands.ts';
+import { defaultShape } from '../../document/defaults.ts';
+import { useGeometry } from '../../document/geometry.ts';
+import { useProject } from '../../document/store.ts';
+import { IconButton } from '../controls.tsx';
+import { Complaints, Row, Select, useFaultsUnder } from './inputs.tsx';
+import { ChoiceField, FlagField, MaterialField, NameField, ReferencesField, TextField } from './name-fields.tsx';
+import { ListField, PropertyField, ValueField, VectorField, type FieldProps } from './value-fields.tsx';
+
+interface FieldsProps {
+  readonly fields: readonly FormField[];
+  readonly path: Path;
+  readonly dimension: 2 | 3;
+  /** Optional keys that are shown even when empty. The other empty ones are folded away. Without it, all are shown. */
+  readonly usual?: readonly string[];
+}
+
+/** Also shows the refusals under its path that no field of its own would. */
+export function Fields({ fields, path, dimension, usual }: FieldsProps): ReactElement {
+  const project = useProject();
+  // Fixed for the life of the form, so that a field does not move away from under the cursor.
+  const [rare] = useState(() =>
+    fields.filter(
+      ({ key, required }) => usual && !required && !usual.includes(key) && valueAt(project, [...path, key]) === undefined,
+    ),
+  );
+  const faults = useFaultsUnder(path);
+  const isOf = (some: readonly FormField[], fault: { path: Path }): boolean =>
+    some.some(({ key }) => key === fault.path[path.length]);
+  const show = (field: FormField): ReactElement => (
+    <Field key={field.key} field={field} path={[...path, field.key]} dimension={dimension} />
+  );
+  return (
+    <>
+      <Complaints messages={faults.filter((fault) => !isOf(fields, fault)).map(({ message }) => message)} />
+      {fields.filter((field) => !rare.includes(field)).map(show)}
+      {rare.length > 0 && (
+        <details ref={(details) => void (details && faults.some((fault) => isOf(rare, fault)) && (details.open = true))}>
+          <summary>{rare.length <= 3 ? rare.map(({ label }) => label).join(', ') : 'More'}</summary>
+          {rare.map(show)}
+        </details>
+      )}
+    </>
+  );
+}
+
+function GroupField({ field, path, dimension }: FieldProps): ReactElement {
+  const value = valueAt(useProject(), path);
+  const fields = field.fields!;
+  const start = (): void => {
+    const needed = fields.filter(({ key, required }) => required || key === 'axis');
+    const first = ({ key, kind }: FormField): Value | Value[] =>
+      key === 'axis' ? [0, 0, 1] : kind === 'vector' ? Array(dimension).fill(0) : '0 deg';
+    setValue(field.label, path, Object.fromEntries(needed.map((each) => [each.key, first(each)])));
+  };
+  // In 2D a rotation may be a bare angle.
+  if (value !== undefined && !isRecord(value))
+    return <ValueField field={{ ...fields[0], label: field.label, required: false }} path={path} />;
+  return (
+    <div className={value ? 'subform' : 'subform empty'} role="group" aria-label={field.label}>
+      <header title={field.help}>
+        {field.label}
+        {value ? (
+          <IconButton
+            icon={X}
+            label={`Remove ${field.label.toLowerCase()}`}
+            onClick={() => setValue(field.label, path, undefined)}
+          />
+        ) : (
+          <IconButton icon={Plus} label={`Add ${field.label.toLowerCase()}`} onClick={start} />
+        )}
+      </header>
+      {value && <Fields fields={fields} path={path} dimension={dimension} />}
+    </div>
+  );
+}
+
+const newShape = (type: string, dimension: 2 | 3): ProjectShape =>
+  defaultShape(type, dimension, useGeometry.getState().preview?.box);
+
+function ShapeField({ field, path, dimension: outer }: FieldProps): ReactElement {
+  const dimension = field.key === 'profile' ? 2 : outer;
+  const shape = valueAt(useProject(), path) as ProjectShape;
+  const { shapes } = formsFor(dimension);
+  const variant = shapes.find(({ type }) => type === shape.type);
+  // A Boolean starts from the shape that was there.
+  const change = (type: string): void => {
+    const next = newShape(type, dimension);
+    setValue(field.label, path, 'of' in next ? ('of' in shape ? { ...shape, type } : { type, of: [shape, next.of[1]] }) : next);
+  };
+  const options = shapes
+    .filter(({ type }) => type !== 'import' || type === shape.type)
+    .map(({ type, label }) => [type, label] as const);
+  return (
+    <div className={field.key === 'profile' ? 'subform' : 'shape'}>
+      <Row label={field.label} help={variant?.help}>
+        <Select label={field.label} value={shape.type} options={options} onChange={change} />
+      </Row>
+      <Fields key={shape.type} fields={variant?.fields ?? []} path={path} dimension={dimension} usual={[]} />
+    </div>
+  );
+}
+
+function ShapesField({ field, path, dimension }: FieldProps): ReactElement {
+  const shapes = valueAt(useProject(), path) as ProjectShape[];
+  const faults = useFaultsUnder(path).filter((fault) => fault.path.length === path.length);
+  const add = (): void =>
+    setValue(field.label, [...path, shapes.length], newShape(dimension === 2 ? 'circle' : 'sphere', dimension));
+  return (
+    <>
+      <Complaints messages={faults.map(({ message }) => message)} />
+      {shapes.map((_, index) => (
+        <div key={`${index} of ${shapes.length}`} className="subform">
+          <header>
+            Part {index + 1}
+            <IconButton
+              icon={X}
+              label={`Remove part ${index + 1}`}
+              onClick={() => setValue(field.label, [...path, index], undefined)}
+            />
+          </header>
+          <ShapeField field={{ ...field, label: 'Shape' }} path={[...path, index]} dimension={dimension} />
+        </div>
+      ))}
+      <button className="button" onClick={add}>
+        <Plus /> Add a part
+      </button>
+    </>
+  );
+}
+
+const BY_KIND: Record<FormField['kind'], (props: FieldProps) => ReactElement> = {
+  name: ({ path }) => <NameField item={path.slice(0, -1)} />,
+  text: TextField,
+  file: ChoiceField,
+  flag: FlagField,
+  choice: ChoiceField,
+  reference: (props) => {
+    const Chooser = { material: MaterialField, body: ChoiceField, boundary: ReferencesField }[props.field.refers!];
+    return <Chooser {...props} />;
+  },
+  references: ReferencesField,
+  value: ValueField,
+  values: ListField,
+  property: PropertyField,
+  vector: VectorField,
+  points: ListField,
+  group: GroupField,
+  shape: ShapeField,
+  shapes: ShapesField,
+};
+
+export function Field(props: FieldProps): ReactElement {
+  const Kind = BY_KIND[props.field.kind];
+  return <Kind {...props} />;
+}

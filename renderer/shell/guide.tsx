@@ -1,0 +1,145 @@
+/** The strip at the foot of the viewport: the running solve, or else the next step towards one. */
+import { CircleAlert, Lightbulb, LoaderCircle, Shapes, TriangleAlert } from 'lucide-react';
+import { useEffect, useState, type ReactElement, type ReactNode } from 'react';
+import { isBlank } from '../document/commands.ts';
+import { useFaults } from '../document/faults.ts';
+import { refreshGeometry, useGeometry } from '../document/geometry.ts';
+import { samePath } from '../document/json.ts';
+import { otherFaces } from '../document/picking.ts';
+import { itemAt } from '../document/selection.ts';
+import { useSolving, type Job } from '../document/solving.ts';
+import { useProject, useStudy } from '../document/store.ts';
+import { select, useWorkspace } from '../document/workspace.ts';
+import { errorText } from '../results/convergence.tsx';
+import { useShownResult } from '../results/results-table.tsx';
+import { ACTIONS } from './actions.ts';
+import { ActionButton, MenuButton, plural } from './controls.tsx';
+import { faceNoun } from './panels/model-panels.tsx';
+import { shapeItems } from './tree-nodes.ts';
+
+const ICONS = { hint: Lightbulb, working: LoaderCircle, error: CircleAlert, warning: TriangleAlert };
+
+function Strip({
+  kind = 'hint',
+  text,
+  children,
+}: {
+  kind?: keyof typeof ICONS;
+  text: string;
+  children?: ReactNode;
+}): ReactElement {
+  const Icon = ICONS[kind];
+  return (
+    <div className={`floating guide ${kind}`} role="status">
+      <Icon className={kind === 'working' ? 'spin' : undefined} />
+      <span>{text}</span>
+      {children}
+    </div>
+  );
+}
+
+function Running({ job }: { job: Job }): ReactElement {
+  const history = useSolving((solving) => solving.history)!;
+  const [now, setNow] = useState(job.started);
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now()), 1000);
+    return (): void => clearInterval(timer);
+  }, []);
+  const last = history.passes.at(-1);
+  const error = last && Number.isFinite(last.error) ? `, error so far ${errorText(last.error)}` : '';
+  return (
+    <div className="floating guide running" role="status" aria-label="Solving">
+      <div>
+        <strong>{job.progress.stage}</strong>
+        <span className="muted">
+          Pass {history.passes.length + 1}
+          {error}, {Math.round((now - job.started) / 1000)} s
+        </span>
+      </div>
+      <progress value={job.progress.fraction ?? 0} />
+    </div>
+  );
+}
+
+function EmptyModel({ dimension }: { dimension: 2 | 3 }): ReactElement {
+  return (
+    <div className="placeholder empty-model">
+      <h2>Start with the geometry</h2>
+      <p>Import a STEP, STL, MSH or DXF file, or build the part from shapes.</p>
+      <div className="inputs">
+        <ActionButton action={ACTIONS.import} className="button primary">
+          Import a part
+        </ActionButton>
+        <MenuButton label="Add a shape" className="button" items={shapeItems(dimension).slice(1)}>
+          <Shapes /> Add a shape
+        </MenuButton>
+      </div>
+    </div>
+  );
+}
+
+export function Guide({ results }: { results: boolean }): ReactElement | undefined {
+  const project = useProject();
+  const { study } = useStudy();
+  const geometry = useGeometry();
+  const job = useSolving((solving) => solving.job);
+  const shown = useShownResult();
+  const [fault] = useFaults();
+  const { picked, selection } = useWorkspace();
+  const noun = faceNoun(project.dimension);
+  const goTo = (path: typeof selection, label: string): ReactNode =>
+    !samePath(path, selection) && (
+      <button className="button" onClick={() => select(path)}>
+        {label}
+      </button>
+    );
+
+  if (job) return <Running job={job} />;
+  if (results)
+    return shown?.stale ? (
+      <Strip kind="warning" text="These results are of an earlier model. Solve again to bring them up to date." />
+    ) : undefined;
+  if (!project.bodies?.length) return <EmptyModel dimension={project.dimension} />;
+  if (geometry.status === 'working') return <Strip kind="working" text="Building the geometry" />;
+  if (geometry.status === 'failed') {
+    return (
+      <Strip kind="error" text="The geometry could not be built.">
+        <button className="button" onClick={refreshGeometry}>
+          Try again
+        </button>
+      </Strip>
+    );
+  }
+  if (picked.faces.length > 0) return undefined;
+  const bare = geometry.status === 'ready' ? project.bodies.findIndex(({ material }) => isBlank(project, material)) : -1;
+  if (bare >= 0)
+    return (
+      <Strip text={`Give "${project.bodies[bare].name}" a material, in its form on the right.`}>
+        {goTo(['bodies', bare], 'Show')}
+      </Strip>
+    );
+  const problem = geometry.faults[0] ?? fault;
+  if (problem)
+    return (
+      <Strip kind="error" text={problem.message}>
+        {goTo(itemAt(project, problem.path), 'Show')}
+      </Strip>
+    );
+  if (!study) return <Strip text="Add a study in the tree, to say what should be solved." />;
+  if (shown) return undefined;
+  if (!study.conditions?.length && !study.appliedGradient && !('terminals' in study)) {
+    const level = study.type === 'steady-heat' ? 'temperature' : 'potential';
+    return (
+      <Strip
+        text={`Click ${noun === 'edge' ? 'an edge' : 'a face'} to fix its ${level}. Drag to ${noun === 'edge' ? 'move' : 'turn'} the model, and scroll to zoom.`}
+      />
+    );
+  }
+  const others = otherFaces(study, geometry).length;
+  if (others === 0) return <Strip text="Ready. Press Solve." />;
+  return (
+    <Strip text={`${plural(others, noun)} with no condition ${others === 1 ? 'is' : 'are'} insulated.`}>
+      <ActionButton action={ACTIONS.pickOthers}>All other exposed {noun}s</ActionButton>
+    </Strip>
+  );
+}

@@ -1,0 +1,149 @@
+/** The forms of the model itself, and of its parameters, materials, bodies and boundaries. */
+import { Plus, X } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { formatNumber } from '../../../solver/model/format.ts';
+import { formsFor } from '../../../solver/model/forms.ts';
+import type { Preview } from '../../../solver/model/messages.ts';
+import { valueAt } from '../../../solver/model/places.ts';
+import type { Project } from '../../../solver/model/project.ts';
+import type { Path } from '../../../solver/model/refusal.ts';
+import { setValue } from '../../document/commands.ts';
+import { useGeometry } from '../../document/geometry.ts';
+import { useProject } from '../../document/store.ts';
+import { IconButton, plural } from '../controls.tsx';
+import { Field, Fields } from '../forms/fields.tsx';
+import { Complaints, FormFaults, Row, Select, useFaultsUnder } from '../forms/inputs.tsx';
+import { NameField } from '../forms/name-fields.tsx';
+import { FactList } from '../import-dialog.tsx';
+
+const MOST_SELECTORS = 30;
+
+export const faceNoun = (dimension: number): string => (dimension === 2 ? 'edge' : 'face');
+
+function neededProperties(project: Project): string[] {
+  const needed =
+    project.studies?.map(({ type }) => (type === 'steady-heat' ? 'thermalConductivity' : 'relativePermittivity')) ?? [];
+  return needed.length > 0 ? needed : ['thermalConductivity', 'relativePermittivity'];
+}
+
+function factsOf({ box, dimension, faces, regionBodies }: Preview): string[][] {
+  const sides = box.max.slice(0, dimension).map((end, axis) => end - box.min[axis]);
+  const [factor, unit] = Math.max(...sides) < 2 ? [1000, 'mm'] : [1, 'm'];
+  return [
+    ['Size', `${sides.map((side) => formatNumber(side * factor, 4)).join(' × ')} ${unit}`],
+    ['Made of', `${plural(regionBodies.length, 'region')}, ${plural(faces.length, faceNoun(dimension))}`],
+  ];
+}
+
+export function ModelPanel(): ReactElement {
+  const { dimension, bodies } = useProject();
+  const preview = useGeometry((geometry) => geometry.preview);
+  const [first, ...others] = formsFor(dimension).project;
+  return (
+    <>
+      <Row label={first.label} note={first.help}>
+        <Select
+          label={first.label}
+          value={String(dimension)}
+          options={[
+            ['2', '2D'],
+            ['3', '3D'],
+          ]}
+          disabled={Boolean(bodies?.length)}
+          onChange={(value) => setValue(first.label, ['dimension'], Number(value))}
+        />
+      </Row>
+      <Fields fields={others} path={[]} dimension={dimension} />
+      {preview && <FactList facts={factsOf(preview)} />}
+    </>
+  );
+}
+
+export function ParameterPanel({ path }: { path: Path }): ReactElement {
+  const { dimension } = useProject();
+  return (
+    <>
+      <NameField item={path} />
+      <Field field={formsFor(dimension).parameter} path={path} dimension={dimension} />
+    </>
+  );
+}
+
+export function MaterialPanel({ path }: { path: Path }): ReactElement {
+  const project = useProject();
+  return (
+    <>
+      <NameField item={path} />
+      <Fields
+        fields={formsFor(project.dimension).material}
+        path={path}
+        dimension={project.dimension}
+        usual={neededProperties(project)}
+      />
+    </>
+  );
+}
+
+export function BodyPanel({ path }: { path: Path }): ReactElement {
+  const project = useProject();
+  const { dimension } = project;
+  const forms = formsFor(dimension);
+  const material = ['materials', String(valueAt(project, [...path, 'material']) ?? '')];
+  const needed = forms.material.filter(({ key }) => neededProperties(project).includes(key));
+  const faults = useFaultsUnder(path);
+  return (
+    <>
+      <FormFaults value={faults.filter((fault) => fault.path[2] !== 'shape')}>
+        <Fields fields={forms.body.filter(({ key }) => key !== 'shape')} path={path} dimension={dimension} />
+      </FormFaults>
+      {valueAt(project, material) !== undefined &&
+        needed.map((field) => <Field key={field.key} field={field} path={[...material, field.key]} dimension={dimension} />)}
+      <hr />
+      <Field field={forms.body.find(({ key }) => key === 'shape')!} path={[...path, 'shape']} dimension={dimension} />
+    </>
+  );
+}
+
+export function BoundaryPanel({ path }: { path: Path }): ReactElement {
+  const project = useProject();
+  const { dimension } = project;
+  const value = valueAt(project, path);
+  const selectors = [value].flat();
+  const faces = useGeometry(({ boundaries }) => boundaries.faces.get(String(path[1])));
+  const own = useFaultsUnder(path).filter((fault) => Array.isArray(value) && typeof fault.path[2] !== 'number');
+  return (
+    <>
+      <NameField item={path} />
+      {faces && (
+        <p className="note">
+          Takes {plural(faces.length, faceNoun(dimension))}: those that meet every test of any one rule below.
+        </p>
+      )}
+      <Complaints messages={own.map(({ message }) => message)} />
+      {selectors.slice(0, MOST_SELECTORS).map((_, index) => (
+        <div key={`${index} of ${selectors.length}`} className="subform">
+          <header>
+            Rule {index + 1}
+            {selectors.length > 1 && (
+              <IconButton
+                icon={X}
+                label={`Remove rule ${index + 1}`}
+                onClick={() => setValue('boundary', [...path, index], undefined)}
+              />
+            )}
+          </header>
+          <Fields
+            fields={formsFor(dimension).selector}
+            path={Array.isArray(value) ? [...path, index] : path}
+            dimension={dimension}
+            usual={[]}
+          />
+        </div>
+      ))}
+      {selectors.length > MOST_SELECTORS && <p className="note">And {plural(selectors.length - MOST_SELECTORS, 'more rule')}.</p>}
+      <button className="button" onClick={() => setValue('boundary', path, [...selectors, { exposed: true }])}>
+        <Plus /> Add a rule
+      </button>
+    </>
+  );
+}

@@ -1,0 +1,71 @@
+/** The right-hand panel: the form of whatever is selected or picked. */
+import { useEffect, useRef, type ReactElement } from 'react';
+import type { Path } from '../../../solver/model/refusal.ts';
+import { nounOf } from '../../document/commands.ts';
+import { useFaults } from '../../document/faults.ts';
+import { samePath } from '../../document/json.ts';
+import { itemAt } from '../../document/selection.ts';
+import { useProject } from '../../document/store.ts';
+import { useWorkspace } from '../../document/workspace.ts';
+import { ACTIONS } from '../actions.ts';
+import { ActionButton } from '../controls.tsx';
+import { FormFaults } from '../forms/inputs.tsx';
+import { BodyPanel, BoundaryPanel, MaterialPanel, ModelPanel, ParameterPanel } from './model-panels.tsx';
+import { PickedPanel } from './picked-panel.tsx';
+import { ProbePanel, ResultPanel, StudyItemPanel, StudyPanel } from './study-panels.tsx';
+
+const PANELS: Record<string, (props: { path: Path }) => ReactElement> = {
+  model: ModelPanel,
+  parameter: ParameterPanel,
+  material: MaterialPanel,
+  body: BodyPanel,
+  boundary: BoundaryPanel,
+  study: StudyPanel,
+  condition: StudyItemPanel,
+  source: StudyItemPanel,
+  probe: ProbePanel,
+  results: ResultPanel,
+};
+
+const ITEM_ACTIONS = ['moveUp', 'moveDown', 'delete'] as const;
+
+function ItemPanel(): ReactElement {
+  const project = useProject();
+  const path = itemAt(
+    project,
+    useWorkspace(({ selection }) => selection),
+  );
+  const noun = path.length === 0 ? 'model' : (nounOf(path) ?? 'results');
+  const Panel = PANELS[noun];
+  // A body's form includes the values of its material.
+  const faults = useFaults().filter(
+    (fault) => samePath(itemAt(project, fault.path), path) || (noun === 'body' && fault.path[0] === 'materials'),
+  );
+  const form = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (useWorkspace.getState().fresh) form.current?.querySelector<HTMLInputElement>('.input input')?.select();
+  }, []);
+  return (
+    <>
+      <header>
+        <h2>{noun}</h2>
+        {noun !== 'model' && noun !== 'results' && ITEM_ACTIONS.map((name) => <ActionButton key={name} action={ACTIONS[name]} />)}
+      </header>
+      <div className="form" ref={form}>
+        <FormFaults value={faults}>
+          <Panel path={path} />
+        </FormFaults>
+      </div>
+    </>
+  );
+}
+
+export function Properties(): ReactElement {
+  const visit = useWorkspace((workspace) => workspace.visit);
+  const picking = useWorkspace(({ picked }) => picked.faces.length > 0);
+  return (
+    <aside className="properties" aria-label="Properties">
+      {picking ? <PickedPanel /> : <ItemPanel key={visit} />}
+    </aside>
+  );
+}

@@ -1,0 +1,153 @@
+/** The forms of a study, of its conditions, sources and probes, and the summary of its results. */
+import { Crosshair } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { formatBytes, formatSeconds, labelOf } from '../../../solver/model/format.ts';
+import { formsFor } from '../../../solver/model/forms.ts';
+import { valueAt } from '../../../solver/model/places.ts';
+import type { Quantities } from '../../../solver/model/results.ts';
+import type { Path } from '../../../solver/model/refusal.ts';
+import { addProbe, setValue } from '../../document/commands.ts';
+import { defaultItem } from '../../document/defaults.ts';
+import { geometryOf, useGeometry } from '../../document/geometry.ts';
+import { useDocument, useProject } from '../../document/store.ts';
+import { useAnswer } from '../../document/use-answer.ts';
+import { QuantityText, StatusBadges, useShownResult } from '../../results/results-table.tsx';
+import { Field, Fields } from '../forms/fields.tsx';
+import { Row, Select } from '../forms/inputs.tsx';
+import { NameField } from '../forms/name-fields.tsx';
+import { FactList } from '../import-dialog.tsx';
+
+function Forecast({ study }: { study: string }): ReactElement | undefined {
+  const sources = useDocument((document) => document.sources);
+  const ready = useGeometry(({ status }) => status === 'ready');
+  const outcome = useAnswer('forecast', ready ? { ...geometryOf(sources), study } : undefined, sources);
+  if (outcome?.status === 'refused') return <p className="note">Before it can be solved: {outcome.faults[0].message}</p>;
+  if (outcome?.status !== 'done') return undefined;
+  const { unknowns, bytes, seconds } = outcome.answer;
+  return (
+    <FactList
+      facts={[
+        ['Forecast', `About ${formatSeconds(seconds)} and ${formatBytes(bytes)}, for ${unknowns.toLocaleString('en')} unknowns`],
+      ]}
+    />
+  );
+}
+
+export function StudyPanel({ path }: { path: Path }): ReactElement {
+  const { dimension, studies } = useProject();
+  const study = studies![Number(path[1])];
+  const variants = formsFor(dimension).studies;
+  const variant = variants.find(({ type }) => type === study.type)!;
+  const { name, tolerance, probes } = study;
+  return (
+    <>
+      <Row label="Type" note={variant.help}>
+        <Select
+          label="Type"
+          value={study.type}
+          options={variants.map(({ type, label }) => [type, label])}
+          disabled={Boolean(study.conditions?.length || study.sources?.length)}
+          onChange={(type) =>
+            setValue('study type', path, { name, type, ...(tolerance !== undefined && { tolerance }), ...(probes && { probes }) })
+          }
+        />
+      </Row>
+      <Fields
+        key={study.type}
+        fields={variant.fields}
+        path={path}
+        dimension={dimension}
+        usual={['tolerance', 'terminals', 'bodyResults']}
+      />
+      <Forecast study={name} />
+    </>
+  );
+}
+
+/** A condition or a source. */
+export function StudyItemPanel({ path }: { path: Path }): ReactElement {
+  const project = useProject();
+  const item = valueAt(project, path) as { type: string; on?: unknown };
+  const variants = formsFor(project.dimension)[path[2] as 'conditions' | 'sources'][project.studies![Number(path[1])].type];
+  const variant = variants.find(({ type }) => type === item.type)!;
+  const change = (type: string): void => {
+    const next = defaultItem(
+      project,
+      variants.find((other) => other.type === type)!,
+      useGeometry.getState().preview?.box,
+    );
+    setValue('type', path, item.on === undefined ? next : { ...next, on: item.on });
+  };
+  const fields = variant.fields.toSorted((a, b) => Number(a.key === 'on') - Number(b.key === 'on'));
+  return (
+    <>
+      <Row label="Type" note={variant.help}>
+        <Select label="Type" value={item.type} options={variants.map(({ type, label }) => [type, label])} onChange={change} />
+      </Row>
+      <Fields key={item.type} fields={fields} path={path} dimension={project.dimension} />
+    </>
+  );
+}
+
+function Readout({ title, quantities }: { title: string; quantities: Quantities }): ReactElement {
+  return (
+    <div className="readout" role="group" aria-label={title}>
+      <h3>{title}</h3>
+      {Object.entries(quantities).map(([key, quantity]) => (
+        <p key={key}>
+          <span className="muted">{labelOf(key)}</span> <QuantityText quantity={quantity} />
+        </p>
+      ))}
+    </div>
+  );
+}
+
+export function ProbePanel({ path }: { path: Path }): ReactElement {
+  const { dimension } = useProject();
+  const shown = useShownResult();
+  const quantities = valueAt(shown?.result.probes, [path[3]]) as Quantities | undefined;
+  return (
+    <>
+      <NameField item={path} />
+      <Field field={formsFor(dimension).probe} path={path} dimension={dimension} />
+      {quantities && <Readout title={shown?.stale ? 'Stale result' : 'Result'} quantities={quantities} />}
+    </>
+  );
+}
+
+const FLOWS = new Set(['heatFlow', 'charge']);
+const MOST_HEADLINES = 8;
+
+export function ResultPanel({ path }: { path: Path }): ReactElement {
+  const shown = useShownResult();
+  if (!shown) return <p className="note">This study has not been solved yet.</p>;
+  const { result } = shown;
+  const flows = Object.entries(result.boundaries).flatMap(([name, quantities]) =>
+    Object.entries(quantities).flatMap(([key, quantity]) => (FLOWS.has(key) ? [{ name, key, quantity }] : [])),
+  );
+  const facts = [
+    ['Method', result.method],
+    ['Unknowns', result.unknowns.toLocaleString('en')],
+    ['Time', formatSeconds(result.seconds)],
+  ];
+  return (
+    <>
+      <div className="chips">
+        <StatusBadges shown={shown} />
+      </div>
+      {flows.slice(0, MOST_HEADLINES).map(({ name, key, quantity }) => (
+        <div key={name} className="headline">
+          <span className="muted">
+            {labelOf(key)} {key === 'heatFlow' ? 'in through' : 'on'} <strong>{name}</strong>
+          </span>
+          <QuantityText quantity={quantity} />
+        </div>
+      ))}
+      <FactList facts={facts} />
+      <button className="button" onClick={() => addProbe(Number(path[1]))}>
+        <Crosshair /> Add a probe
+      </button>
+      <p className="note">A new probe gets its value and error with no new solve.</p>
+    </>
+  );
+}

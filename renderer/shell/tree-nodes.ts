@@ -1,0 +1,146 @@
+/** The project as the nodes of the model tree. */
+import * as icons from 'lucide-react';
+import { formsFor, type FormVariant } from '../../solver/model/forms.ts';
+import type { Project, ProjectStudy } from '../../solver/model/project.ts';
+import type { Path } from '../../solver/model/refusal.ts';
+import * as commands from '../document/commands.ts';
+import { chooseImport } from '../document/importing.ts';
+import { boundariesOf } from '../document/picking.ts';
+import { isStale } from '../document/results.ts';
+import type { Document } from '../document/store.ts';
+import { conditionColors, materialColor } from '../view/colors.ts';
+import type { MenuItem } from './controls.tsx';
+
+export interface TreeNode {
+  readonly path: Path;
+  readonly label: string;
+  readonly detail?: string;
+  /** An icon, or the colour that it has on the model. */
+  readonly mark?: icons.LucideIcon | string;
+  readonly stale?: boolean;
+  /** Present on headings, which cannot be selected. */
+  readonly add?: { readonly noun: string; readonly items: readonly MenuItem[] };
+  readonly children?: readonly TreeNode[];
+}
+
+const labelIn = (variants: readonly FormVariant[], type: string): string =>
+  variants.find((variant) => variant.type === type)?.label ?? type;
+
+function itemsFor(variants: readonly FormVariant[], add: (variant: FormVariant) => void): MenuItem[] {
+  return variants.map((variant) => ({ label: variant.label, help: variant.help, run: () => add(variant) }));
+}
+
+export function shapeItems(dimension: 2 | 3): MenuItem[] {
+  const shapes = formsFor(dimension).shapes.filter(({ type }) => type !== 'import');
+  return [{ label: 'Import a file…', run: chooseImport }, ...itemsFor(shapes, ({ type }) => commands.addBody(type))];
+}
+
+function heading(
+  path: Path,
+  label: string,
+  noun: string,
+  add: readonly MenuItem[] | (() => void),
+  children: TreeNode[],
+): TreeNode {
+  return { path, label, children, add: { noun, items: typeof add === 'function' ? [{ label: noun, run: add }] : add } };
+}
+
+function studyNode(project: Project, study: ProjectStudy, index: number): TreeNode {
+  const forms = formsFor(project.dimension);
+  const path = ['studies', index];
+  const colors = conditionColors(study);
+  const conditions = (study.conditions ?? []).map((condition, position) => ({
+    path: [...path, 'conditions', position],
+    label: labelIn(forms.conditions[study.type], condition.type),
+    detail: boundariesOf(condition).join(', '),
+    mark: colors[position],
+  }));
+  const sources = (study.sources ?? []).map((source, position) => ({
+    path: [...path, 'sources', position],
+    label: labelIn(forms.sources[study.type], source.type),
+    detail: String(source.value),
+    mark: icons.Sparkle,
+  }));
+  const probes = Object.keys(study.probes ?? {}).map((name) => ({
+    path: [...path, 'probes', name],
+    label: name,
+    mark: icons.Crosshair,
+  }));
+  const adders = (list: 'conditions' | 'sources'): MenuItem[] =>
+    itemsFor(forms[list][study.type], (variant) => commands.addStudyItem(index, list, variant));
+  return {
+    path,
+    label: study.name,
+    detail: labelIn(forms.studies, study.type),
+    mark: study.type === 'steady-heat' ? icons.Thermometer : icons.Zap,
+    children: [
+      heading([...path, 'conditions'], 'Conditions', 'condition', adders('conditions'), conditions),
+      heading([...path, 'sources'], 'Sources', 'source', adders('sources'), sources),
+      heading([...path, 'probes'], 'Probes', 'probe', () => commands.addProbe(index), probes),
+    ],
+  };
+}
+
+export function treeOf({ sources, solved }: Pick<Document, 'sources' | 'solved'>): TreeNode[] {
+  const { project } = sources;
+  const studies = project.studies ?? [];
+  const parameters = Object.entries(project.parameters ?? {}).map(([name, value]) => ({
+    path: ['parameters', name],
+    label: name,
+    detail: String(value),
+    mark: icons.Variable,
+  }));
+  const materials = Object.keys(project.materials ?? {}).map((name) => ({
+    path: ['materials', name],
+    label: name,
+    mark: materialColor(project, name),
+  }));
+  const bodies = (project.bodies ?? []).map(({ name, material, shape }, index) => ({
+    path: ['bodies', index],
+    label: name,
+    detail: commands.isBlank(project, material)
+      ? 'no material yet'
+      : (material ?? (commands.SHEETS.has(shape.type) ? 'sheet' : 'hole')),
+    mark: material === undefined ? icons.CircleDashed : project.dimension === 3 ? icons.Box : icons.Square,
+  }));
+  const boundaries = Object.keys(project.boundaries ?? {}).map((name) => ({
+    path: ['boundaries', name],
+    label: name,
+    mark: icons.Tag,
+  }));
+  const results = studies.flatMap(({ name }, index) => {
+    const entry = solved.get(name);
+    if (!entry) return [];
+    const converged = entry.result.status === 'converged';
+    const mark = converged ? icons.CircleCheck : icons.TriangleAlert;
+    return [
+      {
+        path: ['results', index],
+        label: name,
+        mark,
+        detail: converged ? 'converged' : 'tolerance not met',
+        stale: isStale(sources, name, entry),
+      },
+    ];
+  });
+  const library = ['New material', ...commands.MATERIAL_LIBRARY.keys()].map((name) => ({
+    label: name,
+    run: (): void => commands.addMaterial(name),
+  }));
+  const studyTypes = itemsFor(formsFor(project.dimension).studies, ({ type }) => commands.addStudy(type));
+  return [
+    { path: [], label: 'Model', detail: `${project.dimension}D`, mark: icons.Axis3d },
+    heading(['parameters'], 'Parameters', 'parameter', commands.addParameter, parameters),
+    heading(['materials'], 'Materials', 'material', library, materials),
+    heading(['bodies'], 'Geometry', 'body', shapeItems(project.dimension), bodies),
+    heading(['boundaries'], 'Boundaries', 'boundary', commands.addBoundary, boundaries),
+    heading(
+      ['studies'],
+      'Studies',
+      'study',
+      studyTypes,
+      studies.map((study, index) => studyNode(project, study, index)),
+    ),
+    heading(['results'], 'Results', 'result', [], results),
+  ];
+}

@@ -1,0 +1,139 @@
+/** One orthographic camera, with z up, for the model and its results: changing between them keeps the view. */
+import { MOUSE, OrthographicCamera, Vector3 } from 'three';
+import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
+import type { Vector } from '../../solver/model/model.ts';
+import { inFrame, type Frame } from './frame.ts';
+
+/** From the model towards the eye. Top and bottom lean a little, which fixes their roll. */
+export const VIEWS = {
+  Isometric: [1, -1.25, 0.9],
+  Front: [0, -1, 0],
+  Back: [0, 1, 0],
+  Left: [-1, 0, 0],
+  Right: [1, 0, 0],
+  Top: [0, -1e-5, 1],
+  Bottom: [0, -1e-5, -1],
+} as const;
+export type ViewName = keyof typeof VIEWS;
+
+const DISTANCE = 10;
+/** The part of the viewport that a fitted model fills. */
+const FILL = 0.72;
+
+class ViewCamera {
+  readonly camera = new OrthographicCamera(-1, 1, 1, -1, 0, 2 * DISTANCE);
+  readonly controls: OrbitControls;
+  width = 1;
+  height = 1;
+  private readonly listeners = new Set<() => void>();
+  private version = 0;
+  private frame: Frame | undefined;
+  private dimension = 3;
+  /** Until the user moves the camera, it follows changes of the model and the window. */
+  private fitted = true;
+
+  constructor() {
+    this.camera.up.set(0, 0, 1);
+    this.camera.position.set(...VIEWS.Isometric);
+    this.controls = new OrbitControls(this.camera);
+    Object.assign(this.controls, { zoomToCursor: true, zoomSpeed: 1.5, minZoom: 0.05, maxZoom: 1e5 });
+    this.controls.addEventListener('change', () => {
+      this.fitted = false;
+      this.changed();
+    });
+  }
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  };
+
+  readonly snapshot = (): number => this.version;
+
+  /** Takes its size and the mouse from this element, until the returned function is called. */
+  attach(stage: HTMLElement): () => void {
+    const observer = new ResizeObserver(() => this.resize(stage.clientWidth, stage.clientHeight));
+    observer.observe(stage);
+    this.controls.connect(stage);
+    return () => {
+      observer.disconnect();
+      this.controls.disconnect();
+    };
+  }
+
+  private resize(width: number, height: number): void {
+    if (width === 0 || height === 0) return;
+    this.width = width;
+    this.height = height;
+    this.camera.right = width / height;
+    this.camera.left = -width / height;
+    if (this.fitted) this.fit();
+    else this.changed();
+  }
+
+  /** Faces a newly opened project. */
+  reset(dimension: number): void {
+    this.dimension = dimension;
+    this.controls.enableRotate = dimension === 3;
+    this.controls.mouseButtons = { LEFT: dimension === 3 ? MOUSE.ROTATE : MOUSE.PAN, MIDDLE: MOUSE.PAN, RIGHT: MOUSE.PAN };
+    this.look('Isometric');
+  }
+
+  follow(frame: Frame): void {
+    this.frame = frame;
+    if (this.fitted) this.fit();
+  }
+
+  look(view: ViewName): void {
+    this.fit(new Vector3(...VIEWS[this.dimension === 2 ? 'Top' : view]));
+  }
+
+  fit(direction: Vector3 = this.camera.position.clone().sub(this.controls.target)): void {
+    const { camera, controls, frame } = this;
+    controls.target.set(0, 0, 0);
+    camera.position.copy(direction).setLength(DISTANCE);
+    controls.update();
+    camera.updateMatrixWorld();
+    const half = frame ? inFrame(frame, frame.box.max) : [0.3, 0.3, 0.3];
+    const reach = (column: number): number => {
+      const axis = new Vector3().setFromMatrixColumn(camera.matrixWorld, column);
+      return Math.abs(axis.x * half[0]) + Math.abs(axis.y * half[1]) + Math.abs(axis.z * half[2]);
+    };
+    camera.zoom = FILL / Math.max(reach(0) / camera.right, reach(1), 0.01);
+    this.fitted = true;
+    this.changed();
+  }
+
+  /** Pixels from the viewport's top left, of a point in metres. */
+  project(frame: Frame, point: Vector): [number, number] {
+    const { x, y } = new Vector3().fromArray(inFrame(frame, point)).project(this.camera);
+    return [((1 + x) * this.width) / 2, ((1 - y) * this.height) / 2];
+  }
+
+  /** Of a length in the frame. */
+  get pixelsPerUnit(): number {
+    return (this.camera.zoom * this.height) / 2;
+  }
+
+  private changed(): void {
+    this.camera.updateProjectionMatrix();
+    this.camera.updateMatrixWorld();
+    this.version++;
+    for (const listener of this.listeners) listener();
+  }
+}
+
+export const view = new ViewCamera();
+
+/** A function that draws at the next frame, once however often it is called. */
+export function oncePerFrame(draw: () => void): () => void {
+  let waiting = false;
+  return () => {
+    if (waiting) return;
+    waiting = true;
+    requestAnimationFrame(() => {
+      waiting = false;
+      draw();
+    });
+  };
+}

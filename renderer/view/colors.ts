@@ -1,0 +1,40 @@
+/** The colours that tie the tree to the model. */
+import type { Project, ProjectStudy } from '../../solver/model/project.ts';
+
+export const PICKED_COLOR = '#ffc21f';
+
+const FIXED = ['#e5533d', '#7a5be0', '#e0609f', '#a8442f'];
+const BY_CONDITION: Record<string, readonly string[]> = {
+  temperature: FIXED,
+  potential: FIXED,
+  convection: ['#4c9be8', '#2fbfc4', '#3563c9'],
+  'heat-flux': ['#f08c2e', '#b9772a'],
+  'surface-charge': ['#f08c2e', '#b9772a'],
+  floating: ['#4cb86a', '#8fb339'],
+  insulated: ['#7b8794'],
+  'contact-resistance': ['#b05fd1'],
+};
+const MATERIALS = ['#b4bdc8', '#d3c2a3', '#a9c7b4', '#c5b3cf', '#d6b3ab', '#a7c3d3'];
+
+/** By type, in different shades where a type repeats. */
+export function conditionColors(study: ProjectStudy | undefined): string[] {
+  const types = study?.conditions?.map(({ type }) => type) ?? [];
+  return types.map(
+    (type, index) =>
+      BY_CONDITION[type][types.slice(0, index).filter((other) => other === type).length % BY_CONDITION[type].length],
+  );
+}
+
+export function materialColor(project: Project, name: string | undefined): string {
+  const index = name === undefined ? -1 : Object.keys(project.materials ?? {}).indexOf(name);
+  return MATERIALS[Math.max(index, 0) % MATERIALS.length];
+}
+
+/** That share of the way from one #rrggbb colour to another. */
+export function mix(from: string, to: string, share: number): string {
+  const channel = (color: string, start: number): number => parseInt(color.slice(start, start + 2), 16);
+  const channels = [1, 3, 5].map((start) => Math.round(channel(from, start) * (1 - share) + channel(to, start) * share));
+  return `#${channels.map((value) => value.toString(16).padStart(2, '0')).join('')}`;
+}
+
+export const colorOfType = (type: string): string => BY_CONDITION[type][0];

@@ -1,0 +1,70 @@
+/** What is drawn over either picture: the axes, a scale, and the marks of probes and point sources. */
+import { useMemo, useSyncExternalStore, type ReactElement } from 'react';
+import { Vector3 } from 'three';
+import { lengthText } from '../document/defaults.ts';
+import { pointOf, probesOf } from '../document/results.ts';
+import { useProject, useStudy } from '../document/store.ts';
+import { view } from './camera.ts';
+import type { Frame } from './frame.ts';
+
+const AXIS_COLORS = ['#e0574a', '#3fa85f', '#4285e8'];
+const MOST_MARKS = 100;
+
+export function Axes({ dimension }: { dimension: number }): ReactElement {
+  useSyncExternalStore(view.subscribe, view.snapshot);
+  const inverse = view.camera.quaternion.clone().invert();
+  return (
+    <svg className="axes" viewBox="-40 -40 80 80" aria-hidden>
+      {AXIS_COLORS.slice(0, dimension).map((color, axis) => {
+        const { x, y } = new Vector3().setComponent(axis, 1).applyQuaternion(inverse);
+        return (
+          <g key={color} stroke={color} fill={color}>
+            <line x2={24 * x} y2={-24 * y} />
+            {Math.hypot(x, y) > 0.1 && (
+              <text x={32 * x} y={-32 * y}>
+                {'xyz'[axis]}
+              </text>
+            )}
+          </g>
+        );
+      })}
+    </svg>
+  );
+}
+
+function Scale({ frame }: { frame: Frame }): ReactElement {
+  const metresPerPixel = frame.size / view.pixelsPerUnit;
+  const power = 10 ** Math.floor(Math.log10(110 * metresPerPixel));
+  const length = [5, 2, 1].find((factor) => factor * power <= 110 * metresPerPixel)! * power;
+  return (
+    <div className="scale" style={{ width: length / metresPerPixel }}>
+      {String(lengthText(length)).replace('um', 'µm')}
+    </div>
+  );
+}
+
+export function Marks({ frame }: { frame: Frame }): ReactElement {
+  useSyncExternalStore(view.subscribe, view.snapshot);
+  const project = useProject();
+  const { index, study } = useStudy();
+  const marks = useMemo(() => {
+    const sources = (study?.sources ?? []).flatMap((source) => {
+      const at = source.type === 'point' && pointOf(project, source.at);
+      return at ? [{ name: String(source.value), at }] : [];
+    });
+    return [...probesOf(project, index), ...sources].slice(0, MOST_MARKS);
+  }, [project, index, study]);
+  return (
+    <>
+      <Scale frame={frame} />
+      {marks.map(({ name, at }, position) => {
+        const [left, top] = view.project(frame, at);
+        return (
+          <div key={position} className="mark" style={{ left, top }}>
+            <span>{name}</span>
+          </div>
+        );
+      })}
+    </>
+  );
+}

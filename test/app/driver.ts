@@ -1,0 +1,176 @@
+/** Drives the real app as a user would. Only the system's own dialogs are answered for them. */
+import { mkdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { _electron, test as base, expect, type ElectronApplication, type Locator, type Page } from '@playwright/test';
+import { decode } from 'fast-png';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const fixture = (name: string) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));
+
+export class Driver {
+  readonly electron: ElectronApplication;
+  readonly page: Page;
+  readonly form: Locator;
+  readonly errors: string[] = [];
+
+  constructor(electron: ElectronApplication, page: Page) {
+    this.electron = electron;
+    this.page = page;
+    this.form = page.getByRole('complementary', { name: 'Properties' });
+    page.on('pageerror', (error) => this.errors.push(String(error.stack)));
+    page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
+  }
+
+  static async launch(profile: string, ...files: string[]) {
+    mkdirSync(profile, { recursive: true });
+    const flags = process.env.GREENFIELD_ELECTRON_FLAGS?.split(' ').filter(Boolean) ?? [];
+    const electron = await _electron.launch({
+      executablePath: process.env.GREENFIELD_ELECTRON,
+      args: [...flags, `--user-data-dir=${profile}`, ROOT, ...files],
+      timeout: 120_000,
+    });
+    const page = await electron.firstWindow({ timeout: 120_000 });
+    page.setDefaultTimeout(120_000);
+    return new Driver(electron, page);
+  }
+
+  /** The file that the next dialogs for opening or saving answer with. */
+  async willChoose(path: string) {
+    await this.electron.evaluate(({ dialog }, filePath) => {
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [filePath] });
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+    }, path);
+  }
+
+  /** The button that the next message boxes answer with. */
+  async willAnswer(button: string) {
+    await this.electron.evaluate(({ dialog }, label) => {
+      dialog.showMessageBox = async (_window, { buttons }) => {
+        globalThis.questions = (globalThis.questions ?? 0) + 1;
+        return { response: buttons.indexOf(label) };
+      };
+    }, button);
+  }
+
+  questionsAsked() {
+    return this.electron.evaluate(() => globalThis.questions ?? 0);
+  }
+
+  button(name: string | RegExp) {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  /** An item of the tree, by its heading and the start of its text. */
+  item(heading: string, name: string) {
+    const group = this.page.getByRole('tree').getByRole('group', { name: heading, exact: true });
+    return group.getByRole('treeitem', { name: new RegExp(`^${name}( |$)`) });
+  }
+
+  field(label: string) {
+    return this.form.getByRole('textbox', { name: label, exact: true });
+  }
+
+  async type(label: string, text: string) {
+    await this.field(label).fill(text);
+    await this.field(label).press('Enter');
+  }
+
+  async choose(button: string, item: string) {
+    await this.button(button).click();
+    await this.page.getByRole('menuitem', { name: item, exact: true }).click();
+  }
+
+  async openExample(name: string) {
+    await this.page.getByRole('region', { name: 'Examples' }).getByRole('button', { name }).click();
+    await this.modelShown();
+  }
+
+  async modelShown() {
+    await expect(this.page.locator('[aria-label=Model].stage:not([data-outdated])')).toBeVisible();
+  }
+
+  /** At these fractions of the viewport's width and height. */
+  async clickModel(x: number, y: number, modifiers: 'Shift'[] = []) {
+    const stage = this.page.getByRole('img', { name: 'Model', exact: true });
+    const { width, height } = (await stage.boundingBox())!;
+    await stage.click({ position: { x: x * width, y: y * height }, modifiers });
+  }
+
+  async solve() {
+    await this.button('Solve').click();
+    await expect(this.form.getByText('Converged').or(this.page.getByRole('alert'))).toBeVisible({ timeout: 500_000 });
+    expect(await this.page.getByRole('alert').allTextContents()).toEqual([]);
+  }
+
+  /** A row of the table of results, as it is displayed. `values` has each part of a vector or matrix. */
+  async result(where: string, quantity: string) {
+    const row = this.page.getByRole('row', { name: `${where}: ${quantity}`, exact: true });
+    await expect(row).toBeVisible();
+    const [, , value, error, unit] = await row.getByRole('cell').allTextContents();
+    const values = value.match(/[-\d.e]+/g)!.map(Number);
+    return { value: values[0], values, error: Number(error.replace('±', '')), unit };
+  }
+
+  /** The shares of the picture that are strongly red, green and blue, without what lies over it. */
+  async fieldColors() {
+    const stage = this.page.getByRole('img', { name: 'Field', exact: true });
+    await expect(stage).toHaveAttribute('aria-busy', 'false');
+    const { data, channels } = decode(await this.pictureOf(stage));
+    const shares = { red: 0, green: 0, blue: 0 };
+    for (let start = 0; start < data.length; start += channels) {
+      const pixel = [...data.subarray(start, start + 3)];
+      const most = Math.max(...pixel);
+      if (most - Math.min(...pixel) > 60) shares[Object.keys(shares)[pixel.indexOf(most)]] += channels / data.length;
+    }
+    return shares;
+  }
+
+  async pictureOf(stage: Locator) {
+    const showOverlays = (visibility: string) =>
+      stage.evaluate((element, value) => {
+        for (const other of element.parentElement!.children) if (other !== element) other.style.visibility = value;
+      }, visibility);
+    await showOverlays('hidden');
+    const picture = await stage.screenshot();
+    await showOverlays('');
+    return picture;
+  }
+
+  /** The id of this app's own process of that name, while it runs. */
+  processId(name: string) {
+    return this.electron.evaluate(({ app }, wanted) => app.getAppMetrics().find((metric) => metric.name === wanted)?.pid, name);
+  }
+
+  title() {
+    return this.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getTitle());
+  }
+
+  async quit(answer = "Don't Save") {
+    await this.willAnswer(answer);
+    await this.electron.close();
+  }
+}
+
+/** `launch` starts the app with a profile of this test's own. An error in any of its windows fails the test. */
+export const test = base.extend<{ launch: (...files: string[]) => Promise<Driver> }>({
+  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  launch: async ({}, use, testInfo) => {
+    const drivers: Driver[] = [];
+    await use(async (...files) => {
+      drivers.push(await Driver.launch(testInfo.outputPath('profile'), ...files));
+      return drivers.at(-1)!;
+    });
+    for (const driver of drivers.filter(({ page }) => !page.isClosed())) {
+      if (testInfo.status !== 'passed') await driver.page.screenshot({ path: testInfo.outputPath('failure.png') });
+      await driver.quit();
+    }
+    expect(drivers.flatMap(({ errors }) => errors)).toEqual([]);
+  },
+});
+
+/** The true value lies within the error that is displayed, and that error is no more than `most`. */
+export function expectCovered({ value, error }: { value: number; error: number }, truth: number, most: number) {
+  // The value is displayed to the error's second digit.
+  expect(Math.abs(value - truth)).toBeLessThanOrEqual(1.05 * error + 1e-11 * Math.abs(truth));
+  expect(error).toBeLessThanOrEqual(most);
+}
