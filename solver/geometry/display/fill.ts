@@ -56,7 +56,10 @@ export function fill(given: readonly Border[], model: Bounds, unbounded: number,
   const maxSize = (x: number, y: number): number =>
     step * (1 + (2 * Math.max(0, model[0] - x, x - model[2], model[1] - y, y - model[3])) / margin);
 
-  const borders = thinned(welded(given, 1e-7 * size), step / 4).flatMap((border) => divided(border, step));
+  // Hundreds of small circles would take more points than the whole picture has: they are drawn more coarsely.
+  let coarse = thinned(welded(given, 1e-7 * size), step / 4, 0.08);
+  for (const turn of [0.15, 0.3]) if (coarse.length > target / 2) coarse = thinned(coarse, step, turn);
+  const borders = coarse.flatMap((border) => divided(border, step));
   if (unbounded !== VOID) {
     const [left, low, right, high] = model.map((value, index) => value + (index < 2 ? -margin : margin));
     const corners: Point[] = [
@@ -99,8 +102,8 @@ function welded(borders: readonly Border[], tolerance: number): Border[] {
     .filter(({ from, to }) => from !== to);
 }
 
-/** Joins runs of segments that are together shorter than a length and nearly straight, such as those graded into a corner. */
-function thinned(borders: readonly Border[], shortest: number): Border[] {
+/** Joins runs of segments that are together shorter than a length and within a turn, such as those graded into a corner. */
+function thinned(borders: readonly Border[], shortest: number, turn: number): Border[] {
   const degrees = new Map<Point, number>();
   for (const end of borders.flatMap(({ from, to }) => [from, to])) degrees.set(end, (degrees.get(end) ?? 0) + 1);
   const leaving = new Map(borders.map((border) => [border.from, border]));
@@ -116,7 +119,7 @@ function thinned(borders: readonly Border[], shortest: number): Border[] {
     for (let border: Border | undefined = start; border && !done.has(border); border = onward(border)) {
       done.add(border);
       const direction = minus(border.to, border.from);
-      if (heading && Math.abs(angleBetween(heading, direction)) < 0.08 && distance(result.at(-1)!.from, border.to) < shortest) {
+      if (heading && Math.abs(angleBetween(heading, direction)) < turn && distance(result.at(-1)!.from, border.to) < shortest) {
         result.push({ ...result.pop()!, to: border.to });
       } else {
         result.push(border);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { cross, dot, normalize, subtract } from '../../numerics/vector.ts';
-import { bare, circle, meshOf, polyline, rectangle, seeded } from '../planar/test-models.ts';
+import { bare, circle, meshOf, polyline, rectangle, seeded } from '../planar/testing.ts';
 import { fillRegions, sliceRegions } from './section.ts';
 import { tessellate } from './tessellate.ts';
 

@@ -1,4 +1,5 @@
 /** The graph that curves make when they are cut wherever they meet. Points and stretches within the tolerance are one. */
+import { refuse } from '../../model/refusal.ts';
 import { type Contact, distinctContacts, spanContacts } from './contacts.ts';
 import { type Curve, directionAt, isLoop, pointAt, slice } from './curve.ts';
 import {
@@ -49,6 +50,8 @@ export interface Arrangement {
 /** A loop needs a vertex. This far round it, that vertex is clear of the round angles at which things tend to touch. */
 const SEAM = 0.0618034;
 
+const MOST_CROSSINGS = 200_000;
+
 /** `closeness` is the tolerance as a share of the size of the whole. */
 export function arrange(given: readonly Curve[], closeness: number): Arrangement {
   const curves = given.map((curve) => (isLoop(curve) ? slice(curve, SEAM, SEAM + 1) : curve));
@@ -76,6 +79,13 @@ export function arrange(given: readonly Curve[], closeness: number): Arrangement
         cuts[other].push([points.length, second]);
         points.push(point);
       }
+    }
+    if (points.length - 2 * curves.length > MOST_CROSSINGS) {
+      const cure = 'Leave out hatching and other lines that bound no part.';
+      refuse(
+        { path: [], place: '' },
+        `The outlines cross each other more often than the limit of ${MOST_CROSSINGS} times. ${cure}`,
+      );
     }
   });
 

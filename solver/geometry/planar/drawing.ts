@@ -92,20 +92,25 @@ export function outlineOfDrawing(given: readonly Trace[]): DrawnOutline {
   return { boundary: best.boundary, lines, opening, nearlyClosed: !!gap && distance(...gap) < NEAR_MISS * size, repairs, doubts };
 }
 
-/** Moves each end that meets nothing to the nearest other end, or else onto the nearest curve, if that is within the gap. */
+/** Moves each end that meets no other to the nearest other end, or else onto the nearest curve, if that is within the gap. */
 function closeGaps(traces: readonly Trace[], repairs: string[]): [readonly Trace[], Subdivision] {
   const { graph, cells } = subdivide(traces);
   const { vertices, ends } = graph;
   const reach = GAP * diagonal(graph.bounds);
   const spokes = spokesOf(graph);
-  const tips = [...new Set(ends.flat())].filter((vertex) => spokes[vertex].length > 0);
+  const strokesAt = new Map<number, number[]>();
+  ends.forEach((own, curve) => {
+    if (own[0] !== own[1]) for (const vertex of own) strokesAt.set(vertex, [...(strokesAt.get(vertex) ?? []), curve]);
+  });
+  const tips = [...strokesAt.keys()];
   const search = indexOf(tips.map((vertex) => near(vertices[vertex])));
   const joined = new DisjointSets(vertices.length);
   const targets = new Map<number, Point>();
   const gaps = new Map<number, number>();
-  for (const vertex of tips.filter((tip) => spokes[tip].length === 1)) {
+  // Strokes that overlap a little have no free ends, but each ends alone.
+  for (const vertex of tips.filter((tip) => spokes[tip].length === 1 || strokesAt.get(tip)!.length === 1)) {
     const point = vertices[vertex];
-    const own = sourceOf(graph, spokes[vertex][0]).curve;
+    const [own] = strokesAt.get(vertex)!;
     const curve = graph.curves[own];
     const mayClose = curve.type === 'arc' && Math.abs(curve.sweep) > Math.PI;
     const [other] = search(near(point), reach)
@@ -117,6 +122,7 @@ function closeGaps(traces: readonly Trace[], repairs: string[]): [readonly Trace
       gaps.set(Math.min(vertex, other.vertex), other.gap);
       continue;
     }
+    if (spokes[vertex].length > 1) continue;
     const [foot] = graph
       .search(near(point), reach)
       .filter((index) => traces[graph.spanCurves[index]].side !== traces[own].side)

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { readDxf } from '../../formats/dxf.ts';
 import { inspectDrawing, inspectPlanarMesh } from './inspect.ts';
-import { areasOf, bare, imported, meshOf, origin, rectangle } from './test-models.ts';
+import { areasOf, bare, imported, meshOf, origin, rectangle } from './testing.ts';
 
 const { PI, SQRT1_2 } = Math;
 
@@ -48,6 +48,25 @@ describe('drawings', () => {
     expect(area).toBeCloseTo(100 - PI, 2);
     expect(repairs.join()).toMatch(/Closed 2 gaps.*Dropped 2 duplicate/);
     expect(meshOf([imported()], { file }).faces.length).toBe(5);
+  });
+
+  test.each([3, 5, 7, 10])('a turned, rounded plate of loose lines and arcs closes when written to %d decimals', (digits) => {
+    for (let degrees = 1; degrees < 90; degrees += 4) {
+      const turned = (quarter, x, y) => {
+        const angle = (degrees / 180 + quarter / 2) * PI;
+        return [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle)].map((v) =>
+          v.toFixed(digits),
+        );
+      };
+      const sides = [0, 1, 2, 3].flatMap((quarter) => {
+        const [[x, y], start] = [turned(quarter, 15, 15), degrees + 90 * quarter];
+        const arc = [0, 'ARC', 10, x, 20, y, 40, 5, 50, start, 51, start + 90];
+        return [line(...turned(quarter, 20, -15), ...turned(quarter, 20, 15)), arc];
+      });
+      const mesh = meshOf([imported()], { file: draw(...sides) });
+      expect([mesh.faces.length, mesh.elements.length, mesh.warnings]).toEqual([8, 8, []]);
+      expect(areasOf(mesh)[0]).toBeCloseTo(1500 + 25 * PI, digits - 3);
+    }
   });
 
   test('centre lines enclose nothing, but an untrimmed outline does', () => {

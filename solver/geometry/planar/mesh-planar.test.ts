@@ -14,7 +14,7 @@ import {
   polyline,
   rectangle,
   seeded,
-} from './test-models.ts';
+} from './testing.ts';
 
 const { PI, cos, sin, abs, sqrt } = Math;
 const counts = (mesh) => [mesh.regions.length, mesh.faces.length];

@@ -17,8 +17,7 @@ export interface Overlay extends Subdivision {
 
 const EMPTY = {
   union: 'This union holds nothing. Give it a shape with an area.',
-  difference:
-    'Nothing is left of this difference: its later shapes cover all of the first. List the shape to keep first, or make the others smaller.',
+  difference: 'Nothing is left of this difference: its later shapes cover all of the first. List the shape to keep first.',
   intersection: 'This intersection is empty: its shapes have no area in common. Move them so that they overlap.',
 };
 
