@@ -2,6 +2,7 @@
 import { refuse, type Origin } from '../model/refusal.ts';
 
 const NEWLINE = 10;
+const RETURN = 13;
 const SPACE = 32;
 
 export class MshCursor {
@@ -24,7 +25,7 @@ export class MshCursor {
 
   fail(cause: string, cure = 'Save the mesh from Gmsh again.'): never {
     let line = 1;
-    for (let index = 0; index < this.position; index++) if (this.buffer[index] === NEWLINE) line++;
+    for (let index = 0; index < this.position; index++) if (this.endsLine(index)) line++;
     const where = this.binary ? `byte ${this.position}` : `line ${line}`;
     return refuse(this.origin, `At ${where} of the Gmsh file${this.section && `, in ${this.section}`}, ${cause}. ${cure}`);
   }
@@ -41,8 +42,7 @@ export class MshCursor {
   /** What is left of this line, without its end. */
   restOfLine(): string {
     const start = this.position;
-    const end = this.buffer.indexOf(NEWLINE, start);
-    this.position = end < 0 ? this.buffer.length : end + 1;
+    while (this.position < this.buffer.length && !this.endsLine(this.position++));
     const line = this.buffer.subarray(start, Math.min(this.position, start + 4096));
     const text = line.toString('utf8');
     return (text.includes('\ufffd') ? line.toString('latin1') : text).trim();
@@ -98,6 +98,10 @@ export class MshCursor {
     const end = this.buffer.indexOf(this.endMark(), this.position, 'latin1');
     if (end < 0) this.cutShort();
     this.position = end + this.endMark().length;
+  }
+
+  private endsLine(index: number): boolean {
+    return this.buffer[index] === NEWLINE || (this.buffer[index] === RETURN && this.buffer[index + 1] !== NEWLINE);
   }
 
   private endMark(): string {

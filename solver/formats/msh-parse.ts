@@ -85,7 +85,8 @@ export function parseMsh(bytes: Uint8Array, origin: Origin): MshFile {
   cursor.section = '';
   if (!version) cursor.fail('no $MeshFormat has been found', 'Save the mesh from Gmsh in version 4.1 or 2.2.');
   const physicalTagsOf = new Map(entities.map((entity) => [`${entity.dimension} ${entity.tag}`, entity.physicalTags]));
-  const indexOf = (tag: number): number => nodes.indexOfTag.get(tag) ?? cursor.fail(`node ${tag}, which an element uses, is missing`);
+  const indexOf = (tag: number): number =>
+    nodes.indexOfTag.get(tag) ?? cursor.fail(`node ${tag}, which an element uses, is missing`);
   const elementBlocks = tagged.map(({ type, entity, physicalTags, tags }) => ({
     ...type,
     entity,
@@ -104,7 +105,8 @@ function readFormat(cursor: MshCursor): string {
   const binary = cursor.textNumber() === 1;
   cursor.sizeBytes = cursor.textNumber();
   if (binary) {
-    if (cursor.sizeBytes !== 8 && (cursor.sizeBytes !== 4 || version < 4)) cursor.fail(`the data size is ${cursor.sizeBytes}, not 8`);
+    if (cursor.sizeBytes !== 8 && (cursor.sizeBytes !== 4 || version < 4))
+      cursor.fail(`the data size is ${cursor.sizeBytes}, not 8`);
     cursor.restOfLine();
     cursor.binary = true;
     const one = cursor.integer();

@@ -16,7 +16,10 @@ export function readMsh(bytes: Uint8Array, origin: Origin): ImportedMesh {
     blocks.push({ shape, nodesPerCell, nodes, groups: [...groups] });
   }
   if (blocks.length === 0) {
-    refuse(origin, 'The Gmsh file has no elements. Mesh the model before saving it, and put its surfaces or volumes in physical groups.');
+    refuse(
+      origin,
+      'The Gmsh file has no elements. Mesh the model before saving it, and put its surfaces or volumes in physical groups.',
+    );
   }
   const format = `msh ${file.version}${file.binary ? ' (binary)' : ''}`;
   return { kind: 'mesh', format, unit: undefined, repairs: [], points: file.points, blocks };

@@ -34,7 +34,9 @@ describe('STL', () => {
 
   test('solids are groups, whatever they are called', () => {
     const names = ['left wall', '__proto__', 'facet vertex 1', 'Gehäuse', 'my solid 2'];
-    expect(read(names.map((name) => textStl(block, name)).join('')).blocks.map(({ groups }) => groups)).toEqual(names.map((name) => [name]));
+    expect(read(names.map((name) => textStl(block, name)).join('')).blocks.map(({ groups }) => groups)).toEqual(
+      names.map((name) => [name]),
+    );
   });
 
   test.each([
@@ -58,11 +60,18 @@ describe('Gmsh', () => {
     { dimension: 2, type: 3, physical: 7, name: 'hot side', cells: [cube.slice(0, 4)] },
     { dimension: 3, type: 5, physical: 7, cells: [cube] },
   ];
-  const forms: MshForm[] = (['2.2', '4.1'] as const).flatMap((version) => [{ version }, { version, endian: 'LE' }, { version, endian: 'BE' }]);
+  const forms: MshForm[] = (['2.2', '4.1'] as const).flatMap((version) => [
+    { version },
+    { version, endian: 'LE' },
+    { version, endian: 'BE' },
+  ]);
 
   test.each(forms)('%o gives cells, names and unnamed tags', (form) => {
     const mesh = read(Buffer.concat([mshFile(blocks, form), encode('$Unknown\n$Nodes 1 2\n$EndUnknown\n')]));
-    expect(mesh.blocks.map(({ shape, groups }) => [shape, groups])).toEqual([['quadrilateral', ['hot side']], ['hexahedron', ['7']]]);
+    expect(mesh.blocks.map(({ shape, groups }) => [shape, groups])).toEqual([
+      ['quadrilateral', ['hot side']],
+      ['hexahedron', ['7']],
+    ]);
     expect(coordinatesOf(mesh)).toEqual([...cube.slice(0, 4), ...cube].flat());
   });
 
@@ -81,9 +90,16 @@ describe('Gmsh', () => {
     }
   });
 
+  test.each(['\r\n', '\r', ' \n\n'])('text with %j at the ends of its lines', (end) => {
+    const mesh = read(mshFile(blocks).toString().replaceAll('\n', end));
+    expect(mesh).toEqual(read(mshFile(blocks)));
+  });
+
   test('a cell listed once for each of its groups is one cell', () => {
     const nodes = '$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 0 1 0\n$EndNodes\n';
-    const mesh = read(`$MeshFormat\n2.2 0 8\n$EndMeshFormat\n${nodes}$Elements\n2\n1 2 2 4 1 1 2 3\n2 2 2 5 1 1 2 3\n$EndElements\n`);
+    const mesh = read(
+      `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n${nodes}$Elements\n2\n1 2 2 4 1 1 2 3\n2 2 2 5 1 1 2 3\n$EndElements\n`,
+    );
     expect(mesh.blocks.map(({ groups }) => groups)).toEqual([['4', '5']]);
   });
 

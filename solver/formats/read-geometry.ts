@@ -39,14 +39,22 @@ export function readGeometry(original: Uint8Array, origin: Origin): Imported {
   if (head.startsWith('AutoCAD Binary DXF') || /^[ \t]*0[ \t]*[\r\n]+[ \t]*SECTION\s/im.test(head)) return readDxf(bytes, origin);
   if (/\bfacet\s[^]{0,400}\bvertex\s/i.test(head) || (isText && /^\s*solid\b/i.test(head))) return readTextStl(bytes, origin);
   const known = UNREAD.find(([pattern]) => pattern.test(head));
-  if (known) refuse(origin, `The file is ${known[1]}, which this version of Greenfield does not read. Export the geometry as ${READABLE}.`);
+  if (known)
+    refuse(
+      origin,
+      `The file is ${known[1]}, which this version of Greenfield does not read. Export the geometry as ${READABLE}.`,
+    );
   if (resemblesBinaryStl(original)) return readBinaryStl(original, origin);
-  return refuse(origin, `The file is in no format that Greenfield knows, or its start is damaged. Export the geometry as ${READABLE}.`);
+  return refuse(
+    origin,
+    `The file is in no format that Greenfield knows, or its start is damaged. Export the geometry as ${READABLE}.`,
+  );
 }
 
 /** Windows tools save text as UTF-16, or as UTF-8 with a mark. Gives plain UTF-8. */
 function withoutByteOrderMark(bytes: Uint8Array): Uint8Array {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return bytes.subarray(3);
-  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : undefined;
+  const encoding =
+    bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : undefined;
   return encoding ? new TextEncoder().encode(new TextDecoder(encoding).decode(bytes)) : bytes;
 }

@@ -30,7 +30,10 @@ export function resemblesBinaryStl(bytes: Uint8Array): boolean {
 function checkCount(count: number, origin: Origin): void {
   if (count === 0) refuse(origin, `The STL file has no triangles. Select the part, and export it again.`);
   if (count > STL_TRIANGLE_LIMIT) {
-    refuse(origin, `The STL file has more than ${STL_TRIANGLE_LIMIT} triangles, which is the limit. Export it more coarsely, or as STEP.`);
+    refuse(
+      origin,
+      `The STL file has more than ${STL_TRIANGLE_LIMIT} triangles, which is the limit. Export it more coarsely, or as STEP.`,
+    );
   }
 }
 
@@ -99,7 +102,8 @@ export function readTextStl(bytes: Uint8Array, origin: Origin): ImportedMesh {
   let corners: number | undefined;
   const endSolid = (): void => {
     if (corners !== undefined) fail('a triangle has no "endfacet"');
-    if (solid && solid.first < coordinates.length / 3) blocks.push(trianglesBetween(solid.first, coordinates.length / 3, solid.name));
+    if (solid && solid.first < coordinates.length / 3)
+      blocks.push(trianglesBetween(solid.first, coordinates.length / 3, solid.name));
     solid = undefined;
   };
   for (let word = next(); word !== ''; word = next()) {

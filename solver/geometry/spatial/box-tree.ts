@@ -42,7 +42,8 @@ export class BoxTree {
     this.boxes = boxes;
     const centers = [0, 1, 2].map((axis) => new Float64Array(boxes.map(({ min, max }) => min[axis] + max[axis])));
     const build = (items: number[]): Branch => {
-      if (items.length <= LEAF_SIZE) return { box: boxOf(items.flatMap((item) => [boxes[item].min, boxes[item].max])), children: [], items };
+      if (items.length <= LEAF_SIZE)
+        return { box: boxOf(items.flatMap((item) => [boxes[item].min, boxes[item].max])), children: [], items };
       let [values, middle, widest] = [centers[0], 0, -1];
       for (const along of centers) {
         let [low, high] = [Infinity, -Infinity];

@@ -30,7 +30,8 @@ export function findCrossing(
     const other = second.filter((vertex) => !first.includes(vertex));
     if (own.length === 2) {
       // Triangles that share a corner and more have the far side of one meeting the other.
-      const farSideMeets = ([a, b]: number[], whole: readonly number[]): boolean => !trianglesApart(cornersOf([a, b, b]), cornersOf(whole), margin);
+      const farSideMeets = ([a, b]: number[], whole: readonly number[]): boolean =>
+        !trianglesApart(cornersOf([a, b, b]), cornersOf(whole), margin);
       return farSideMeets(own, second) || farSideMeets(other, first);
     }
     if (own.length === 0) return true;

@@ -36,7 +36,9 @@ export function extruded(parts: readonly ProfilePart[], height: number): Surface
     return indices.get(`${x} ${y}`)!;
   };
   const outlines = parts.map(({ outer, holes }) =>
-    [outer, ...holes].flat().map((piece): Stretch => ({ piece, start: 0, end: 1, segment: [vertexAt(piece.from), vertexAt(piece.to)] })),
+    [outer, ...holes]
+      .flat()
+      .map((piece): Stretch => ({ piece, start: 0, end: 1, segment: [vertexAt(piece.from), vertexAt(piece.to)] })),
   );
   const caps = outlines.map((outline) => capOf(points, outline));
   const [low, high] = [Math.min(0, height), Math.max(0, height)];
@@ -54,7 +56,12 @@ export function extruded(parts: readonly ProfilePart[], height: number): Surface
       const [from, to] = stretch.segment;
       const chart: Chart = (u, v) => raised(pointOn(stretch, u), low + v * (high - low));
       const { edge, groups } = stretch.piece;
-      facets.push({ vertices: [from, to, to + top, from + top], chart: isCurved(stretch) ? chart : undefined, patch: edge, groups });
+      facets.push({
+        vertices: [from, to, to + top, from + top],
+        chart: isCurved(stretch) ? chart : undefined,
+        patch: edge,
+        groups,
+      });
     }
   }
   return { points: [low, high].flatMap((z) => points.map((point) => raised(point, z))), facets };
@@ -95,7 +102,10 @@ function capOf(points: Vector[], given: readonly Stretch[]): { outline: readonly
       const fraction = cuts.get(stretch);
       if (fraction === undefined) return [stretch];
       const [at, middle] = [stretch.start + fraction * (stretch.end - stretch.start), points.push(pointOn(stretch, fraction)) - 1];
-      return [{ ...stretch, end: at, segment: [stretch.segment[0], middle] }, { ...stretch, start: at, segment: [middle, stretch.segment[1]] }];
+      return [
+        { ...stretch, end: at, segment: [stretch.segment[0], middle] },
+        { ...stretch, start: at, segment: [middle, stretch.segment[1]] },
+      ];
     });
   }
   return undefined;
@@ -113,7 +123,9 @@ function unsoundStretches(points: readonly Vector[], outline: readonly Stretch[]
   return outline.filter((stretch, index) => {
     if (!isCurved(stretch)) return false;
     const chord = subtract(hulls[index][1], hulls[index][0]);
-    const leans = [0, 0.25, 0.5, 0.75, 0.999].map((t) => angleBetween(chord, subtract(pointOn(stretch, t + 0.001), pointOn(stretch, t))));
+    const leans = [0, 0.25, 0.5, 0.75, 0.999].map((t) =>
+      angleBetween(chord, subtract(pointOn(stretch, t + 0.001), pointOn(stretch, t))),
+    );
     if (Math.max(...leans) > LARGEST_LEAN) return true;
     return tree.near(boxes[index]).some((other) => {
       if (other === index || bulge(hulls[other]) > 2 * bulge(hulls[index])) return false;
@@ -136,7 +148,11 @@ function soundCells(
 }
 
 /** Adds each curved side's departure from its chord, faded smoothly to nothing on the other sides. */
-function bentChart(points: readonly Vector[], vertices: readonly number[], sides: readonly (Stretch | undefined)[]): Chart | undefined {
+function bentChart(
+  points: readonly Vector[],
+  vertices: readonly number[],
+  sides: readonly (Stretch | undefined)[],
+): Chart | undefined {
   if (!sides.some((side) => side && isCurved(side))) return undefined;
   const straight = chartOf(points, { vertices, chart: undefined });
   const corners = vertices.map((vertex) => points[vertex]);

@@ -3,7 +3,17 @@ import type { Vector } from '../../model/model.ts';
 import { refuse } from '../../model/refusal.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { distance, dot } from '../../numerics/vector.ts';
-import { areaVector, centerOf, chartOf, cornerAreaVector, referenceBetween, referenceCenter, referenceOnSide, reversed, type Cell } from './charts.ts';
+import {
+  areaVector,
+  centerOf,
+  chartOf,
+  cornerAreaVector,
+  referenceBetween,
+  referenceCenter,
+  referenceOnSide,
+  reversed,
+  type Cell,
+} from './charts.ts';
 import { findCrossing } from './crossings.ts';
 import { componentsOf, edgesOf, groupBy, type EdgeUse } from './edges.ts';
 import { flatPatches } from './flat-patches.ts';
@@ -67,37 +77,58 @@ export function meshFaceted(parts: readonly Part[], ownership: Ownership): Owned
   const faceOfRoot = new Map(roots.map((root, face) => [root, face]));
   const faces: OwnedFace[] = roots.map((root) => cells[patches[root].cells[0]].face);
   const remeshed = remesh({ points, cells, edges, patches, patchOf, tolerance });
-  const elements = remeshed.cells.map(({ patch, vertices, chart }) => ({ face: faceOfRoot.get(joined.find(patch))!, vertices, chart }));
+  const elements = remeshed.cells.map(({ patch, vertices, chart }) => ({
+    face: faceOfRoot.get(joined.find(patch))!,
+    vertices,
+    chart,
+  }));
   return { vertices: remeshed.points, elements, faces, deviation: remeshed.deviation + shared.moved, warnings: [] };
 }
 
 /** All the parts' facets on common points, with those that match made one. */
-function shareFacets(parts: readonly Part[], tolerance: number): { points: Vector[]; facets: SharedFacet[]; moved: number } | undefined {
+function shareFacets(
+  parts: readonly Part[],
+  tolerance: number,
+): { points: Vector[]; facets: SharedFacet[]; moved: number } | undefined {
   const points = parts.flatMap((part) => part.points);
   const partAt = parts.flatMap((part, index) => part.points.map(() => index));
   // A part keeps its own narrow gaps.
-  const targets = weld(points, parts.length > 1 ? tolerance : 0).map((target, vertex) => (partAt[target] === partAt[vertex] ? vertex : target));
+  const targets = weld(points, parts.length > 1 ? tolerance : 0).map((target, vertex) =>
+    partAt[target] === partAt[vertex] ? vertex : target,
+  );
   let moved = 0;
   targets.forEach((target, vertex) => (moved = Math.max(moved, distance(points[target], points[vertex]))));
   let first = 0;
   const given = parts.flatMap((part, index) => {
     const offset = first;
     first += part.points.length;
-    return part.facets.map((facet) => ({ ...facet, vertices: facet.vertices.map((vertex) => targets[offset + vertex]), part: index }));
+    return part.facets.map((facet) => ({
+      ...facet,
+      vertices: facet.vertices.map((vertex) => targets[offset + vertex]),
+      part: index,
+    }));
   });
   if (given.some(({ vertices }) => new Set(vertices).size < vertices.length)) return undefined;
   const imprinted = parts.length > 1 ? imprint(points, given, tolerance) : { facets: given, moved: 0 };
   if (!imprinted) return undefined;
   const all = imprinted.facets;
   moved += imprinted.moved;
-  const copies = parts.length > 1 ? [...groupBy(all, ({ vertices }) => cornerKey(vertices)).values()] : all.map((facet) => [facet]);
-  const differ = (same: readonly Cell[]): boolean => same.some((facet) => distance(centerOf(points, facet), centerOf(points, same[0])) > 2 * tolerance);
-  if (copies.some((same) => same.length > 1 && (differ(same) || new Set(same.map(({ part }) => part)).size < same.length))) return undefined;
+  const copies =
+    parts.length > 1 ? [...groupBy(all, ({ vertices }) => cornerKey(vertices)).values()] : all.map((facet) => [facet]);
+  const differ = (same: readonly Cell[]): boolean =>
+    same.some((facet) => distance(centerOf(points, facet), centerOf(points, same[0])) > 2 * tolerance);
+  if (copies.some((same) => same.length > 1 && (differ(same) || new Set(same.map(({ part }) => part)).size < same.length)))
+    return undefined;
   const facets = copies.map((same): SharedFacet => {
     const { vertices, chart } = same[0];
     const aligned = same.map((facet) => dot(cornerAreaVector(points, facet.vertices), cornerAreaVector(points, vertices)) > 0);
     const contacts = same.map(({ part, groups }, copy) => ({ part: parts[part], aligned: aligned[copy], groups }));
-    return { vertices, chart, contacts, kind: JSON.stringify(same.map(({ part, patch, groups }, copy) => [part, patch, groups, aligned[copy]])) };
+    return {
+      vertices,
+      chart,
+      contacts,
+      kind: JSON.stringify(same.map(({ part, patch, groups }, copy) => [part, patch, groups, aligned[copy]])),
+    };
   });
   const marginOf = (a: number, b: number): number | undefined =>
     facets[a].contacts.some(({ part }) => facets[b].contacts.some((other) => other.part === part)) ? undefined : tolerance / 4;

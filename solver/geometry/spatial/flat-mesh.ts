@@ -46,7 +46,9 @@ export function triangulateRegion(points: Vector[], region: FlatRegion, graded: 
   const segments = region.segments.map(([from, to]) => [local.get(from)!, local.get(to)!] as const);
   try {
     const mesh = triangulatePolygon(flat, segments, graded ? { minAngle: SMALLEST_ANGLE, maxAddedPoints: 20 * flat.length } : {});
-    const sides = new Set(mesh.triangles.flatMap((corners) => corners.map((from, side) => from * 2 ** 26 + corners[(side + 1) % 3])));
+    const sides = new Set(
+      mesh.triangles.flatMap((corners) => corners.map((from, side) => from * 2 ** 26 + corners[(side + 1) % 3])),
+    );
     if (!segments.every(([from, to]) => sides.has(from * 2 ** 26 + to))) return undefined;
     for (const [x, y] of mesh.points.slice(flat.length)) vertices.push(points.push(move(frame, [x, y, 0])) - 1);
     return mesh.triangles.map((corners) => corners.map((corner) => vertices[corner]));
@@ -88,7 +90,8 @@ export function wishesOf(points: Vector[], region: FlatRegion): Wishes {
   const triangles = triangulateRegion(points, region, true) ?? [];
   const rim = new Map(region.segments.map((segment) => [edgeKey(...segment), segment]));
   const edges = edgesOf(triangles.map((vertices) => ({ vertices })));
-  const keyOpposite = (corners: readonly number[], apex: number): number => edgeKey(corners[(apex + 1) % 3], corners[(apex + 2) % 3]);
+  const keyOpposite = (corners: readonly number[], apex: number): number =>
+    edgeKey(corners[(apex + 1) % 3], corners[(apex + 2) % 3]);
   const lengthOf = (key: number): number => distance(points[edges.get(key)!.low], points[edges.get(key)!.high]);
   const longestOf = (corners: readonly number[]): number =>
     [0, 1, 2].map((apex) => keyOpposite(corners, apex)).reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a));
@@ -97,15 +100,23 @@ export function wishesOf(points: Vector[], region: FlatRegion): Wishes {
   });
   const needles = angled.filter(({ angles }) => Math.min(...angles) < SHARPEST_NEEDLE);
   const fans = [...groupBy(needles, ({ corners, angles }) => corners[angles.indexOf(Math.min(...angles))]).values()];
-  const poor = [...angled.filter(({ angles }) => Math.max(...angles) > LARGEST_ANGLE + 5), ...fans.filter((fan) => fan.length > 3).flat()];
+  const poor = [
+    ...angled.filter(({ angles }) => Math.max(...angles) > LARGEST_ANGLE + 5),
+    ...fans.filter((fan) => fan.length > 3).flat(),
+  ];
   const ends = new Set(poor.map(({ corners }) => {
     for (let key = longestOf(corners); ; ) {
-      const longer = edges.get(key)!.uses.map(({ cell }) => longestOf(triangles[cell])).find((next) => lengthOf(next) > lengthOf(key));
+      const longer = edges
+        .get(key)!
+        .uses.map(({ cell }) => longestOf(triangles[cell]))
+        .find((next) => lengthOf(next) > lengthOf(key));
       if (rim.has(key) || longer === undefined) return key;
       key = longer;
     }
   }));
-  const inner = [...ends].flatMap((key) => (rim.has(key) ? [] : [between(points[edges.get(key)!.low], points[edges.get(key)!.high], 0.5)]));
+  const inner = [...ends].flatMap((key) =>
+    rim.has(key) ? [] : [between(points[edges.get(key)!.low], points[edges.get(key)!.high], 0.5)],
+  );
   points.length = count;
   return { cuts: [...ends].flatMap((key) => (rim.has(key) ? [{ segment: rim.get(key)!, foot: 0.5 }] : [])), inner };
 }
@@ -113,7 +124,9 @@ export function wishesOf(points: Vector[], region: FlatRegion): Wishes {
 /** How far the angles of a quadrilateral are from right angles, at most; infinite if it is not convex. */
 function skewOf(points: readonly Vector[], vertices: readonly number[]): number {
   const corners = vertices.map((vertex) => points[vertex]);
-  const turns = corners.map((corner, at) => cross(subtract(corners[(at + 1) % 4], corner), subtract(corners[(at + 3) % 4], corner)));
+  const turns = corners.map((corner, at) =>
+    cross(subtract(corners[(at + 1) % 4], corner), subtract(corners[(at + 3) % 4], corner)),
+  );
   if (turns.some((turn) => dot(turn, turns[0]) <= 0)) return Infinity;
   return Math.max(...anglesOf(points, vertices).map((angle) => Math.abs(angle - 90)));
 }

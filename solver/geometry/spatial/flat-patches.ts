@@ -33,7 +33,8 @@ export function flatPatches(
     let [origin, total, area] = [centerOf(points, cells[seed]), vectors[seed], areas[seed]];
     let normal = normalize(total);
     const heightAt = (vertex: number): number => dot(subtract(points[vertex], origin), normal);
-    const inPlane = (cell: number): boolean => !cells[cell].chart && cells[cell].vertices.every((at) => Math.abs(heightAt(at)) <= tolerance);
+    const inPlane = (cell: number): boolean =>
+      !cells[cell].chart && cells[cell].vertices.every((at) => Math.abs(heightAt(at)) <= tolerance);
     const flat = inPlane(seed);
     const members = [seed];
     for (let index = 0; flat && index < members.length; index++) {

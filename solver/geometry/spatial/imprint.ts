@@ -32,7 +32,11 @@ interface Plate {
 }
 
 /** Appends the points where rims cross to `points`. Undefined where the rims cannot be told apart within the tolerance. */
-export function imprint(points: Vector[], facets: readonly PartFacet[], tolerance: number): { facets: PartFacet[]; moved: number } | undefined {
+export function imprint(
+  points: Vector[],
+  facets: readonly PartFacet[],
+  tolerance: number,
+): { facets: PartFacet[]; moved: number } | undefined {
   const { planes, moved: offPlane } = sharedPlanes(points, platesOf(points, facets, tolerance), tolerance);
   const { onEdge, moved: offEdge } = rimContacts(points, planes, tolerance);
   const replaced = new Set(planes.flat().flatMap((plate) => plate.facets));
@@ -63,7 +67,9 @@ function sharedPlanes(points: readonly Vector[], given: readonly Plate[], tolera
     for (const near of tree.near(box, tolerance)) {
       const other = plates[near];
       if (near <= index || other.facets[0].part === facets[0].part || Math.abs(dot(normal, other.normal)) < 0.99) continue;
-      const gap = other.rim.flat().reduce((most, vertex) => Math.max(most, Math.abs(dot(subtract(points[vertex], origin), normal))), 0);
+      const gap = other.rim
+        .flat()
+        .reduce((most, vertex) => Math.max(most, Math.abs(dot(subtract(points[vertex], origin), normal))), 0);
       if (gap > tolerance) continue;
       sets.join(index, near);
       moved = Math.max(moved, gap + thickness + other.thickness);
@@ -93,7 +99,8 @@ function rimContacts(points: Vector[], planes: readonly Plate[][], tolerance: nu
       for (const near of tree.near(boxes[index], tolerance)) {
         const other = sides[near].ends;
         if (near <= index || sides[near].part === part) continue;
-        if ([...ends.map((vertex) => touches(vertex, other)), ...other.map((vertex) => touches(vertex, ends))].includes(true)) continue;
+        if ([...ends.map((vertex) => touches(vertex, other)), ...other.map((vertex) => touches(vertex, ends))].includes(true))
+          continue;
         const leftOf = ([from, to]: Segment, vertex: number): number =>
           dot(cross(subtract(points[to], points[from]), subtract(points[vertex], points[from])), plates[0].normal);
         const [start, end] = ends.map((vertex) => leftOf(other, vertex));
@@ -111,7 +118,10 @@ function rimContacts(points: Vector[], planes: readonly Plate[][], tolerance: nu
     moved = Math.max(moved, distance(crossings[index].point, crossings[target].point));
     for (const key of crossings[index].keys) contacts.push({ key, vertex: first + target });
   });
-  return { onEdge: new Map([...groupBy(contacts, ({ key }) => key)].map(([key, own]) => [key, own.map(({ vertex }) => vertex)])), moved };
+  return {
+    onEdge: new Map([...groupBy(contacts, ({ key }) => key)].map(([key, own]) => [key, own.map(({ vertex }) => vertex)])),
+    moved,
+  };
 }
 
 /** Triangulates a frame round all the rims, and gives each plate the triangles that are inside its own. */
@@ -119,7 +129,9 @@ function overlay(points: readonly Vector[], plates: readonly Plate[], onEdge: Ed
   const chains = plates.map(({ rim }) => rim.map(([from, to]) => chainAlong(points, onEdge, from, to)));
   const vertices = [...new Set(chains.flat(2))];
   const local = new Map(vertices.map((vertex, index) => [vertex, index]));
-  const rims = chains.map((own) => own.flatMap((chain) => chain.slice(1).map((to, at): Segment => [local.get(chain[at])!, local.get(to)!])));
+  const rims = chains.map((own) =>
+    own.flatMap((chain) => chain.slice(1).map((to, at): Segment => [local.get(chain[at])!, local.get(to)!])),
+  );
   const frame = frameAlong(plates[0].normal, plates[0].origin);
   const reach = 3 * boxDiagonal(boxAround(plates.map(({ box }) => box)));
   const flat = vertices.map((vertex) => moveBack(frame, points[vertex])).map(([x, y]): PlanePoint => [x, y]);
@@ -135,7 +147,11 @@ function overlay(points: readonly Vector[], plates: readonly Plate[], onEdge: Ed
     if (error instanceof CrossingSegmentsError) return undefined;
     throw error;
   }
-  const centers = triangles.map(([a, b, c]): Vector => [(flat[a][0] + flat[b][0] + flat[c][0]) / 3, (flat[a][1] + flat[b][1] + flat[c][1]) / 3, 0]);
+  const centers = triangles.map(([a, b, c]): Vector => [
+    (flat[a][0] + flat[b][0] + flat[c][0]) / 3,
+    (flat[a][1] + flat[b][1] + flat[c][1]) / 3,
+    0,
+  ]);
   const tree = new BoxTree(centers.map((center) => ({ min: center, max: center })));
   return plates.flatMap(({ facets, normal }, plate) => {
     const isInside = ([x, y]: Vector): boolean =>

@@ -28,19 +28,33 @@ function withoutSingleWalls(points: readonly Vector[], facets: readonly Facet[],
 }
 
 /** Two flat pieces with the same rim are one wall between two solids, which each has triangulated in its own way. */
-function withoutDoubleWalls(points: readonly Vector[], facets: readonly Facet[], edges: Edges, tolerance: number): readonly Facet[] {
+function withoutDoubleWalls(
+  points: readonly Vector[],
+  facets: readonly Facet[],
+  edges: Edges,
+  tolerance: number,
+): readonly Facet[] {
   const junctions = [...edges].filter(([, { uses }]) => uses.length > 3);
   if (junctions.length === 0) return facets;
   const componentOf = componentsOf(facets.length, edges);
   const members = groupBy(facets, (_, index) => componentOf[index]);
   const isFlat = (own: readonly Facet[]): boolean => {
-    const normal = normalize(own.map(({ vertices }) => cornerAreaVector(points, vertices)).reduce((a, b) => (length(b) > length(a) ? b : a)));
+    const normal = normalize(
+      own.map(({ vertices }) => cornerAreaVector(points, vertices)).reduce((a, b) => (length(b) > length(a) ? b : a)),
+    );
     const origin = points[own[0].vertices[0]];
-    return own.every(({ vertices }) => vertices.every((vertex) => Math.abs(dot(subtract(points[vertex], origin), normal)) <= tolerance));
+    return own.every(({ vertices }) =>
+      vertices.every((vertex) => Math.abs(dot(subtract(points[vertex], origin), normal)) <= tolerance),
+    );
   };
-  const rims = groupBy(junctions.flatMap(([key, { uses }]) => uses.map(({ cell }) => ({ key, cell }))), ({ cell }) => componentOf[cell]);
+  const rims = groupBy(
+    junctions.flatMap(([key, { uses }]) => uses.map(({ cell }) => ({ key, cell }))),
+    ({ cell }) => componentOf[cell],
+  );
   const flat = [...rims].filter(([component]) => isFlat(members.get(component)!));
-  const pairs = [...groupBy(flat, ([, rim]) => rim.map(({ key }) => key).join()).values()].filter((same) => same.length === 2 && same[0][1].length > 2);
+  const pairs = [...groupBy(flat, ([, rim]) => rim.map(({ key }) => key).join()).values()].filter(
+    (same) => same.length === 2 && same[0][1].length > 2,
+  );
   const walls = new Set(pairs.flat().map(([component]) => component));
   return facets.filter((_, index) => !walls.has(componentOf[index]));
 }

@@ -7,8 +7,22 @@ import { meshFaults } from './validity.ts';
 const { PI } = Math;
 const box = (min: number[], max: number[], more = {}) => ({ type: 'box', min, max, ...more });
 const sphere = (radius: number, center = [0, 0, 0], more = {}) => ({ type: 'sphere', center, radius, ...more });
-const rod = (radius: number, from: number, to: number, more = {}) => ({ type: 'cylinder', from: [from, 0, 0], to: [to, 0, 0], radius, ...more });
-const square = (low: number, high: number, z: number) => ({ type: 'sheet', points: [[low, low, z], [high, low, z], [high, high, z], [low, high, z]] });
+const rod = (radius: number, from: number, to: number, more = {}) => ({
+  type: 'cylinder',
+  from: [from, 0, 0],
+  to: [to, 0, 0],
+  radius,
+  ...more,
+});
+const square = (low: number, high: number, z: number) => ({
+  type: 'sheet',
+  points: [
+    [low, low, z],
+    [high, low, z],
+    [high, high, z],
+    [low, high, z],
+  ],
+});
 const ball = (radius: number) => (4 / 3) * PI * radius ** 3;
 const circle = (radius: number, center = [0, 0]) => ({ type: 'circle', center, radius });
 const rectangle = (min: number[], max: number[]) => ({ type: 'rectangle', min, max });
@@ -19,12 +33,41 @@ describe('one shape', () => {
   test.each([
     [box([0, 0, 0], [1, 2, 3]), 6, 22, 6, 6],
     [sphere(2), ball(2), 16 * PI, 1, 6],
-    [{ type: 'ellipsoid', center: [1, 0, 0], radii: [1, 2, 1] }, 2 * ball(1), 2 * PI * (1 + (2 * Math.asin(eccentricity)) / eccentricity), 1, 6],
+    [
+      { type: 'ellipsoid', center: [1, 0, 0], radii: [1, 2, 1] },
+      2 * ball(1),
+      2 * PI * (1 + (2 * Math.asin(eccentricity)) / eccentricity),
+      1,
+      6,
+    ],
     [rod(1, 2, -1), 3 * PI, 8 * PI, 3, 14],
     [{ type: 'torus', center: [0, 0, 1], axis: [1, 1, 0], majorRadius: 3, minorRadius: 1 }, 6 * PI * PI, 12 * PI * PI, 1, 16],
     [{ type: 'revolve', profile: rectangle([1, 0], [2, 3]) }, 9 * PI, 24 * PI, 4, 16],
-    [{ type: 'revolve', profile: { type: 'intersection', of: [circle(1), rectangle([0, 0], [2, 2])] } }, ball(1) / 2, 3 * PI, 2, 14],
-    [{ type: 'extrude', profile: { type: 'polygon', points: [[0, 0], [4, 0], [0, 3]] }, height: 2 }, 12, 36, 5, 5],
+    [
+      { type: 'revolve', profile: { type: 'intersection', of: [circle(1), rectangle([0, 0], [2, 2])] } },
+      ball(1) / 2,
+      3 * PI,
+      2,
+      14,
+    ],
+    [
+      {
+        type: 'extrude',
+        profile: {
+          type: 'polygon',
+          points: [
+            [0, 0],
+            [4, 0],
+            [0, 3],
+          ],
+        },
+        height: 2,
+      },
+      12,
+      36,
+      5,
+      5,
+    ],
   ])('%o has its volume, area, faces and few elements, wherever it is placed', (shape, volume, area, faces, elements) => {
     for (const placement of [{}, tilt]) {
       const mesh = meshOf([{ ...shape, ...placement }]);
@@ -40,8 +83,35 @@ describe('one shape', () => {
     [{ type: 'difference', of: [circle(1), circle(0.99)] }, PI * (1 - 0.99 ** 2), 4],
     [{ type: 'difference', of: [circle(1), circle(0.5, [0.3, 0.39])] }, 0.75 * PI, 4],
     [{ type: 'difference', of: [rectangle([-9, -2], [9, 2]), circle(0.1), circle(1.9, [5, 0])] }, 72 - 3.62 * PI, 8],
-    [{ type: 'polygon', points: [[0, 0], [4, 0], [4, 2], [0, 2]], bulges: [0, 1, 0, -0.2] }, 8 + PI / 2 - (2.6 ** 2 * 2 * Math.atan(0.2) - 2.4), 6],
-    [{ type: 'polygon', points: [[0, 0], [3, 0], [3, 1], [1, 1], [1, 3], [0, 3]] }, 5, 8],
+    [
+      {
+        type: 'polygon',
+        points: [
+          [0, 0],
+          [4, 0],
+          [4, 2],
+          [0, 2],
+        ],
+        bulges: [0, 1, 0, -0.2],
+      },
+      8 + PI / 2 - (2.6 ** 2 * 2 * Math.atan(0.2) - 2.4),
+      6,
+    ],
+    [
+      {
+        type: 'polygon',
+        points: [
+          [0, 0],
+          [3, 0],
+          [3, 1],
+          [1, 1],
+          [1, 3],
+          [0, 3],
+        ],
+      },
+      5,
+      8,
+    ],
   ])('an extrusion of %o', (profile, area, faces) => {
     const mesh = meshOf([{ type: 'extrude', profile, height: 2 }]);
     expect(mesh.volumes).toEqual(closeTo([2 * area], 6));
@@ -71,10 +141,27 @@ describe('one shape', () => {
     const plain = meshOf([{ ...square(0, 2, 0), ...tilt }], background);
     expect([plain.elements.length, plain.area]).toEqual(closeTo([1, 4]));
     expect(plain.faces).toMatchObject([{ back: 0, front: 0, sheet: true, bodies: [0] }]);
-    expect(meshOf([{ type: 'disc', center: [0, 0, 0], normal: [1, 2, 2], radius: 2 }], background).areas).toEqual(closeTo([4 * PI]));
+    expect(meshOf([{ type: 'disc', center: [0, 0, 0], normal: [1, 2, 2], radius: 2 }], background).areas).toEqual(
+      closeTo([4 * PI]),
+    );
     const arrow = { type: 'sheet', points: [[0, 0, 0], [4, 1, 0], [0, 2, 0], [1, 1, 0]], ...tilt };
     expect(meshOf([arrow], background).areas).toEqual(closeTo([3]));
-    expect(() => meshOf([{ type: 'sheet', points: [[0, 0, 0], [1, 0, 0], [1, 1, 0.1], [0, 1, 0]] }], background)).toThrow(/plane|flat/);
+    expect(() =>
+      meshOf(
+        [
+          {
+            type: 'sheet',
+            points: [
+              [0, 0, 0],
+              [1, 0, 0],
+              [1, 1, 0.1],
+              [0, 1, 0],
+            ],
+          },
+        ],
+        background,
+      ),
+    ).toThrow(/plane|flat/);
     expect(() => meshOf([{ type: 'sheet', points: [[0, 0, 0], [2, 1, 0], [2, 0, 0], [0, 2, 0]] }], background)).toThrow(/cross/);
   });
 });
@@ -82,8 +169,15 @@ describe('one shape', () => {
 describe('separate shapes', () => {
   test('a coated shell in a background, with background inside it', () => {
     const core = { type: 'difference', of: [sphere(2), sphere(1)] };
-    const mesh = meshOf([{ type: 'difference', of: [sphere(3), sphere(1.5)] }, core, sphere(0.5, [0, 0, 0], { hole: true })], { background: true });
-    expect(mesh.regions.map(({ body, unbounded }) => [body, unbounded])).toEqual([[0, false], [1, false], ['background', true], ['background', false]]);
+    const mesh = meshOf([{ type: 'difference', of: [sphere(3), sphere(1.5)] }, core, sphere(0.5, [0, 0, 0], { hole: true })], {
+      background: true,
+    });
+    expect(mesh.regions.map(({ body, unbounded }) => [body, unbounded])).toEqual([
+      [0, false],
+      [1, false],
+      ['background', true],
+      ['background', false],
+    ]);
     expect(mesh.volumes).toEqual(closeTo([ball(3) - ball(2), ball(2) - ball(1), -ball(3), ball(1) - ball(0.5)], 6));
     expect(mesh.faces).toHaveLength(4);
   });
@@ -97,7 +191,10 @@ describe('separate shapes', () => {
   test('a later body hides an earlier one, and a model of holes is refused', () => {
     const mesh = meshOf([sphere(1), box([-2, -2, -2], [2, 2, 2]), square(0, 1, 5)]);
     expect(mesh.regions).toEqual([{ body: 1, unbounded: false }]);
-    expect(mesh.warnings).toEqual([expect.stringMatching(/"body0".*cover all/), expect.stringMatching(/"body2".*borders no material/)]);
+    expect(mesh.warnings).toEqual([
+      expect.stringMatching(/"body0".*cover all/),
+      expect.stringMatching(/"body2".*borders no material/),
+    ]);
     expect(() => meshOf([sphere(1), sphere(2, [0, 0, 0], { hole: true })])).toThrow(/No surface is left/);
   });
 
@@ -126,12 +223,16 @@ describe('boxes that meet', () => {
   });
 
   test('a union has whole faces, and no line that they do not need', () => {
-    const mesh = meshOf([{ type: 'union', of: [box([0, 0, 0], [0.1 + 0.2, 1, 1]), box([0.3, 0, 0], [2, 1, 1]), box([1, 0.2, 0.2], [1.5, 1, 0.7])] }]);
+    const mesh = meshOf([
+      { type: 'union', of: [box([0, 0, 0], [0.1 + 0.2, 1, 1]), box([0.3, 0, 0], [2, 1, 1]), box([1, 0.2, 0.2], [1.5, 1, 0.7])] },
+    ]);
     expect([mesh.faces.length, mesh.elements.length, mesh.area]).toEqual(closeTo([6, 6, 10]));
   });
 
   test('a hole cuts a body in two, and pieces that share only an edge or a corner stay apart', () => {
-    expect(meshOf([box([0, 0, 0], [4, 1, 1]), box([1, -1, -1], [2, 2, 2], { hole: true })]).volumes.sort()).toEqual(closeTo([1, 2]));
+    expect(meshOf([box([0, 0, 0], [4, 1, 1]), box([1, -1, -1], [2, 2, 2], { hole: true })]).volumes.sort()).toEqual(
+      closeTo([1, 2]),
+    );
     const chain = [box([0, 0, 0], [1, 1, 1]), box([1, 1, 0], [2, 2, 1]), box([2, 2, 1], [3, 3, 2])];
     expect(meshOf([{ type: 'union', of: chain }], { background: true }).volumes).toEqual(closeTo([1, 1, 1, -3]));
   });
@@ -139,7 +240,9 @@ describe('boxes that meet', () => {
   test('a sheet marks a patch of a face, and divides a body only if it spans it', () => {
     const cube = box([0, 0, 0], [3, 3, 3]);
     const marked = meshOf([square(1, 2, 3), cube]);
-    expect(marked.faces.filter(({ sheet }) => sheet)).toMatchObject([{ bodies: [0, 1], back: 0, front: VOID, box: { min: [1, 1, 3] } }]);
+    expect(marked.faces.filter(({ sheet }) => sheet)).toMatchObject([
+      { bodies: [0, 1], back: 0, front: VOID, box: { min: [1, 1, 3] } },
+    ]);
     expect(marked.faces).toHaveLength(7);
     expect(meshOf([cube, square(0, 2, 1)]).volumes).toEqual(closeTo([27]));
     expect(meshOf([cube, square(-1, 4, 1)]).volumes.sort((a, b) => a - b)).toEqual(closeTo([9, 18]));
@@ -160,7 +263,9 @@ describe('boxes that meet', () => {
         if (owner >= 0 && !boxes[owner].hole) expected[owner]++;
       }
       const { regions, volumes } = meshOf(boxes, { background: trial % 2 === 0 });
-      const found = boxes.map((_, body) => volumes.reduce((sum, volume, region) => sum + (regions[region].body === body ? volume : 0), 0));
+      const found = boxes.map((_, body) =>
+        volumes.reduce((sum, volume, region) => sum + (regions[region].body === body ? volume : 0), 0),
+      );
       expect(found).toEqual(closeTo(expected));
     }
   });
@@ -211,7 +316,10 @@ describe('flat-sided shapes that stand on each other', () => {
     for (let trial = 0; trial < 30; trial++) {
       const layers = [0, 1, 2].map((z) => {
         const [x, y, width, depth] = [random(3), random(3), 1 + random(4), 1 + random(4)];
-        return { shape: box([x, y, z], [x + width, y + depth, z + 1], { rotate: { axis: [0, 0, 1], angle: (random(8) * PI) / 12 } }), volume: width * depth };
+        return {
+          shape: box([x, y, z], [x + width, y + depth, z + 1], { rotate: { axis: [0, 0, 1], angle: (random(8) * PI) / 12 } }),
+          volume: width * depth,
+        };
       });
       expect(meshOf(layers.map(({ shape }) => shape)).volumes).toEqual(closeTo(layers.map(({ volume }) => volume)));
     }

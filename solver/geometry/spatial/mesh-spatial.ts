@@ -28,7 +28,8 @@ export function meshSpatialModel(model: Model, imports: ReadonlyMap<string, Impo
     run.signal.throwIfAborted();
     const boxOfResult = (solid: Combination): Box => {
       const { vertices, elements } = surfaceOf(new Ownership(new Map([[body, solid]]), ({ back, front }) => back !== front), run);
-      if (elements.length === 0) refuse(origin, 'Nothing is left of the shape after its Booleans. Check the places and the order of its parts.');
+      if (elements.length === 0)
+        refuse(origin, 'Nothing is left of the shape after its Booleans. Check the places and the order of its parts.');
       return boxOfCells(vertices, elements);
     };
     return [body, solidOf(shape, { imports, body, mustBeClosed: material !== undefined, boxOf: boxOfResult })] as const;
@@ -65,7 +66,8 @@ function clustersOf(ownership: Ownership, run: Run): Part[][] {
     const tolerance = Math.max(a.tolerance, b.tolerance);
     // Their grid serves them whether they touch or not, and a long narrow gap is slow to prove.
     if (areCoaxial([a, b], tolerance)) return true;
-    if (a.shape.type !== 'sphere' || b.shape.type !== 'sphere') return !!ownership.treeOf(a).contactWith(ownership.treeOf(b), tolerance);
+    if (a.shape.type !== 'sphere' || b.shape.type !== 'sphere')
+      return !!ownership.treeOf(a).contactWith(ownership.treeOf(b), tolerance);
     const [apart, first, second] = [distance(a.axis![0], b.axis![0]), a.shape.radius, b.shape.radius];
     return apart <= first + second + tolerance && apart >= Math.abs(first - second) - tolerance;
   };

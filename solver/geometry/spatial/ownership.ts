@@ -47,7 +47,10 @@ export class Ownership {
       .map((index) => this.parts[index])
       .filter((part) => !part.sheet && !contacts.some((contact) => contact.part === part) && this.encloses(part, point));
     const [behind, before] = [true, false].map((side) => {
-      const inside = new Set([...around, ...contacts.filter(({ part, aligned }) => !part.sheet && aligned === side).map(({ part }) => part)]);
+      const inside = new Set([
+        ...around,
+        ...contacts.filter(({ part, aligned }) => !part.sheet && aligned === side).map(({ part }) => part),
+      ]);
       return [...new Set([...inside].map(({ body }) => body))].filter((body) => holds(this.solids.get(body)!, inside));
     });
     const [back, front] = [Math.max(OUTSIDE, ...behind), Math.max(OUTSIDE, ...before)];
@@ -72,4 +75,5 @@ export class Ownership {
 export const flipped = (face: OwnedFace): OwnedFace => ({ ...face, back: face.front, front: face.back });
 
 /** Equal for pieces that may be one face. */
-export const faceKey = ({ back, front, bodies, groups, sheet }: OwnedFace): string => JSON.stringify([back, front, bodies, groups, sheet]);
+export const faceKey = ({ back, front, bodies, groups, sheet }: OwnedFace): string =>
+  JSON.stringify([back, front, bodies, groups, sheet]);

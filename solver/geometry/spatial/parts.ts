@@ -85,7 +85,9 @@ function unplacedSolidOf(shape: Shape, context: PartContext): Solid {
     case 'box':
       return part(boxSurface(shape));
     case 'sphere':
-      return part(ellipsoidSurface(shape.center, [shape.radius, shape.radius, shape.radius]), { axis: [shape.center, shape.center] });
+      return part(ellipsoidSurface(shape.center, [shape.radius, shape.radius, shape.radius]), {
+        axis: [shape.center, shape.center],
+      });
     case 'ellipsoid':
       return part(ellipsoidSurface(shape.center, shape.radii));
     case 'cylinder': {
@@ -97,7 +99,8 @@ function unplacedSolidOf(shape: Shape, context: PartContext): Solid {
       return part(along(discSurface(shape.radius), shape.normal, shape.center), { sheet: true, axis });
     }
     case 'torus':
-      if (shape.minorRadius >= shape.majorRadius) refuse(shape.origin, 'The torus has no hole. Make minorRadius less than majorRadius.');
+      if (shape.minorRadius >= shape.majorRadius)
+        refuse(shape.origin, 'The torus has no hole. Make minorRadius less than majorRadius.');
       return part(along(torusSurface(shape.majorRadius, shape.minorRadius), shape.axis, shape.center));
     case 'sheet': {
       const { warp, ...surface } = sheetSurface(shape);
@@ -115,20 +118,27 @@ function unplacedSolidOf(shape: Shape, context: PartContext): Solid {
     case 'intersection': {
       const mustBeClosed = context.mustBeClosed || shape.type !== 'union';
       const of = shape.of.map((operand) => solidOf(operand, { ...context, mustBeClosed }));
-      if (shape.type !== 'union' && of.flatMap(partsOf).some(({ sheet }) => sheet)) throw new NeedsCad('a sheet is cut by a Boolean');
+      if (shape.type !== 'union' && of.flatMap(partsOf).some(({ sheet }) => sheet))
+        throw new NeedsCad('a sheet is cut by a Boolean');
       return { operation: shape.type, of };
     }
     case 'import': {
       const imported = context.imports.get(shape.file)!;
       if (imported.kind === 'solids') throw new NeedsCad('a STEP file is imported');
       if (imported.kind === 'drawing') {
-        refuse(importOrigin(shape), 'The file is a 2D drawing, and the model is 3D. Make it the profile of an "extrude" or a "revolve".');
+        refuse(
+          importOrigin(shape),
+          'The file is a 2D drawing, and the model is 3D. Make it the profile of an "extrude" or a "revolve".',
+        );
       }
       const { solids, sheet, tolerance, moved } = polyhedronOf(shape, imported, context.mustBeClosed);
       const more = { raw: true, sheet: sheet !== undefined, tolerance, moved };
       return { operation: 'union', of: (sheet ? [sheet] : solids).map((surface) => part(surface, more)) };
     }
     default:
-      return refuse(shape.origin, `A ${shape.type} is a 2D shape, and the model is 3D. Make it the profile of an "extrude" or a "revolve".`);
+      return refuse(
+        shape.origin,
+        `A ${shape.type} is a 2D shape, and the model is 3D. Make it the profile of an "extrude" or a "revolve".`,
+      );
   }
 }

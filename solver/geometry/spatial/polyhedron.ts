@@ -37,7 +37,8 @@ export interface Polyhedron {
 }
 
 export function* pointsOf(mesh: ImportedMesh, blocks: readonly CellBlock[]): Generator<Vector> {
-  for (const { nodes } of blocks) for (const node of nodes) yield [mesh.points[3 * node], mesh.points[3 * node + 1], mesh.points[3 * node + 2]];
+  const { points } = mesh;
+  for (const { nodes } of blocks) for (const node of nodes) yield [points[3 * node], points[3 * node + 1], points[3 * node + 2]];
 }
 
 export function meshSurfaceOf(mesh: ImportedMesh, blocks: readonly CellBlock[], origin: Origin): MeshSurface {
@@ -46,13 +47,17 @@ export function meshSurfaceOf(mesh: ImportedMesh, blocks: readonly CellBlock[], 
   if (taken.length === 0) refuse(origin, 'The mesh has only lines there. Mesh its surfaces or volumes, and save those too.');
   const box = boxOf(pointsOf(mesh, taken));
   const [size, reach] = [boxDiagonal(box), Math.max(...[...box.min, ...box.max].map(Math.abs))];
-  if (!(reach < 1e30)) refuse(origin, `The mesh has a coordinate of size ${reach.toPrecision(3)}, so the file is damaged. Export it again.`);
+  if (!(reach < 1e30))
+    refuse(origin, `The mesh has a coordinate of size ${reach.toPrecision(3)}, so the file is damaged. Export it again.`);
   // Text often has seven digits, and binary STL has 24 bits. Only single precision makes the distance from the origin count.
   const single = mesh.format.startsWith('stl');
   const tolerance = Math.min(5e-7 * size + (single ? 2 ** -22 : 2 ** -48) * reach, 1e-4 * size);
   const skin = skinOf(mesh, taken, 1e-10 * size + 1e-14 * reach);
   if (skin.facets.length > STL_TRIANGLE_LIMIT) {
-    refuse(origin, `The mesh's surface has ${skin.facets.length} facets, past the limit of ${STL_TRIANGLE_LIMIT}. Save a coarser mesh.`);
+    refuse(
+      origin,
+      `The mesh's surface has ${skin.facets.length} facets, past the limit of ${STL_TRIANGLE_LIMIT}. Save a coarser mesh.`,
+    );
   }
   const repaired = repair(skin, tolerance);
   if (repaired.facets.length === 0) refuse(origin, 'No facet of the mesh has any area. Export it again, with more digits.');
@@ -95,15 +100,24 @@ export function polyhedronOf(shape: ImportShape, mesh: ImportedMesh, mustBeClose
   const pieces = open.length > 0 ? [[...solids.flat(), ...open]] : solids;
   for (const facets of pieces) {
     const crossing = selfCrossingOf(surface, facets);
-    if (crossing) refuse(origin, `The mesh passes through or touches itself ${near(crossing)}. Unite or mend its solids, and export it again.`);
+    if (crossing)
+      refuse(
+        origin,
+        `The mesh passes through or touches itself ${near(crossing)}. Unite or mend its solids, and export it again.`,
+      );
     const folded = facets.find((facet) => (facet.chart || facet.vertices.length > 3) && isFolded(points, facet));
-    if (folded) refuse(origin, `An element is folded ${near(centerOf(points, folded))}. Mesh more finely there, or in first order.`);
+    if (folded)
+      refuse(origin, `An element is folded ${near(centerOf(points, folded))}. Mesh more finely there, or in first order.`);
   }
-  if (oneSidedAt) refuse(origin, `The mesh is twisted so that it has only one side, ${near(oneSidedAt)}. Cut it into two bodies there.`);
+  if (oneSidedAt)
+    refuse(origin, `The mesh is twisted so that it has only one side, ${near(oneSidedAt)}. Cut it into two bodies there.`);
   const size = metres * boxDiagonal(boxOf(pointsOf(mesh, mesh.blocks)));
   if (size < LIMITS.smallestLength || size > LIMITS.largestLength) {
     const limits = `${LIMITS.smallestLength} m to ${LIMITS.largestLength.toExponential()} m`;
-    refuse(importOrigin(shape, 'unit'), `The mesh is ${size.toPrecision(3)} m across, outside the limits of ${limits}. Correct its unit.`);
+    refuse(
+      importOrigin(shape, 'unit'),
+      `The mesh is ${size.toPrecision(3)} m across, outside the limits of ${limits}. Correct its unit.`,
+    );
   }
   const surfaces = pieces.map((facets) => mapped(compacted(points, facets), (point) => scale(point, metres)));
   const measures = { tolerance: surface.tolerance * metres, moved: surface.moved * metres };

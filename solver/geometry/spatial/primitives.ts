@@ -9,11 +9,18 @@ import type { Facet, Surface } from './surface.ts';
 const CUBE_FACES = [[0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3], [0, 2, 3, 1], [4, 5, 7, 6]];
 
 function cornersOf({ min, max }: Box): Vector[] {
-  return Array.from({ length: 8 }, (_, corner) => [(corner & 1 ? max : min)[0], (corner & 2 ? max : min)[1], (corner & 4 ? max : min)[2]]);
+  return Array.from({ length: 8 }, (_, corner) => [
+    (corner & 1 ? max : min)[0],
+    (corner & 2 ? max : min)[1],
+    (corner & 4 ? max : min)[2],
+  ]);
 }
 
 export function boxSurface(box: Box): Surface {
-  return { points: cornersOf(box), facets: CUBE_FACES.map((vertices, patch) => ({ vertices, chart: undefined, patch, groups: [] })) };
+  return {
+    points: cornersOf(box),
+    facets: CUBE_FACES.map((vertices, patch) => ({ vertices, chart: undefined, patch, groups: [] })),
+  };
 }
 
 /** The equiangular cubed sphere, stretched along the axes: six elements, one face. */
@@ -45,7 +52,8 @@ export function sheetSurface(shape: Extract<Shape, { type: 'polyline' | 'sheet' 
   const points = shape.points.filter((point, index) => distance(point, shape.points.at(index - 1)!) > 1e-12 * size);
   const fan = points.map((point, index) => cross(subtract(points.at(index - 1)!, points[0]), subtract(point, points[0])));
   const largest = fan.reduce((a, b) => (length(b) > length(a) ? b : a), ZERO);
-  if (length(largest) <= 1e-12 * size * size) refuse(origin, 'The points of the sheet lie on one line. Give three or more that enclose an area.');
+  if (length(largest) <= 1e-12 * size * size)
+    refuse(origin, 'The points of the sheet lie on one line. Give three or more that enclose an area.');
   const total = fan.reduce(add);
   const normal = normalize(length(total) > 1e-6 * length(largest) ? total : largest);
   const gap = points.reduce((most, point) => Math.max(most, Math.abs(dot(subtract(point, points[0]), normal))), 0);

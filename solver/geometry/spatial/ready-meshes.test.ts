@@ -27,8 +27,16 @@ describe('repair', () => {
     ['a needle', [...cube, [a, a, b]], /1 facet with no area/],
     ['a T-junction', junction, /Split facets at 1 vertex/],
     ['a cap', [...junction, [a, b, middle(a, b)]], /1 facet with no area/],
-    ['a face cut finer than its neighbours', [...quartered(quartered(cube.slice(0, 2))), ...cube.slice(2)], /Split facets at 12 /],
-    ['two halves with one wall', [...cuboid([0, 0, 0], [0.5, 1, 1]), ...cuboid([0.5, 0, 0], [1, 1, 1]).slice(2)], /2 facets where solids/],
+    [
+      'a face cut finer than its neighbours',
+      [...quartered(quartered(cube.slice(0, 2))), ...cube.slice(2)],
+      /Split facets at 12 /,
+    ],
+    [
+      'two halves with one wall',
+      [...cuboid([0, 0, 0], [0.5, 1, 1]), ...cuboid([0.5, 0, 0], [1, 1, 1]).slice(2)],
+      /2 facets where solids/,
+    ],
     ['two halves', [...cuboid([0, 0, 0], [0.5, 1, 1]), ...cuboid([0.5, 0, 0], [1, 1, 1])], /Dropped/],
   ])('%s', async (_, triangles, repair) => {
     for (const file of [stl(triangles), binaryStl(tilted(triangles))]) {
@@ -42,7 +50,11 @@ describe('repair', () => {
 
   test('solids that triangulate their common wall differently are one', async () => {
     const mirrored = cube.map((corners) => corners.map(([x, y, z]) => [x + 1, 1 - y, z]));
-    expect(await inspect(stl([...cube, ...mirrored]))).toMatchObject({ solids: 1, area: expect.closeTo(10), volume: expect.closeTo(2) });
+    expect(await inspect(stl([...cube, ...mirrored]))).toMatchObject({
+      solids: 1,
+      area: expect.closeTo(10),
+      volume: expect.closeTo(2),
+    });
   });
 
   test('nested shells alternate between material and cavity', async () => {
@@ -120,7 +132,10 @@ describe('an STL body', () => {
     expect(meshOfFile(stl(prism(4)), [part(), ball]).volumes).toEqual(closeTo([2 - (4 / 3) * Math.PI * 0.064]));
     expect(() => meshOfFile(stl(prism(4)), [part(), { ...ball, radius: 0.6 }])).toThrow(NeedsCad);
     // In single precision, 0.1 is not the box's 0.1.
-    const mesh = meshOfFile(binaryStl(cuboid([0, 0, 0.1], [1, 1, 1.1])), [part(), { type: 'box', min: [-1, -1, 0], max: [2, 2, 0.1] }]);
+    const mesh = meshOfFile(binaryStl(cuboid([0, 0, 0.1], [1, 1, 1.1])), [
+      part(),
+      { type: 'box', min: [-1, -1, 0], max: [2, 2, 0.1] },
+    ]);
     expect([mesh.faces.length, ...mesh.volumes]).toEqual(closeTo([12, 1, 0.9], 6));
   });
 });
@@ -132,7 +147,13 @@ describe('a Gmsh mesh', () => {
     { dimension: 2, type: 3, physical: 1, name: 'end', cells: [pick(left, [0, 3, 7, 4])] },
     { dimension: 2, type: 3, physical: 2, name: 'joint', cells: [pick(left, [1, 2, 6, 5])] },
     { dimension: 3, type: 5, physical: 3, name: 'left', cells: [left] },
-    { dimension: 3, type: 6, physical: 4, name: 'right', cells: [pick(right, [0, 1, 2, 4, 5, 6]), pick(right, [0, 2, 3, 4, 6, 7])] },
+    {
+      dimension: 3,
+      type: 6,
+      physical: 4,
+      name: 'right',
+      cells: [pick(right, [0, 1, 2, 4, 5, 6]), pick(right, [0, 2, 3, 4, 6, 7])],
+    },
   ]);
 
   test('groups of cells share their interface, which vanishes where it separates nothing', () => {

@@ -66,7 +66,9 @@ function alignedIn(frame: Motion, part: Part, tolerance: number): Aligned | unde
     axes.push(level[0]);
   }
   const kindOf = (cell: number): string => JSON.stringify([axes[cell], part.facets[cell].groups]);
-  const creases = [...edgesOf(part.facets).values()].filter(({ uses }) => uses.length !== 2 || kindOf(uses[0].cell) !== kindOf(uses[1].cell));
+  const creases = [...edgesOf(part.facets).values()].filter(
+    ({ uses }) => uses.length !== 2 || kindOf(uses[0].cell) !== kindOf(uses[1].cell),
+  );
   return creases.every(({ low, high }) => levelAxes([low, high]).length === 2) ? { part, points, axes, creases } : undefined;
 }
 
@@ -75,7 +77,9 @@ function meshOnGrid(parts: readonly Aligned[], frame: Motion, tolerance: number,
   const byTrust = parts.toSorted((a, b) => a.part.tolerance - b.part.tolerance);
   const levels = AXES.map((axis) => {
     const values = byTrust.flatMap(({ points, creases }) =>
-      creases.flatMap(({ low, high }) => (Math.abs(points[low][axis] - points[high][axis]) <= tolerance ? [points[low][axis]] : [])),
+      creases.flatMap(({ low, high }) =>
+        Math.abs(points[low][axis] - points[high][axis]) <= tolerance ? [points[low][axis]] : [],
+      ),
     );
     return new Levels(values, tolerance);
   });
@@ -84,8 +88,10 @@ function meshOnGrid(parts: readonly Aligned[], frame: Motion, tolerance: number,
 
   const indices = new Map<string, number>();
   const nodes: (readonly number[])[] = [];
-  const vertexOf = (node: readonly number[]): number => indices.get(node.join()) ?? indices.set(node.join(), nodes.push(node) - 1).size - 1;
-  const pointOf = ([i, j, k]: readonly number[]): Vector => move(frame, [levels[0].values[i], levels[1].values[j], levels[2].values[k]]);
+  const vertexOf = (node: readonly number[]): number =>
+    indices.get(node.join()) ?? indices.set(node.join(), nodes.push(node) - 1).size - 1;
+  const pointOf = ([i, j, k]: readonly number[]): Vector =>
+    move(frame, [levels[0].values[i], levels[1].values[j], levels[2].values[k]]);
   const cells = covered.cells.flatMap(({ axis, corners, contacts }) => {
     const face = ownership.faceAt(between(pointOf(corners[0]), pointOf(corners[2]), 0.5), contacts);
     return ownership.keeps(face) ? [{ axis, face, key: `${axis} ${faceKey(face)}`, vertices: corners.map(vertexOf) }] : [];
@@ -97,10 +103,13 @@ function meshOnGrid(parts: readonly Aligned[], frame: Motion, tolerance: number,
   const tracks = AXES.map(() => new DisjointSets(nodes.length));
   const isBorder = ({ uses }: Edge): boolean => uses.length !== 2 || cells[uses[0].cell].key !== cells[uses[1].cell].key;
   const planesOf = (edge: Edge): number[] =>
-    AXES.filter((axis) => nodes[edge.low][axis] === nodes[edge.high][axis] && (isBorder(edge) || axis !== cells[edge.uses[0].cell].axis));
+    AXES.filter(
+      (axis) => nodes[edge.low][axis] === nodes[edge.high][axis] && (isBorder(edge) || axis !== cells[edge.uses[0].cell].axis),
+    );
   for (const edge of edges.values()) for (const axis of planesOf(edge)) tracks[axis].join(edge.low, edge.high);
   const needed = AXES.map(() => new Set<number>());
-  for (const edge of edges.values()) if (isBorder(edge)) for (const axis of planesOf(edge)) needed[axis].add(tracks[axis].find(edge.low));
+  for (const edge of edges.values())
+    if (isBorder(edge)) for (const axis of planesOf(edge)) needed[axis].add(tracks[axis].find(edge.low));
   const merged = new DisjointSets(cells.length);
   for (const edge of edges.values()) {
     const [axis] = planesOf(edge);
@@ -114,7 +123,9 @@ function meshOnGrid(parts: readonly Aligned[], frame: Motion, tolerance: number,
       const [first, second] = [1, 2].map((step) => (cells[block[0]].axis + step) % 3);
       const vertices = [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([a, b], corner) => {
         const reach = (vertex: number): number => a * nodes[vertex][first] + b * nodes[vertex][second];
-        return block.map((cell) => cells[cell].vertices[corner]).reduce((best, vertex) => (reach(vertex) > reach(best) ? vertex : best));
+        return block
+          .map((cell) => cells[cell].vertices[corner])
+          .reduce((best, vertex) => (reach(vertex) > reach(best) ? vertex : best));
       });
       elements.push({ face: faces.length, vertices, chart: undefined });
     }
@@ -148,7 +159,11 @@ function coveredCells(parts: readonly Aligned[], levels: readonly Levels[]): { c
           const [x, y, z] = nodeAt(i, j).map((at, each) => (each === axis ? min[axis] : levels[each].middle(at)));
           if (!covers([x, y, z])) continue;
           const key = `${axis} ${level} ${i} ${j}`;
-          const cell = cells.get(key) ?? { axis, corners: [nodeAt(i, j), nodeAt(i + 1, j), nodeAt(i + 1, j + 1), nodeAt(i, j + 1)], contacts: [] };
+          const cell = cells.get(key) ?? {
+            axis,
+            corners: [nodeAt(i, j), nodeAt(i + 1, j), nodeAt(i + 1, j + 1), nodeAt(i, j + 1)],
+            contacts: [],
+          };
           cells.set(key, cell);
           const aligned = normal[axis] > 0;
           const own = cell.contacts.find((contact) => contact.part === part);

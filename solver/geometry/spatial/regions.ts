@@ -51,9 +51,14 @@ export function connectRegions(model: Model, surface: OwnedSurface): BoundaryMes
   const kept = surface.elements.filter(({ face }) => isKept(model, surface.faces[face]));
   if (kept.length === 0) {
     const cause = 'No surface is left that borders a material.';
-    refuse({ path: ['bodies'], place: 'bodies' }, `${cause} Give a body a material or the model a background, and put holes after what they cut.`);
+    refuse(
+      { path: ['bodies'], place: 'bodies' },
+      `${cause} Give a body a material or the model a background, and put holes after what they cut.`,
+    );
   }
-  const fillings = kept.flatMap(({ face }) => [surface.faces[face].back, surface.faces[face].front].map((owner) => fillingOf(model, owner)));
+  const fillings = kept.flatMap(({ face }) =>
+    [surface.faces[face].back, surface.faces[face].front].map((owner) => fillingOf(model, owner)),
+  );
   const { regions, regionOfSide } = findRegions(surface.vertices, kept, findShells(surface.vertices, kept, fillings));
 
   const used = [...new Set(kept.flatMap((element) => element.vertices))];
@@ -70,7 +75,14 @@ export function connectRegions(model: Model, surface: OwnedSurface): BoundaryMes
         elements.push({ face: faces.length, vertices: vertices.map((vertex) => renumbered.get(vertex)!), chart });
       }
       const [back, front] = [regionOfSide[2 * part[0]], regionOfSide[2 * part[0] + 1]];
-      faces.push({ back, front, bodies, groups, sheet, box: box && parts.length === 1 ? box : boxOfCells(surface.vertices, cells) });
+      faces.push({
+        back,
+        front,
+        bodies,
+        groups,
+        sheet,
+        box: box && parts.length === 1 ? box : boxOfCells(surface.vertices, cells),
+      });
     }
   }
   const vertices = used.map((vertex) => surface.vertices[vertex]);
@@ -84,7 +96,9 @@ function idleBodies(model: Model, faces: readonly Face[], regions: readonly Regi
   const [filled, drawn] = [new Set(regions.map(({ body }) => body)), new Set(faces.flatMap(({ bodies }) => bodies))];
   return model.bodies.flatMap(({ origin, material }, body) => {
     if ((material ? filled : drawn).has(body)) return [];
-    const cause = material ? 'later bodies cover all of it, or its Booleans leave nothing' : 'it borders no material, or a later body covers it';
+    const cause = material
+      ? 'later bodies cover all of it, or its Booleans leave nothing'
+      : 'it borders no material, or a later body covers it';
     return [`${origin.place} takes no part in the model: ${cause}.`];
   });
 }

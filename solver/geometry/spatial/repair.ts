@@ -20,7 +20,8 @@ export interface Repaired extends Surface {
 export const counted = (count: number, noun: string, plural = `${noun}s`): string => `${count} ${count === 1 ? noun : plural}`;
 
 /** Edges with an odd number of facets: a closed surface has none. */
-export const openEdgesOf = (edges: ReadonlyMap<number, Edge>): Edge[] => [...edges.values()].filter(({ uses }) => uses.length % 2 === 1);
+export const openEdgesOf = (edges: ReadonlyMap<number, Edge>): Edge[] =>
+  [...edges.values()].filter(({ uses }) => uses.length % 2 === 1);
 
 /** Seams up to `2 tolerance` wide are closed. Facets under `tolerance / 4` across count as having no area. */
 export function repair({ points, facets: given }: Surface, tolerance: number): Repaired {
@@ -49,7 +50,8 @@ export function repair({ points, facets: given }: Surface, tolerance: number): R
   }
   const conforming = opens ? single : mended.facets;
   const facets = withoutInnerWalls(points, conforming, tolerance);
-  if (facets.length < conforming.length) repairs.push(`Dropped ${counted(conforming.length - facets.length, 'facet')} where solids lie face to face.`);
+  if (facets.length < conforming.length)
+    repairs.push(`Dropped ${counted(conforming.length - facets.length, 'facet')} where solids lie face to face.`);
   return { points, facets, repairs, moved };
 }
 
@@ -82,7 +84,10 @@ function joinNearPoints(points: readonly Vector[], facets: readonly Facet[], sea
 function withoutRepeats(facets: readonly Facet[]): readonly Facet[] {
   const copies = [...groupBy(facets, ({ vertices }) => cornerKey(vertices)).values()];
   if (copies.length === facets.length) return facets;
-  const merge = (same: readonly Facet[]): Facet => ({ ...same[0], groups: [...new Set(same.flatMap(({ groups }) => groups))].sort() });
+  const merge = (same: readonly Facet[]): Facet => ({
+    ...same[0],
+    groups: [...new Set(same.flatMap(({ groups }) => groups))].sort(),
+  });
   const once = copies.map(merge);
   const edges = edgesOf(once);
   const open = openEdgesOf(edges);

@@ -30,7 +30,11 @@ function curveOf({ from, to, at }: Meridian): (t: number) => PlanePoint {
   return at ?? ((t): PlanePoint => [from[0] + t * (to[0] - from[0]), from[1] + t * (to[1] - from[1])]);
 }
 
-const turned = ([radius, z]: PlanePoint, quarters: number): Vector => [radius * Math.cos(quarters * QUARTER), radius * Math.sin(quarters * QUARTER), z];
+const turned = ([radius, z]: PlanePoint, quarters: number): Vector => [
+  radius * Math.cos(quarters * QUARTER),
+  radius * Math.sin(quarters * QUARTER),
+  z,
+];
 
 function narrowed(meridian: Meridian): Meridian[] {
   const [first, second] = [meridian.from[0], meridian.to[0]];
@@ -70,7 +74,9 @@ export function revolved(meridians: readonly Meridian[]): Surface {
     const middle = (u: number, v: number): Vector => lift(between(onSquare(0, u), onSquare(2, 1 - u), v));
     const cap = [
       { vertices: square, chart: meridian.at && middle, patch, groups },
-      ...band(ringAt(outward ? to : from), square, (quadrant, u, v) => lift(between(turned([1, 0], quadrant + u), onSquare(quadrant, u), v))),
+      ...band(ringAt(outward ? to : from), square, (quadrant, u, v) =>
+        lift(between(turned([1, 0], quadrant + u), onSquare(quadrant, u), v)),
+      ),
     ];
     return outward ? cap.map(reversed) : cap;
   });
@@ -81,7 +87,15 @@ function path(corners: readonly PlanePoint[]): Meridian[] {
   return corners.slice(1).map((to, patch) => ({ from: corners[patch], to, patch, groups: [] }));
 }
 
-export const cylinderSurface = (radius: number, height: number): Surface => revolved(path([[0, 0], [radius, 0], [radius, height], [0, height]]));
+export const cylinderSurface = (radius: number, height: number): Surface =>
+  revolved(
+    path([
+      [0, 0],
+      [radius, 0],
+      [radius, height],
+      [0, height],
+    ]),
+  );
 export const discSurface = (radius: number): Surface => revolved(path([[radius, 0], [0, 0]]));
 
 /** The extrusion of a profile of circles about one centre, in fewer elements than caps of triangles take; else undefined. */
@@ -91,7 +105,8 @@ export function extrudedRings(parts: readonly ProfilePart[], height: number): Su
   const [x, y] = first.center;
   const radiusOf = (piece: ProfilePiece): number =>
     piece.type === 'arc' && Math.hypot(piece.center[0] - x, piece.center[1] - y) <= 1e-13 * piece.radius ? piece.radius : NaN;
-  const isCircle = (loop: readonly ProfilePiece[]): boolean => loop.every((piece) => radiusOf(piece) > 0 && piece.edge === loop[0].edge);
+  const isCircle = (loop: readonly ProfilePiece[]): boolean =>
+    loop.every((piece) => radiusOf(piece) > 0 && piece.edge === loop[0].edge);
   if (!parts.every(({ outer, holes }) => [outer, ...holes].every(isCircle))) return undefined;
   const [low, high] = [Math.min(0, height), Math.max(0, height)];
   const meridians = parts.flatMap(({ outer: [rim], holes }, part) => {
@@ -120,14 +135,22 @@ export function revolvedProfile(parts: readonly ProfilePart[]): Surface | undefi
       const straight = piece.type === 'line';
       if (straight && from[0] === 0 && to[0] === 0) continue;
       const radii = Array.from({ length: 63 }, (_, index) => piece.at((index + 1) / 64)[0]);
-      if (Math.min(from[0], to[0]) < 0 || Math.min(...radii) <= slack || (from[0] * to[0] === 0 && !crossesSquarely(piece, slack))) return undefined;
+      if (
+        Math.min(from[0], to[0]) < 0 ||
+        Math.min(...radii) <= slack ||
+        (from[0] * to[0] === 0 && !crossesSquarely(piece, slack))
+      )
+        return undefined;
       const names = { patch: piece.edge, groups: piece.groups };
       if (straight) meridians.push({ from, to, ...names });
       else if (loop.length > 2) meridians.push({ from, to, at: piece.at, ...names });
       else {
         // Two vertices may be joined by only one edge.
         const middle = piece.at(0.5);
-        meridians.push({ from, to: middle, at: (t) => piece.at(t / 2), ...names }, { from: middle, to, at: (t) => piece.at(0.5 + t / 2), ...names });
+        meridians.push(
+          { from, to: middle, at: (t) => piece.at(t / 2), ...names },
+          { from: middle, to, at: (t) => piece.at(0.5 + t / 2), ...names },
+        );
       }
     }
   }

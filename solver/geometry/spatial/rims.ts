@@ -65,14 +65,16 @@ export function rimsOf(
     moved = Math.max(moved, simple.moved);
     for (const [from, to] of simple.segments) {
       patchesAt.set(edgeKey(from, to), [...(patchesAt.get(edgeKey(from, to)) ?? []), ...patchesOf(first)]);
-      for (const { cell, forward } of first.uses) append<Segment>(segments, patchOf[cell], forward === (first.low === start) ? [from, to] : [to, from]);
+      for (const { cell, forward } of first.uses)
+        append<Segment>(segments, patchOf[cell], forward === (first.low === start) ? [from, to] : [to, from]);
     }
   };
   for (const corner of corners) for (const edge of edgesAt.get(corner)!) if (!walked.has(edge)) walk(corner, edge);
   // A loop with no corner starts from its furthest vertex in an oblique direction, at which it must turn.
   const rest = [...edgesAt.keys()].filter((vertex) => !walked.has(edgesAt.get(vertex)![0]));
   const rank = (vertex: number): number => points[vertex][0] + Math.SQRT1_2 * points[vertex][1] + Math.LOG10E * points[vertex][2];
-  for (const vertex of rest.sort((a, b) => rank(a) - rank(b))) if (!walked.has(edgesAt.get(vertex)![0])) walk(vertex, edgesAt.get(vertex)![0]);
+  for (const vertex of rest.sort((a, b) => rank(a) - rank(b)))
+    if (!walked.has(edgesAt.get(vertex)![0])) walk(vertex, edgesAt.get(vertex)![0]);
   return { segments, inner, patchesAt, moved };
 }
 

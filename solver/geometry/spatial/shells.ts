@@ -39,7 +39,10 @@ export function findShells<Filling>(
     if (filling === undefined) return [];
     const bounding = sides.filter((side) => sets.find(side) !== sets.find(side ^ 1));
     const origin = points[elements[sides[0] >> 1].vertices[0]];
-    const volume = bounding.reduce((sum, side) => sum + (side % 2 ? -1 : 1) * measureCell(points, elements[side >> 1], origin).volume, 0);
+    const volume = bounding.reduce(
+      (sum, side) => sum + (side % 2 ? -1 : 1) * measureCell(points, elements[side >> 1], origin).volume,
+      0,
+    );
     return [{ filling, sides, volume }];
   });
 }
@@ -47,7 +50,9 @@ export function findShells<Filling>(
 /** The uses of an edge, anticlockwise about its direction from `low` to `high`. */
 function sortedRound(points: readonly Vector[], elements: readonly Cell[], { uses }: Edge): Edge['uses'] {
   const first = elements[uses[0].cell];
-  const [before, middle, after] = [0.499, 0.5, 0.501].map((at) => chartOf(points, first)(...referenceOnSide(first, uses[0].side, at)));
+  const [before, middle, after] = [0.499, 0.5, 0.501].map((at) =>
+    chartOf(points, first)(...referenceOnSide(first, uses[0].side, at)),
+  );
   const { axes } = frameAlong(uses[0].forward ? subtract(after, before) : subtract(before, after), middle);
   const angled = uses.map((use) => {
     const element = elements[use.cell];

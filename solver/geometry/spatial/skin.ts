@@ -87,7 +87,9 @@ function outerFaces(blocks: readonly CellBlock[], joined: Int32Array): CellFace[
     const corners = [...new Set(cornersOf(face))];
     if (corners.length < 3) continue;
     const list = (waiting[Math.min(...corners)] ??= []);
-    const twin = list.findIndex((other) => other.corners.length === corners.length && other.corners.every((at) => corners.includes(at)));
+    const twin = list.findIndex(
+      (other) => other.corners.length === corners.length && other.corners.every((at) => corners.includes(at)),
+    );
     if (twin < 0) list.push({ corners, face });
     else list.splice(twin, 1);
   }
@@ -123,9 +125,20 @@ function quadraticChart(nodes: readonly Vector[], count: number, straight: numbe
     const weights =
       count === 3
         ? [w, u, v, 4 * w * u, 4 * u * v, 4 * v * w]
-        : [(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v, across * (1 - v), along * u, across * v, along * (1 - u), across * along];
+        : [
+            (1 - u) * (1 - v),
+            u * (1 - v),
+            u * v,
+            (1 - u) * v,
+            across * (1 - v),
+            along * u,
+            across * v,
+            along * (1 - u),
+            across * along,
+          ];
     const point: [number, number, number] = [0, 0, 0];
-    for (let term = 0; term < terms.length; term++) for (let axis = 0; axis < 3; axis++) point[axis] += weights[term] * terms[term][axis];
+    for (let term = 0; term < terms.length; term++)
+      for (let axis = 0; axis < 3; axis++) point[axis] += weights[term] * terms[term][axis];
     return point;
   };
 }

@@ -17,7 +17,9 @@ export function chainAlong(points: readonly Vector[], onEdge: EdgeVertices, from
 export function splitAtEdges<F extends Cell>(points: readonly Vector[], facets: readonly F[], onEdge: EdgeVertices): F[] {
   const split = (facet: F): F[] => {
     const { vertices, chart } = facet;
-    const side = chart ? -1 : vertices.findIndex((from, corner) => onEdge.has(edgeKey(from, vertices[(corner + 1) % vertices.length])));
+    const side = chart
+      ? -1
+      : vertices.findIndex((from, corner) => onEdge.has(edgeKey(from, vertices[(corner + 1) % vertices.length])));
     if (side < 0) return [facet];
     const [a, b, c, d] = vertices.map((_, corner) => vertices[(side + corner) % vertices.length]);
     const chain = chainAlong(points, onEdge, a, b);

@@ -22,7 +22,11 @@ interface Tile {
 }
 
 /** Directions that no drawn part lines up with. Each casts a vote, in case one runs through an edge. */
-const RAYS: readonly Vector[] = [[0.5410271, 0.3183677, 0.7784139], [-0.6931093, 0.6180911, 0.3708727], [0.2357611, -0.8414063, -0.4862719]];
+const RAYS: readonly Vector[] = [
+  [0.5410271, 0.3183677, 0.7784139],
+  [-0.6931093, 0.6180911, 0.3708727],
+  [0.2357611, -0.8414063, -0.4862719],
+];
 
 /** Surfaces that are not shown to be apart after this many quarterings count as touching. */
 const SPLIT_LIMIT = 3_000_000;
@@ -30,7 +34,8 @@ const SPLIT_LIMIT = 3_000_000;
 function tileOf(cell: number, chart: Chart, at: readonly Reference[], corners: Triangle): Tile {
   const middles = at.map((from, side) => chart(...referenceBetween(from, at[(side + 1) % 3], 0.5)));
   // A quadratic departs by at most 4/3 of what it does at the middles; the rest is room for higher terms.
-  const sag = 2 * Math.max(...middles.map((middle, side) => distance(middle, between(corners[side], corners[(side + 1) % 3], 0.5))));
+  const sag =
+    2 * Math.max(...middles.map((middle, side) => distance(middle, between(corners[side], corners[(side + 1) % 3], 0.5))));
   return { cell, chart, at, corners, middles, sag, box: grown(boxOf(corners), sag) };
 }
 
@@ -86,7 +91,8 @@ export class SurfaceTree {
       for (let next = candidates.pop(); next; next = candidates.pop()) {
         const sag = tile.sag + next.sag;
         if (!boxesMeet(tile.box, next.box, tolerance) || trianglesApart(tile.corners, next.corners, sag + tolerance)) continue;
-        if (sag <= tolerance || splits++ > SPLIT_LIMIT) return (boxDiagonal(tile.box) < boxDiagonal(next.box) ? tile : next).middles[0];
+        if (sag <= tolerance || splits++ > SPLIT_LIMIT)
+          return (boxDiagonal(tile.box) < boxDiagonal(next.box) ? tile : next).middles[0];
         if (next.sag > tile.sag && near.length + candidates.length < 64) candidates.push(...quarters(next));
         else near.push(next);
       }

@@ -51,7 +51,10 @@ export function isFolded(points: readonly Vector[], cell: Cell): boolean {
 /** Sentences on what is wrong; none for a valid mesh. Charts must agree to `tolerance` times the model's size. */
 export function meshFaults(mesh: BoundaryMesh, tolerance = 1e-10): string[] {
   const slack = tolerance * boxDiagonal(mesh.box);
-  const faults = [...mesh.elements.flatMap((element, index) => elementFaults(mesh, element, index, slack)), ...edgeFaults(mesh, slack)];
+  const faults = [
+    ...mesh.elements.flatMap((element, index) => elementFaults(mesh, element, index, slack)),
+    ...edgeFaults(mesh, slack),
+  ];
   const used = new Set(mesh.elements.map(({ face }) => face));
   mesh.faces.forEach(({ back, front, sheet }, index) => {
     if (!used.has(index)) faults.push(`Face ${index} has no elements.`);
@@ -66,7 +69,8 @@ export function meshFaults(mesh: BoundaryMesh, tolerance = 1e-10): string[] {
 function elementFaults(mesh: BoundaryMesh, element: Element, index: number, slack: number): string[] {
   const chart = chartOf(mesh.vertices, element);
   const corners = referenceCorners(element).map((at) => chart(...at));
-  const inFace = (point: Vector): boolean => boxHolds(mesh.faces[element.face].box, { min: point, max: point }, 1e-6 * boxDiagonal(mesh.box));
+  const inFace = (point: Vector): boolean =>
+    boxHolds(mesh.faces[element.face].box, { min: point, max: point }, 1e-6 * boxDiagonal(mesh.box));
   const faults: [boolean, string][] = [
     [new Set(element.vertices).size < element.vertices.length, 'repeats a vertex'],
     [corners.some((point, corner) => !(distance(point, mesh.vertices[element.vertices[corner]]) <= slack)), 'misses a vertex'],
@@ -95,11 +99,18 @@ function edgeFaults(mesh: BoundaryMesh, slack: number): string[] {
       balance.set(front, (balance.get(front) ?? 0) - (forward ? 1 : -1));
     }
     for (const [region, sum] of balance) if (sum !== 0) faults.push(`Region ${region} is open at the edge ${low}-${high}.`);
-    if (uses.length === 2 && uses[0].forward === uses[1].forward && mesh.elements[uses[0].cell].face === mesh.elements[uses[1].cell].face) {
+    if (
+      uses.length === 2 &&
+      uses[0].forward === uses[1].forward &&
+      mesh.elements[uses[0].cell].face === mesh.elements[uses[1].cell].face
+    ) {
       faults.push(`A face changes its orientation at the edge ${low}-${high}.`);
     }
   }
-  const pairs = edges.flatMap(({ uses }) => uses.flatMap((a, index) => uses.slice(index + 1).map((b) => `${a.cell} and ${b.cell}`)));
-  for (const [pair, shared] of groupBy(pairs, (pair) => pair)) if (shared.length > 1) faults.push(`Elements ${pair} share several edges.`);
+  const pairs = edges.flatMap(({ uses }) =>
+    uses.flatMap((a, index) => uses.slice(index + 1).map((b) => `${a.cell} and ${b.cell}`)),
+  );
+  for (const [pair, shared] of groupBy(pairs, (pair) => pair))
+    if (shared.length > 1) faults.push(`Elements ${pair} share several edges.`);
   return faults;
 }

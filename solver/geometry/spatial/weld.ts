@@ -9,7 +9,8 @@ export function weld(points: readonly Vector[], tolerance: number): Int32Array {
   const mask = 2 ** Math.ceil(Math.log2(2 * points.length + 2)) - 1;
   const heads = new Int32Array(mask + 1).fill(-1);
   const links = new Int32Array(points.length);
-  const cellOf = (point: Vector, axis: number, shift: number): number => Math.floor((point[axis] + shift - box.min[axis]) / size + 0.5);
+  const cellOf = (point: Vector, axis: number, shift: number): number =>
+    Math.floor((point[axis] + shift - box.min[axis]) / size + 0.5);
   const slotOf = (i: number, j: number, k: number): number => {
     const hash = Math.imul(Math.imul(Math.imul(i, 0x9e3779b1) + j, 0x85ebca6b) + k, 0xc2b2ae35);
     return (hash ^ (hash >>> 15)) & mask;
