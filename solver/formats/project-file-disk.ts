@@ -31,9 +31,13 @@ export async function readWholeFile(path: string, origin: Origin = NOWHERE): Pro
   const fail = (error: unknown): never => refuseFileError(error, 'read', path, origin);
   const status = await stat(path).catch(fail);
   const cannot = `Cannot read ${JSON.stringify(path)}`;
-  if (!status.isFile()) refuse(origin, `${cannot}: it is ${status.isDirectory() ? 'a folder' : 'a device or a pipe'}. Name a file.`);
+  if (!status.isFile())
+    refuse(origin, `${cannot}: it is ${status.isDirectory() ? 'a folder' : 'a device or a pipe'}. Name a file.`);
   if (status.size > LIMITS.fileBytes) {
-    refuse(origin, `${cannot}: it holds ${formatBytes(status.size)}, past the limit of ${formatBytes(LIMITS.fileBytes)}. Simplify the model.`);
+    refuse(
+      origin,
+      `${cannot}: it holds ${formatBytes(status.size)}, past the limit of ${formatBytes(LIMITS.fileBytes)}. Simplify the model.`,
+    );
   }
   return plainBytes(await readFile(path).catch(fail));
 }
@@ -48,7 +52,10 @@ export async function writeWholeFile(path: string, content: Uint8Array | string)
   const { default: writeAtomically } = await import('write-file-atomic');
   try {
     await mkdir(dirname(path), { recursive: true });
-    await writeAtomically(path, typeof content === 'string' ? content : Buffer.from(content.buffer, content.byteOffset, content.length));
+    await writeAtomically(
+      path,
+      typeof content === 'string' ? content : Buffer.from(content.buffer, content.byteOffset, content.length),
+    );
   } catch (error) {
     refuseFileError(error, 'write', path, NOWHERE);
   }

@@ -33,7 +33,8 @@ class Walker {
 
   whole(): void {
     this.value();
-    if (this.peek() !== '') this.fail('There is more text after the end of the project. Remove it, or check the brackets before it.');
+    if (this.peek() !== '')
+      this.fail('There is more text after the end of the project. Remove it, or check the brackets before it.');
   }
 
   private fail(message: string): never {
@@ -67,11 +68,12 @@ class Walker {
     const next = this.peek();
     if (next === '{' || next === '[') this.collection(next === '{' ? '}' : ']');
     else if (next === '"') this.string();
-    else if (!this.skip(SCALAR)) this.expected('a value', 'Write a number as 0.5 or 1e-3, and put names and formulas in double quotes.');
+    else if (!this.skip(SCALAR))
+      this.expected('a value', 'Write a number as 0.5 or 1e-3, and put names and formulas in double quotes.');
   }
 
   private string(): void {
-    for (this.position++; this.text[this.position] !== '"'; ) {
+    for (this.position++; this.text[this.position] !== '"';) {
       const character = this.text.charAt(this.position);
       if (character === '\t') this.fail('JSON takes no tab inside quotes. Use a space.');
       if (character < ' ') this.fail('This text is not closed. Add the " at its end.');
@@ -122,7 +124,10 @@ class Walker {
 export function parseProjectText(bytes: Uint8Array, name: string): unknown {
   const origin = { path: [], place: name };
   if (bytes.length > LIMITS.projectBytes) {
-    refuse(origin, `A project's text is limited to ${formatBytes(LIMITS.projectBytes)}. Import large geometry from a file of its own.`);
+    refuse(
+      origin,
+      `A project's text is limited to ${formatBytes(LIMITS.projectBytes)}. Import large geometry from a file of its own.`,
+    );
   }
   const text = decodeText(bytes);
   if (text.trim() === '') refuse(origin, 'The file is empty. A project is JSON, such as { "version": 1, "dimension": 2, ... }.');

@@ -107,7 +107,8 @@ export async function readResults(entries: ReadonlyMap<string, ZipEntry>, origin
     for (const { name: arrayName, type, entry } of arrays) {
       const bytes = await unread.get(entry)?.read();
       unread.delete(entry);
-      if (!bytes || bytes.length % (type === 'float64' ? 8 : 4) !== 0) refuseDamaged(origin, `a part of the solution of ${quoted(name)} is missing`);
+      if (!bytes || bytes.length % (type === 'float64' ? 8 : 4) !== 0)
+        refuseDamaged(origin, `a part of the solution of ${quoted(name)} is missing`);
       read.push([arrayName, type === 'float64' ? new Float64Array(bytes.buffer) : new Int32Array(bytes.buffer)]);
     }
     const stored = { method, header, arrays: Object.fromEntries(read) };

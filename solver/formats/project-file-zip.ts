@@ -32,7 +32,10 @@ function entryAt(zip: Buffer, at: number, origin: Origin): { name: string; entry
   const [flags, method, checksum] = [zip.readUInt16LE(at + 8), zip.readUInt16LE(at + 10), zip.readUInt32LE(at + 16)];
   const extraStart = at + 46 + zip.readUInt16LE(at + 28);
   const extraEnd = extraStart + zip.readUInt16LE(at + 30);
-  const name = zip.toString('utf8', at + 46, extraStart).replaceAll('\\', '/').replace(/^\.\//, '');
+  const name = zip
+    .toString('utf8', at + 46, extraStart)
+    .replaceAll('\\', '/')
+    .replace(/^\.\//, '');
   let extra = extraStart;
   while (extra + 4 <= extraEnd && zip.readUInt16LE(extra) !== 1) extra += 4 + zip.readUInt16LE(extra + 2);
   let wide = extra - 4;
@@ -48,7 +51,8 @@ function entryAt(zip: Buffer, at: number, origin: Origin): { name: string; entry
       refuse(origin, `${quoted(name)} is encrypted, or packed by a method other than deflate. Zip it again in the ordinary way.`);
     }
     const packed = zip.subarray(start, start + packedSize);
-    const bytes = method === STORED ? packed : await promisify(inflateRaw)(packed, { maxOutputLength: size + 1 }).catch(() => undefined);
+    const bytes =
+      method === STORED ? packed : await promisify(inflateRaw)(packed, { maxOutputLength: size + 1 }).catch(() => undefined);
     if (bytes?.length !== size || crc32(bytes) !== checksum) refuseDamaged(origin, `${quoted(name)} fails its checksum`);
     return plainBytes(bytes);
   };
@@ -64,7 +68,8 @@ function readDirectory(zip: Buffer, origin: Origin): Map<string, ZipEntry> {
     if (zip.readUInt32LE(end64) !== SIGNATURES.end64) refuseDamaged(origin, 'its zip directory is corrupt');
     [count, at] = [Number(zip.readBigUInt64LE(end64 + 32)), Number(zip.readBigUInt64LE(end64 + 48))];
   }
-  if (count > LIMITS.archiveEntries) refuse(origin, `It holds ${count} files, past the limit of ${LIMITS.archiveEntries}. Remove some.`);
+  if (count > LIMITS.archiveEntries)
+    refuse(origin, `It holds ${count} files, past the limit of ${LIMITS.archiveEntries}. Remove some.`);
   const entries = new Map<string, ZipEntry>();
   for (let index = 0; index < count; index++) {
     const { name, entry, next } = entryAt(zip, at, origin);
@@ -120,7 +125,13 @@ export async function writeZip(entries: ReadonlyMap<string, Uint8Array>, origin:
     const kind = record([20, 2], [0x0800, 2], [packs ? DEFLATED : STORED, 2], [0, 2], [0x21, 2]);
     const sizes = record([crc32(bytes), 4], [packed.length, 4], [bytes.length, 4], [name.length, 2], [0, 2]);
     body.push(record([SIGNATURES.local, 4]), kind, sizes, name, packed);
-    directory.push(record([SIGNATURES.central, 4], [20, 2]), kind, sizes, record([0, 2], [0, 2], [0, 2], [0, 4], [offset, 4]), name);
+    directory.push(
+      record([SIGNATURES.central, 4], [20, 2]),
+      kind,
+      sizes,
+      record([0, 2], [0, 2], [0, 2], [0, 4], [offset, 4]),
+      name,
+    );
     offset += 30 + name.length + packed.length;
   }
   const listing = Buffer.concat(directory);

@@ -17,13 +17,32 @@ function put(name, content) {
   return join(folder, name);
 }
 
-const importing = (...files) => strapWith({ 'bodies.0.shape': { type: 'union', of: files.map((file) => ({ type: 'import', file })) } });
+const importing = (...files) =>
+  strapWith({ 'bodies.0.shape': { type: 'union', of: files.map((file) => ({ type: 'import', file })) } });
 
 function documentOf(project, files = new Map()) {
   const probes = Object.fromEntries([['__proto__', { temperature: { value: 300.1, error: Infinity, unit: 'K' } }]]);
-  const result = { status: 'converged', method: 'm', unknowns: 3, seconds: 0.1, warnings: [], probes, boundaries: {}, values: {}, diagnostics: {} };
-  const arrays = { density: new Float64Array([9, Math.PI, NaN, -0]).subarray(1), degrees: new Int32Array([-1, 2, 3]), none: new Float64Array() };
-  const study = { result, stored: { method: 'm', header: { size: 0.1 }, arrays }, fingerprint: studyFingerprint(project, 'leakage') };
+  const result = {
+    status: 'converged',
+    method: 'm',
+    unknowns: 3,
+    seconds: 0.1,
+    warnings: [],
+    probes,
+    boundaries: {},
+    values: {},
+    diagnostics: {},
+  };
+  const arrays = {
+    density: new Float64Array([9, Math.PI, NaN, -0]).subarray(1),
+    degrees: new Int32Array([-1, 2, 3]),
+    none: new Float64Array(),
+  };
+  const study = {
+    result,
+    stored: { method: 'm', header: { size: 0.1 }, arrays },
+    fingerprint: studyFingerprint(project, 'leakage'),
+  };
   return { project, files, solved: new Map([['leakage', { ...study, probePoints: { middle: [0.05, 0.01, 0] } }]]) };
 }
 
@@ -73,7 +92,9 @@ describe('project text', () => {
     const { files } = await readProjectFile(put('model.json', JSON.stringify(importing('parts/a.dxf', 'parts\\a.dxf'))));
     expect([...files.values()].map((bytes) => strFromU8(bytes))).toEqual(['drawing', 'drawing']);
     const missing = put('model.json', JSON.stringify(importing('parts/a.dxf', 'gone.step')));
-    await expect(readProjectFile(missing)).rejects.toThrow(/"strap", shape.of\[1\].file: Cannot read .*gone.step.*does not exist/);
+    await expect(readProjectFile(missing)).rejects.toThrow(
+      /"strap", shape.of\[1\].file: Cannot read .*gone.step.*does not exist/,
+    );
     expect((await readProjectDraft(missing)).files.size).toBe(1);
     await expect(readProjectFile(folder)).rejects.toThrow(/a folder/);
   });
@@ -91,7 +112,9 @@ describe('a saved project', () => {
 
   test('takes in files from outside its folder, and its results stay current', async () => {
     const names = ['/cad/a.stl', '../a.stl', 'C:\\cad\\A.stl', 'files/a.stl', 'project.json', 'results/index.json'];
-    const bytes = await saved(documentOf(importing(...names), new Map([...names, 'unused.stl'].map((name) => [name, strToU8(name)]))));
+    const bytes = await saved(
+      documentOf(importing(...names), new Map([...names, 'unused.stl'].map((name) => [name, strToU8(name)]))),
+    );
     for (const entry of Object.keys(unzipSync(bytes))) expect(entry).toMatch(/^(project.json$|files\/|results\/)(?!.*\.\.)/);
     const reopened = await reopen(bytes);
     expect(reopened.project.bodies[0].shape.of.map(({ file }) => strFromU8(reopened.files.get(file)))).toEqual(names);
@@ -109,7 +132,9 @@ describe('a saved project', () => {
   });
 
   test('may be half finished', async () => {
-    const document = documentOf(strapWith({ 'bodies.0.shape': { type: 'import', file: 'gone.stl', typo: null }, 'studies.1': 7 }));
+    const document = documentOf(
+      strapWith({ 'bodies.0.shape': { type: 'import', file: 'gone.stl', typo: null }, 'studies.1': 7 }),
+    );
     await saved(document);
     expect(await readProjectDraft(join(folder, 'saved.greenfield'))).toEqual(document);
     await expect(readProjectFile(join(folder, 'saved.greenfield'))).rejects.toThrow(/typo/);
@@ -133,7 +158,9 @@ describe('a saved project', () => {
     await expect(reopen(zipSync({ ...entries, 'results/index.json': strToU8('{"version":2}') }))).rejects.toThrow(/too new/);
     await expect(readProjectDraft(put('new', zipSync({ 'project.json': strToU8('{"version":2}') })))).rejects.toThrow(/too new/);
     await expect(reopen(zipSync({ ...entries, 'results/0/0.bin': new Uint8Array(3) }))).rejects.toThrow(/damaged.*"leakage"/);
-    await expect(reopen(zipSync({ 'project.json': strToU8(JSON.stringify(importing('a.stl'))) }))).rejects.toThrow(/does not hold "a.stl"/);
+    await expect(reopen(zipSync({ 'project.json': strToU8(JSON.stringify(importing('a.stl'))) }))).rejects.toThrow(
+      /does not hold "a.stl"/,
+    );
     const stating = (size) => {
       const zip = Buffer.from(zipSync({ 'project.json': new Uint8Array(1e6) }));
       zip.writeUInt32LE(size, zip.indexOf('PK\u0001\u0002') + 24);

@@ -37,7 +37,9 @@ function fromProjectFolder(entries: Map<string, ZipEntry>): Map<string, ZipEntry
   const nested = [...entries.keys()].filter((name) => /^[^/]+\/project\.json$/.test(name));
   if (entries.has(PROJECT_ENTRY) || nested.length !== 1) return entries;
   const folder = nested[0].slice(0, -PROJECT_ENTRY.length);
-  return new Map([...entries].filter(([name]) => name.startsWith(folder)).map(([name, entry]) => [name.slice(folder.length), entry]));
+  return new Map(
+    [...entries].filter(([name]) => name.startsWith(folder)).map(([name, entry]) => [name.slice(folder.length), entry]),
+  );
 }
 
 type Check = (json: unknown) => Project;
@@ -57,12 +59,15 @@ async function readSaved(bytes: Uint8Array, path: string, check: Check, isDraft:
   const origin = { path: [], place: path };
   const entries = fromProjectFolder(readZip(bytes, origin));
   const text = entries.get(PROJECT_ENTRY);
-  if (!text) refuse(origin, `This zip is not a saved project, as it holds no ${PROJECT_ENTRY}. Open a file that Greenfield saved.`);
-  if (text.size > LIMITS.projectBytes) refuse(origin, `Its ${PROJECT_ENTRY} is past the limit of ${LIMITS.projectBytes / 1e6} MB. Shorten it.`);
+  if (!text)
+    refuse(origin, `This zip is not a saved project, as it holds no ${PROJECT_ENTRY}. Open a file that Greenfield saved.`);
+  if (text.size > LIMITS.projectBytes)
+    refuse(origin, `Its ${PROJECT_ENTRY} is past the limit of ${LIMITS.projectBytes / 1e6} MB. Shorten it.`);
   const project = check(parseProjectText(await text.read(), `${path}, ${PROJECT_ENTRY}`));
   const files = await gatherFiles(project, async (file, where) => {
     const entry = entries.get(withSlashes(file).replace(/^\.\//, ''));
-    if (!entry && !isDraft) refuse(where, `The saved project does not hold ${quoted(file)}. Import the file again, or add it to the zip.`);
+    if (!entry && !isDraft)
+      refuse(where, `The saved project does not hold ${quoted(file)}. Import the file again, or add it to the zip.`);
     return entry?.read();
   });
   const { solved, digests } = await readResults(entries, origin);
@@ -78,10 +83,12 @@ async function readDocument(path: string, check: Check, isDraft: boolean): Promi
   const project = check(parseProjectText(bytes, path));
   const files = await gatherFiles(project, (file, origin) => {
     const asWritten = resolve(dirname(path), file);
-    return readWholeFile(existsSync(asWritten) ? asWritten : resolve(dirname(path), withSlashes(file)), origin).catch((error: unknown) => {
-      if (isDraft && error instanceof Refusal) return undefined;
-      throw error;
-    });
+    return readWholeFile(existsSync(asWritten) ? asWritten : resolve(dirname(path), withSlashes(file)), origin).catch(
+      (error: unknown) => {
+        if (isDraft && error instanceof Refusal) return undefined;
+        throw error;
+      },
+    );
   });
   return { project, files, solved: new Map() };
 }
@@ -113,7 +120,10 @@ function entryNames(files: Iterable<string>): Map<string, string> {
   const taken = new Set(names.filter(isSafeEntry).map((name) => name.toLowerCase()));
   const entryName = (file: string): string => {
     if (isSafeEntry(file)) return file;
-    const base = withSlashes(file).split('/').at(-1)!.replace(/[:\p{Cc}\p{Cs}]|^\.*$/gu, '_');
+    const base = withSlashes(file)
+      .split('/')
+      .at(-1)!
+      .replace(/[:\p{Cc}\p{Cs}]|^\.*$/gu, '_');
     let name = `files/${base}`;
     for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `files/${copy}/${base}`;
     taken.add(name.toLowerCase());
@@ -124,7 +134,8 @@ function entryNames(files: Iterable<string>): Map<string, string> {
 
 function withFilesRenamed(project: Project, names: ReadonlyMap<string, string>): Project {
   const copy = JSON.parse(JSON.stringify(project)) as Project;
-  for (const { file, path } of fileMentions(copy)) (valueAt(copy, path.slice(0, -1)) as { file: string }).file = names.get(file) ?? file;
+  for (const { file, path } of fileMentions(copy))
+    (valueAt(copy, path.slice(0, -1)) as { file: string }).file = names.get(file) ?? file;
   return copy;
 }
 
@@ -133,7 +144,13 @@ function withFilesRenamed(project: Project, names: ReadonlyMap<string, string>):
  * kept as it is; but a file named by a path outside the project's folder is renamed, so that the zip opens anywhere.
  */
 export async function writeProjectFile(path: string, document: ProjectDocument): Promise<void> {
-  const names = entryNames(new Set(fileMentions(document.project).map(({ file }) => file).filter((file) => document.files.has(file))));
+  const names = entryNames(
+    new Set(
+      fileMentions(document.project)
+        .map(({ file }) => file)
+        .filter((file) => document.files.has(file)),
+    ),
+  );
   const project = withFilesRenamed(document.project, names);
   const files = new Map([...names].map(([file, entry]) => [entry, document.files.get(file)!]));
   const renamed = ([name, study]: [string, SolvedStudy]): [string, SolvedStudy] => {
@@ -144,6 +161,10 @@ export async function writeProjectFile(path: string, document: ProjectDocument):
   const digests = new Map([...files].map(([entry, bytes]) => [entry, digestOf(bytes)]));
   const text = new TextEncoder().encode(`${JSON.stringify(project, undefined, 2)}\n`);
   const origin = { path: [], place: path };
-  if (text.length > LIMITS.projectBytes) refuse(origin, `The project's text is past the limit of ${LIMITS.projectBytes / 1e6} MB. Shorten it.`);
-  await writeWholeFile(path, await writeZip(new Map([[PROJECT_ENTRY, text], ...files, ...resultEntries({ solved, digests })]), origin));
+  if (text.length > LIMITS.projectBytes)
+    refuse(origin, `The project's text is past the limit of ${LIMITS.projectBytes / 1e6} MB. Shorten it.`);
+  await writeWholeFile(
+    path,
+    await writeZip(new Map([[PROJECT_ENTRY, text], ...files, ...resultEntries({ solved, digests })]), origin),
+  );
 }

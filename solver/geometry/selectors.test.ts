@@ -9,7 +9,8 @@ const body = (name, shape, material = 'metal') => ({ name, shape, ...(material &
 const rectangle = (min, max) => ({ type: 'rectangle', min, max });
 
 async function scene(dimension, bodies) {
-  const modelWith = (boundaries) => resolveModel(parseProject({ version: 1, dimension, materials: { metal: {} }, bodies, boundaries }));
+  const modelWith = (boundaries) =>
+    resolveModel(parseProject({ version: 1, dimension, materials: { metal: {} }, bodies, boundaries }));
   const mesh = await meshBodies(modelWith({}), new Map(), run);
   const take = (selector, others = {}) => selectBoundaries(modelWith({ picked: selector, ...others }), mesh).get('picked');
   return { mesh, take, modelWith, describeFace: (face) => selectorForFace(modelWith({}), mesh, face) };
@@ -25,16 +26,27 @@ const plate = await scene(2, [
 
 describe('a selector', () => {
   test.each([
-    [{ y: 0 }, 1], [{ y: '20 mm' }, 3], [{ y: '20 mm', exposed: true }, 2], [{ y: '20.00005 mm' }, 3], [{ exposed: false }, 1],
-    [{ exposed: true }, 9], [{ body: 'block' }, 4], [{ body: 'plate' }, 6], [{ body: 'block', y: 0.02 }, 1],
-    [{ box: { min: [0.04, 0.02], max: [0.06, 0.03] } }, 4], [[{ x: 0 }, { y: 0 }, { x: 0 }], 2], [{ at: [0.01, 0.02] }, 1],
+    [{ y: 0 }, 1],
+    [{ y: '20 mm' }, 3],
+    [{ y: '20 mm', exposed: true }, 2],
+    [{ y: '20.00005 mm' }, 3],
+    [{ exposed: false }, 1],
+    [{ exposed: true }, 9],
+    [{ body: 'block' }, 4],
+    [{ body: 'plate' }, 6],
+    [{ body: 'block', y: 0.02 }, 1],
+    [{ box: { min: [0.04, 0.02], max: [0.06, 0.03] } }, 4],
+    [[{ x: 0 }, { y: 0 }, { x: 0 }], 2],
+    [{ at: [0.01, 0.02] }, 1],
   ])('%j takes %i edges', (selector, count) => {
     expect(plate.take(selector)).toHaveLength(count);
   });
 
   test('finds a point on a curved edge', () => {
     for (let angle = 0; angle < 7; angle += 0.37) {
-      expect(plate.take({ at: [0.02 + 0.005 * Math.cos(angle), 0.01 + 0.005 * Math.sin(angle)] })).toEqual(plate.take({ body: 'bore' }));
+      expect(plate.take({ at: [0.02 + 0.005 * Math.cos(angle), 0.01 + 0.005 * Math.sin(angle)] })).toEqual(
+        plate.take({ body: 'bore' }),
+      );
     }
   });
 
@@ -63,7 +75,10 @@ describe('a selector', () => {
   test('at fault does not hide the others', () => {
     const { faces, faults } = trySelectBoundaries(plate.modelWith({ a: { x: 5 }, b: { x: 0 }, c: { y: 5 } }), plate.mesh);
     expect([...faces.keys()]).toEqual(['b']);
-    expect(faults.map(({ path }) => path)).toEqual([['boundaries', 'a', 'x'], ['boundaries', 'c', 'y']]);
+    expect(faults.map(({ path }) => path)).toEqual([
+      ['boundaries', 'a', 'x'],
+      ['boundaries', 'c', 'y'],
+    ]);
   });
 });
 
@@ -74,14 +89,41 @@ describe('the selector for a picked face', () => {
     expect(describeOf({ x: 0.1 })).toEqual({ x: '100 mm' });
     expect(describeOf({ exposed: false })).toEqual({ body: 'block', exposed: false });
     expect(describeOf({ at: [0.01, 0.02] })).toEqual({ box: { min: [0, '20 mm'], max: ['40 mm', '20 mm'] } });
-    const mesh = { ...plate.mesh, faces: plate.mesh.faces.map((face, index) => ({ ...face, groups: index === 2 ? ['all', 'inlet'] : ['all'] })) };
+    const mesh = {
+      ...plate.mesh,
+      faces: plate.mesh.faces.map((face, index) => ({ ...face, groups: index === 2 ? ['all', 'inlet'] : ['all'] })),
+    };
     expect(selectorForFace(plate.modelWith({}), mesh, 2)).toEqual({ group: 'inlet' });
     expect(() => selectBoundaries(plate.modelWith({ a: { group: 'Inlet' } }), mesh)).toThrow(/Did you mean "inlet"/);
   });
 
   test.each([
-    [2, [body('wedge', { type: 'polygon', points: [[0, 0], [30, 0], [0, 40]] })]],
-    [2, [body('lens', { type: 'polygon', points: [[0, 0], [1e-5, 1e-5]], bulges: [0.2, 0.3] })]],
+    [
+      2,
+      [
+        body('wedge', {
+          type: 'polygon',
+          points: [
+            [0, 0],
+            [30, 0],
+            [0, 40],
+          ],
+        }),
+      ],
+    ],
+    [
+      2,
+      [
+        body('lens', {
+          type: 'polygon',
+          points: [
+            [0, 0],
+            [1e-5, 1e-5],
+          ],
+          bulges: [0.2, 0.3],
+        }),
+      ],
+    ],
     [3, [body('brick', { type: 'box', min: [0, 0, 0], max: [1, 2, 3], rotate: { axis: [1, 2, 3], angle: 1 } })]],
     [3, [body('rod', { type: 'cylinder', from: [0, 0, 0], to: [0.1, 0.2, 0.05], radius: 0.03 })]],
   ])('takes that face alone: %#', async (dimension, bodies) => {

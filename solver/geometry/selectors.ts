@@ -26,14 +26,20 @@ export function selectFaces(mesh: BoundaryMesh, selector: Selector, named: Faces
     refuse(within(origin, key), `This takes nothing. ${message}`);
   }
   if (selector.at && faces.length > 1) {
-    refuse(within(origin, 'at'), `This point lies where ${faces.length} ${noun}s meet. Move it to the inside of the one that is meant.`);
+    refuse(
+      within(origin, 'at'),
+      `This point lies where ${faces.length} ${noun}s meet. Move it to the inside of the one that is meant.`,
+    );
   }
   const broken = except.find((name) => !named.has(name));
   if (broken !== undefined) refuse(within(origin, 'except'), `The boundary ${quoted(broken)} has a fault. Put that right first.`);
   const leftOut = new Set(except.flatMap((name) => named.get(name)!));
   const kept = faces.filter((face) => !leftOut.has(face));
   if (kept.length > 0) return kept;
-  refuse(within(origin, 'except'), `This takes nothing, as each of its ${noun}s is in ${listed(except)}. Remove it, or leave out less.`);
+  refuse(
+    within(origin, 'except'),
+    `This takes nothing, as each of its ${noun}s is in ${listed(except)}. Remove it, or leave out less.`,
+  );
 }
 
 /** The faces of each boundary that has no fault, in the model's order, and the faults of the others. */
@@ -43,13 +49,19 @@ export function trySelectBoundaries(model: Model, mesh: BoundaryMesh): { faces: 
   for (const { name, selectors } of inOrderOfExceptions(model.boundaries).ordered) {
     try {
       const union = new Set(selectors.flatMap((selector) => selectFaces(mesh, selector, found)));
-      found.set(name, [...union].toSorted((a, b) => a - b));
+      found.set(
+        name,
+        [...union].toSorted((a, b) => a - b),
+      );
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       faults.push(...error.faults);
     }
   }
-  return { faces: new Map(model.boundaries.flatMap(({ name }) => (found.has(name) ? [[name, found.get(name)!] as const] : []))), faults };
+  return {
+    faces: new Map(model.boundaries.flatMap(({ name }) => (found.has(name) ? [[name, found.get(name)!] as const] : []))),
+    faults,
+  };
 }
 
 export function selectBoundaries(model: Model, mesh: BoundaryMesh): Map<string, number[]> {

@@ -33,7 +33,8 @@ function wordsOf(formula: string): string[] {
   }
 }
 
-const isEmpty = (value: unknown): boolean => value === undefined || (typeof value === 'object' && Object.keys(value ?? {}).length === 0);
+const isEmpty = (value: unknown): boolean =>
+  value === undefined || (typeof value === 'object' && Object.keys(value ?? {}).length === 0);
 const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 
 /**
@@ -65,7 +66,9 @@ export function studyFingerprint(project: Project, studyName: string): string {
     {
       dimension: project.dimension,
       outside: substance(project.background),
-      bodies: listOf(project.bodies).map((body) => (isRecord(body) ? { ...body, material: undefined, of: substance(body.material) } : body)),
+      bodies: listOf(project.bodies).map((body) =>
+        isRecord(body) ? { ...body, material: undefined, of: substance(body.material) } : body,
+      ),
       boundaries: project.boundaries,
       study: { ...study, tolerance, method, bodyResults },
     },

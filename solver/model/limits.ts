@@ -7,8 +7,6 @@ export const LIMITS = {
   smallestLength: 1e-12,
   /** A shape's longest side, or its distance from the origin, over its shortest side. */
   aspect: 1e9,
-  smallestTolerance: 1e-12,
-  largestTolerance: 0.5,
   /** Of any other value, in SI, so that products and squares of values stay finite. */
   largestValue: 1e100,
   /** Of a conductivity or permittivity. */

@@ -17,6 +17,8 @@ export const MEASURES = {
   number: measure('a pure number', '', '2.5'),
   direction: measure('a direction', undefined, '1'),
   length: measure('a length', 'm', '20 mm'),
+  /** A length past the limit on lengths is allowed here, to mean "as far as the model goes". */
+  reach: measure('a length', 'm', '20 mm'),
   angle: measure('an angle', 'rad', '30 deg'),
   temperature: measure('a temperature', 'K', '20 degC'),
   temperatureGradient: measure('a temperature gradient', 'K/m', '25 K/m'),

@@ -12,7 +12,10 @@ const VERSION = { path: ['version'], place: 'version' };
 
 export function refuseIfTooNew(version: unknown, latest: number = PROJECT_VERSION): void {
   if (typeof version !== 'number' || version <= latest) return;
-  refuse(VERSION, `This file is too new: it has version ${version}, and this Greenfield reads up to ${latest}. Update Greenfield.`);
+  refuse(
+    VERSION,
+    `This file is too new: it has version ${version}, and this Greenfield reads up to ${latest}. Update Greenfield.`,
+  );
 }
 
 export function migrate(project: Json, steps: typeof MIGRATIONS = MIGRATIONS, latest: number = PROJECT_VERSION): Json {

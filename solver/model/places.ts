@@ -58,7 +58,12 @@ function editDistance(from: string, to: string): number {
     for (let column = 1; column <= to.length; column++) {
       const change = previous[column - 1] + (from[row - 1] === to[column - 1] ? 0 : 1);
       const swapped = row > 1 && column > 1 && from[row - 1] === to[column - 2] && from[row - 2] === to[column - 1];
-      current[column] = Math.min(previous[column] + 1, current[column - 1] + 1, change, swapped ? older[column - 2] + 1 : Infinity);
+      current[column] = Math.min(
+        previous[column] + 1,
+        current[column - 1] + 1,
+        change,
+        swapped ? older[column - 2] + 1 : Infinity,
+      );
     }
     [older, previous] = [previous, current];
   }

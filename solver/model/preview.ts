@@ -27,7 +27,8 @@ export function previewValue(project: unknown, value: Value, field: Pick<Annotat
   const measure = field.dimension ?? MEASURES.any;
   try {
     const { constant, powers } = compileValue(value, resolveParameters(Object.fromEntries(usable)), measure, field.varies);
-    if (constant === undefined) return { value: undefined, text: field.varies === 'curve' ? 'varies with s' : 'varies with position' };
+    if (constant === undefined)
+      return { value: undefined, text: field.varies === 'curve' ? 'varies with s' : 'varies with position' };
     return { value: constant, text: `${formatNumber(constant)} ${measure.unit ?? (powers ? spellPowers(powers) : '')}`.trim() };
   } catch (error) {
     if (error instanceof FormulaFault) return { value: undefined, text: '', fault: error.message };

@@ -30,12 +30,15 @@ function copyToCheck(project: unknown, value: unknown, path: (string | number)[]
   const copy = (item: unknown, key: string | number): unknown =>
     typeof item === 'object' ? copyToCheck(project, item, [...path, key]) : item;
   if (Array.isArray(value)) return value.map(copy);
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key === '__proto__' ? PROTO_ALIAS : key, copy(item, key)]));
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key === '__proto__' ? PROTO_ALIAS : key, copy(item, key)]),
+  );
 }
 
 /** Checks the form of a project and gives it back as it was, but for migration. No default is filled in. */
 export function parseProject(json: unknown): Project {
-  if (!isRecord(json)) refuse({ path: [], place: '' }, 'A project is a JSON object, such as { "version": 1, "dimension": 2, ... }.');
+  if (!isRecord(json))
+    refuse({ path: [], place: '' }, 'A project is a JSON object, such as { "version": 1, "dimension": 2, ... }.');
   const project = migrate(json);
   const copy = copyToCheck(project, project, []);
   // Compiling each object's checker costs more than one project repays, and the app's content policy forbids it.

@@ -15,7 +15,8 @@ type Materials = ReadonlyMap<string, Material>;
 function checkNames(reader: Reader, key: 'bodies' | 'studies'): void {
   const first = new Map<string, number>();
   for (const [index, { name }] of (reader.project[key] ?? []).entries()) {
-    if (first.has(name)) reader.blame([key, index, 'name'], `${key}[${first.get(name)}] is also named ${quoted(name)}. Rename one of them.`);
+    if (first.has(name))
+      reader.blame([key, index, 'name'], `${key}[${first.get(name)}] is also named ${quoted(name)}. Rename one of them.`);
     else first.set(name, index);
   }
 }
@@ -69,7 +70,9 @@ export function resolveModel(project: Project, overrides?: ReadonlyMap<string, s
   const geometry = resolveBodies(reader, resolveMaterials(reader, (project.studies ?? []).filter(isWanted)));
   const boundaries = resolveNamedBoundaries(reader);
   checkNames(reader, 'studies');
-  const studies = reader.each(project.studies, (study, index) => (isWanted(study) ? resolveStudy(reader, study, index) : undefined));
+  const studies = reader.each(project.studies, (study, index) =>
+    isWanted(study) ? resolveStudy(reader, study, index) : undefined,
+  );
   checkBackgroundName(reader);
   reader.refuseIfFaulty();
   return { ...geometry, boundaries, studies };

@@ -15,7 +15,8 @@ function namedMethods(study: Study, methods: readonly Method[]): readonly Method
   if (forced.length > 0) return forced;
   const names = ['auto', ...methods.map(({ name }) => name)];
   const method = quoted(study.method);
-  if (PLANNED_METHODS.includes(study.method)) refuse(within(study, 'method'), `The method ${method} ${NOT_AVAILABLE}. Use one of ${listed(names)}.`);
+  if (PLANNED_METHODS.includes(study.method))
+    refuse(within(study, 'method'), `The method ${method} ${NOT_AVAILABLE}. Use one of ${listed(names)}.`);
   refuse(within(study, 'method'), `A ${study.type} study has no method ${method}. ${suggestion(study.method, names)}`);
 }
 
@@ -42,5 +43,8 @@ export function willingMethods(model: Model, study: Study, methods: readonly Met
   const willing = asked.filter((_, index) => objections[index] === undefined);
   if (willing.length > 0) return willing;
   if (study.method !== 'auto') refuse(within(study, 'method'), `The method ${study.method} does not apply. ${objections[0]}`);
-  refuse(study.origin, `No method can solve this study. ${asked.map(({ name }, index) => `${name}: ${objections[index]}`).join(' ')}`);
+  refuse(
+    study.origin,
+    `No method can solve this study. ${asked.map(({ name }, index) => `${name}: ${objections[index]}`).join(' ')}`,
+  );
 }

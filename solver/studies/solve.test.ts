@@ -12,7 +12,11 @@ vi.mock('./methods.ts', () => {
     solve: async () => ({ result: { method: name, warnings: [] }, stored: { method: name } }),
     open: () => name,
   });
-  return { METHODS: { 'steady-heat': [method('slow', 9, ['order']), method('quick', 2, ['step']), method('picky', 1, [], 'It needs circles.')] } };
+  return {
+    METHODS: {
+      'steady-heat': [method('slow', 9, ['order']), method('quick', 2, ['step']), method('picky', 1, [], 'It needs circles.')],
+    },
+  };
 });
 
 const run = { signal: new AbortController().signal, threads: 1, progress() {} };

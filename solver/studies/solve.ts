@@ -13,7 +13,10 @@ function checkSubstance({ bodies, background }: Model): void {
   if (background || bodies.some(({ material }) => material)) return;
   if (bodies.length === 0) refuse({ path: ['bodies'], place: 'bodies' }, 'The model has no bodies. Add one.');
   const origin = { path: [...bodies[0].origin.path, 'material'], place: bodies[0].origin.place };
-  refuse(origin, 'No body has a material, and a body without one is a hole. Give it a material, or name a "background" for the space around it.');
+  refuse(
+    origin,
+    'No body has a material, and a body without one is a hole. Give it a material, or name a "background" for the space around it.',
+  );
 }
 
 export async function meshModel(model: Model, files: ProjectFiles, run: Run): Promise<MeshedModel> {
@@ -49,7 +52,12 @@ export async function solveStudy(meshed: MeshedModel, study: Study, run: Run): P
 }
 
 export function openSolution(stored: StoredSolution): SolvedFields {
-  const method = Object.values(METHODS).flat().find(({ name }) => name === stored.method);
+  const method = Object.values(METHODS)
+    .flat()
+    .find(({ name }) => name === stored.method);
   if (method) return method.open(stored);
-  refuse({ path: [], place: 'results' }, `This version has no method ${quoted(stored.method)} to read the solution. Update Greenfield, or solve again.`);
+  refuse(
+    { path: [], place: 'results' },
+    `This version has no method ${quoted(stored.method)} to read the solution. Update Greenfield, or solve again.`,
+  );
 }

@@ -19,7 +19,13 @@ export function csvOf({ studies }: Results): string {
   const rows = Object.entries(studies).flatMap(([study, result]) =>
     resultRows(result).flatMap(({ section, name, key, quantity }) =>
       componentsOf(quantity.value).map(([component, value]) =>
-        [...[study, section, name, key, component].map(textCell), value, quantity.error, textCell(quantity.unit), result.status].join(','),
+        [
+          ...[study, section, name, key, component].map(textCell),
+          value,
+          quantity.error,
+          textCell(quantity.unit),
+          result.status,
+        ].join(','),
       ),
     ),
   );

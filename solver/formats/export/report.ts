@@ -14,7 +14,8 @@ th { border-bottom: 2px solid #2f7d55; } .number { text-align: right; }
 pre { background: #f3f6f4; padding: 1rem; overflow: auto; font-size: 13px; }`;
 
 function tableRow(tag: 'th' | 'td', cells: readonly string[]): string {
-  const cell = (text: string, column: number): string => `<${tag}${column === 3 ? ' class="number"' : ''}>${escapeMarkup(text)}</${tag}>`;
+  const cell = (text: string, column: number): string =>
+    `<${tag}${column === 3 ? ' class="number"' : ''}>${escapeMarkup(text)}</${tag}>`;
   return `<tr>${cells.map(cell).join('')}</tr>`;
 }
 

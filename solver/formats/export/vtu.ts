@@ -21,7 +21,8 @@ export function vtuOf(dataset: Dataset | SurfaceDataset): string {
   const { points, cells, cornersPerCell, fields } = dataset;
   const count = cells.length / cornersPerCell;
   const scalar = fields.find(({ components }) => components === 1);
-  const cellData = 'faces' in dataset ? { face: dataset.faces, frontRegion: dataset.frontRegions, backRegion: dataset.backRegions } : {};
+  const cellData =
+    'faces' in dataset ? { face: dataset.faces, frontRegion: dataset.frontRegions, backRegion: dataset.backRegions } : {};
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">',
@@ -31,12 +32,17 @@ export function vtuOf(dataset: Dataset | SurfaceDataset): string {
     ...fields.map(({ name, values, components, unit }) => dataArray(name, values, components, unit)),
     '</PointData>',
     '<CellData>',
-    ...Object.entries<Int32Array | Uint32Array | undefined>(cellData).map(([name, values]) => dataArray(name, new Int32Array(values!))),
+    ...Object.entries<Int32Array | Uint32Array | undefined>(cellData).map(([name, values]) =>
+      dataArray(name, new Int32Array(values!)),
+    ),
     '</CellData>',
     `<Points>\n${dataArray('Points', points, 3)}\n</Points>`,
     '<Cells>',
     dataArray('connectivity', new Int32Array(cells)),
-    dataArray('offsets', Int32Array.from({ length: count }, (_, cell) => (cell + 1) * cornersPerCell)),
+    dataArray(
+      'offsets',
+      Int32Array.from({ length: count }, (_, cell) => (cell + 1) * cornersPerCell),
+    ),
     dataArray('types', new Uint8Array(count).fill(VTK_CELL_TYPES[cornersPerCell])),
     '</Cells>',
     '</Piece>',

@@ -7,7 +7,12 @@ import type { BoundaryMesh } from '../boundary-mesh.ts';
 import { AXES, liesInPlane, matchingFaces, slackOf, type Keys } from './matching.ts';
 import { nearestOnFace } from './nearest.ts';
 
-const LIKELY_UNITS = [['mm', 1e-3], ['cm', 1e-2], ['in', 0.0254], ['um', 1e-6]] as const;
+const LIKELY_UNITS = [
+  ['mm', 1e-3],
+  ['cm', 1e-2],
+  ['in', 0.0254],
+  ['um', 1e-6],
+] as const;
 
 export const faceNoun = (mesh: BoundaryMesh): string => (mesh.dimension === 2 ? 'edge' : 'face');
 
@@ -23,9 +28,13 @@ function planeAdvice(mesh: BoundaryMesh, axis: number, position: number): string
   const planes = mesh.faces.filter(({ box }) => liesInPlane(box, axis, box.min[axis], slack)).map(({ box }) => box.min[axis]);
   if (planes.length === 0) return `${cause} None is square to ${name} at all: select by "body", "box" or "at".`;
   const nearest = planes.reduce((best, plane) => (Math.abs(plane - position) < Math.abs(best - position) ? plane : best));
-  const unit = missingUnit(mesh, (factor) => ({ [name]: position * factor }));
-  const cure = unit && Math.abs(nearest) > slack ? `A bare number is in metres: did you mean "${formatNumber(position, 9)} ${unit}"?` : '';
-  return `${cause} The nearest that has one is ${name} = ${formatNumber(Math.abs(nearest) > slack ? nearest : 0, 8)} m. ${cure || 'Use that, or check the unit.'}`;
+  // A small enough unit brings any number to the plane at zero, which says nothing.
+  const unit = missingUnit(mesh, (factor) => ({
+    [name]: Math.abs(position * factor) > 10 * slack ? position * factor : Infinity,
+  }));
+  const shown = Math.abs(nearest) > slack ? nearest : 0;
+  const guess = unit && `A bare number is in metres: did you mean "${formatNumber(position, 9)} ${unit}"?`;
+  return `${cause} The nearest that has one is ${name} = ${formatNumber(shown, 8)} m. ${guess ?? 'Use that, or check the unit.'}`;
 }
 
 function boxAdvice(mesh: BoundaryMesh, box: Box): string {
@@ -34,7 +43,10 @@ function boxAdvice(mesh: BoundaryMesh, box: Box): string {
   const unit = missingUnit(mesh, (factor) => ({ box: { min: scale(box.min, factor), max: scale(box.max, factor) } }));
   if (unit) return `${cause} The model reaches ${span(mesh.box)}. A bare number is in metres: is the unit ${unit} missing?`;
   const overhang = (inner: Box): number =>
-    AXES.reduce((sum, _, axis) => sum + Math.max(0, box.min[axis] - inner.min[axis]) + Math.max(0, inner.max[axis] - box.max[axis]), 0);
+    AXES.reduce(
+      (sum, _, axis) => sum + Math.max(0, box.min[axis] - inner.min[axis]) + Math.max(0, inner.max[axis] - box.max[axis]),
+      0,
+    );
   const closest = mesh.faces.reduce((best, face) => (overhang(face.box) < overhang(best.box) ? face : best));
   const patch = mesh.dimension === 2 ? 'polyline' : 'sheet';
   return `${cause} The nearest to fit reaches ${span(closest.box)}. Enlarge the box, or mark a part of it with a ${patch}.`;
@@ -43,8 +55,10 @@ function boxAdvice(mesh: BoundaryMesh, box: Box): string {
 function pointAdvice(mesh: BoundaryMesh, at: Vector): string {
   const away = (face: number): number => boxDistance(mesh.faces[face].box, { min: at, max: at });
   const nearby = [...mesh.faces.keys()].toSorted((a, b) => away(a) - away(b)).slice(0, 20);
-  const { point } = nearby.map((face) => nearestOnFace(mesh, face, at)).reduce((best, next) => (next.distance < best.distance ? next : best));
-  const cause = `The point ${formatPoint(at, mesh.dimension)} lies on no ${faceNoun(mesh)}; the geometry may have moved since it was picked.`;
+  const { point } = nearby
+    .map((face) => nearestOnFace(mesh, face, at))
+    .reduce((best, next) => (next.distance < best.distance ? next : best));
+  const cause = `The point ${formatPoint(at, mesh.dimension)} lies on no ${faceNoun(mesh)}; the geometry may have moved.`;
   return `${cause} There is one at ${formatPoint(point, mesh.dimension)}. Pick it again, or move the point.`;
 }
 
@@ -62,9 +76,14 @@ export function adviceFor(mesh: BoundaryMesh, keys: Keys): { key?: string; messa
   const key = given.find((one) => matchingFaces(mesh, { [one]: keys[one] }).length === 0);
   switch (key) {
     case undefined:
-      return { message: `Each of ${listed(given)} takes some ${noun}, but none meets them all. Remove one, or list them apart for their union.` };
+      return {
+        message: `Each of ${listed(given)} takes some ${noun}, but none meets them all. Remove one, or use a list.`,
+      };
     case 'body':
-      return { key, message: `No ${noun} is left on this body: later bodies cover it, or it touches no material. Check its place and the order of the bodies.` };
+      return {
+        key,
+        message: `No ${noun} is left on this body: later bodies cover it, or it touches no material. Move or reorder it.`,
+      };
     case 'group':
       return { key, message: groupAdvice(mesh, keys.group!) };
     case 'box':

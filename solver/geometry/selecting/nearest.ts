@@ -44,7 +44,10 @@ function nearestOnElement(mesh: BoundaryMesh, element: Element, target: Vector):
     const [uu, uv, vv] = [dot(alongU, alongU), dot(alongU, alongV), corners === 2 ? 1 : dot(alongV, alongV)];
     const determinant = uu * vv - uv * uv;
     const [missU, missV] = [dot(miss, alongU), dot(miss, alongV)];
-    const [nextU, nextV] = clamped([u + (vv * missU - uv * missV) / determinant, v + (uu * missV - uv * missU) / determinant], corners);
+    const [nextU, nextV] = clamped(
+      [u + (vv * missU - uv * missV) / determinant, v + (uu * missV - uv * missU) / determinant],
+      corners,
+    );
     if (!(Math.abs(nextU - u) + Math.abs(nextV - v) > 1e-12)) break;
     [u, v] = [nextU, nextV];
   }

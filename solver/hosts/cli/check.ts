@@ -19,15 +19,29 @@ export async function check(file: string, flags: Flags, terminal: Terminal): Pro
   if (flags.json) {
     const boundaries = Object.fromEntries([...boundaryFaces].map(([name, faces]) => [name, { faces: faces.length }]));
     const { dimension, warnings } = mesh;
-    printJson(terminal, { dimension, regions: mesh.regions.length, faces: mesh.faces.length, boundaries, warnings, studies: Object.fromEntries(forecasts) });
+    printJson(terminal, {
+      dimension,
+      regions: mesh.regions.length,
+      faces: mesh.faces.length,
+      boundaries,
+      warnings,
+      studies: Object.fromEntries(forecasts),
+    });
     return EXIT.done;
   }
   const noun = faceNoun(mesh);
-  const span = mesh.faces.length > 0 ? `, from ${formatPoint(mesh.box.min, mesh.dimension)} to ${formatPoint(mesh.box.max, mesh.dimension)}` : '';
+  const span =
+    mesh.faces.length > 0
+      ? `, from ${formatPoint(mesh.box.min, mesh.dimension)} to ${formatPoint(mesh.box.max, mesh.dimension)}`
+      : '';
   printLines(terminal.out, [
     `${file} is valid.`,
     ...aligned([
-      ['', 'Geometry', `${mesh.dimension}D, ${counted(mesh.regions.length, 'region')}, ${counted(mesh.faces.length, noun)}${span}`],
+      [
+        '',
+        'Geometry',
+        `${mesh.dimension}D, ${counted(mesh.regions.length, 'region')}, ${counted(mesh.faces.length, noun)}${span}`,
+      ],
       ...[...boundaryFaces].map(([name, faces]) => ['', `Boundary ${name}`, counted(faces.length, noun)]),
       ...forecasts.map(([name, { method, unknowns, bytes, seconds }]) => [
         '',
@@ -35,7 +49,9 @@ export async function check(file: string, flags: Flags, terminal: Terminal): Pro
         `${method}: about ${Math.round(unknowns)} unknowns, ${formatBytes(bytes)} of memory and ${formatSeconds(seconds)} of time`,
       ]),
     ]),
-    ...[...mesh.warnings, ...(forecasts.length === 0 ? ['The project has no study yet.'] : [])].map((warning) => `  Warning: ${warning}`),
+    ...[...mesh.warnings, ...(forecasts.length === 0 ? ['The project has no study yet.'] : [])].map(
+      (warning) => `  Warning: ${warning}`,
+    ),
   ]);
   return EXIT.done;
 }

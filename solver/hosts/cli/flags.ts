@@ -22,12 +22,16 @@ const MOST_THREADS = 256;
 export function threadsOf({ threads }: Flags): number | undefined {
   if (threads === undefined) return undefined;
   if (/^\d+$/.test(threads) && Number(threads) >= 1 && Number(threads) <= MOST_THREADS) return Number(threads);
-  refuse(flagOrigin('--threads'), `${quoted(threads)} is not a number of threads. Give a whole number from 1 to ${formatNumber(MOST_THREADS)}.`);
+  refuse(
+    flagOrigin('--threads'),
+    `${quoted(threads)} is not a number of threads. Give a whole number from 1 to ${formatNumber(MOST_THREADS)}.`,
+  );
 }
 
 function splitAssignment(text: string, flag: string, example: string): [string, string] {
   const [, name, value] = /^([^=]*)=(.*)$/s.exec(text) ?? [];
-  if (!name?.trim() || !value.trim()) refuse(flagOrigin(flag), `${quoted(text)} needs a name, = and a value. Write ${flag} ${example}.`);
+  if (!name?.trim() || !value.trim())
+    refuse(flagOrigin(flag), `${quoted(text)} needs a name, = and a value. Write ${flag} ${example}.`);
   return [name.trim(), value.trim()];
 }
 
@@ -56,7 +60,10 @@ export function probesOf({ probe = [] }: Flags, project: { readonly dimension: n
     const origin = flagOrigin(`--probe ${quoted(name)}`);
     const parts = splitCoordinates(point);
     if (parts.length !== project.dimension) {
-      refuse(origin, `A point of this model has ${project.dimension} coordinates, not ${parts.length}. Write --probe ${example}.`);
+      refuse(
+        origin,
+        `A point of this model has ${project.dimension} coordinates, not ${parts.length}. Write --probe ${example}.`,
+      );
     }
     const [x, y, z = 0] = parts.map((part) => {
       const { value, fault } = previewValue(project, part.trim(), { dimension: MEASURES.length });

@@ -8,7 +8,19 @@ import { withProgress } from './progress.ts';
 import { aligned } from './tables.ts';
 import { EXIT, printJson, printLines, type Terminal } from './terminal.ts';
 
-function inspectionRows({ format, dimension, unit, min, max, closed, area, volume, solids, groups, repairs }: Inspection): string[][] {
+function inspectionRows({
+  format,
+  dimension,
+  unit,
+  min,
+  max,
+  closed,
+  area,
+  volume,
+  solids,
+  groups,
+  repairs,
+}: Inspection): string[][] {
   const measured = (text: string, power: string = ''): string => (unit ? `${text} ${unit}${power}` : text);
   const point = (coordinates: readonly number[]): string => `(${coordinates.map((part) => formatNumber(part)).join(', ')})`;
   return [

@@ -20,7 +20,8 @@ export async function checkOutput(path: string): Promise<void> {
   if (path === '') refuse(OUT, `The path is empty. ${cure}`);
   const shown = JSON.stringify(path);
   const status = await stat(path).catch(() => undefined);
-  if (status && status.isDirectory() === isProjectPath(path)) refuse(OUT, `${shown} is already a ${status.isDirectory() ? 'folder' : 'file'}. ${cure}`);
+  if (status && status.isDirectory() === isProjectPath(path))
+    refuse(OUT, `${shown} is already a ${status.isDirectory() ? 'folder' : 'file'}. ${cure}`);
   if (!status && /\.(json|csv|vt[kup]|html?|zip)$/i.test(path)) {
     refuse(OUT, `${shown} would become a folder. ${cure} The folder gets JSON, CSV, VTK and HTML files.`);
   }
@@ -36,7 +37,13 @@ async function domainOf(fields: SolvedFields, surface: SurfaceDataset, run: Run)
 }
 
 /** Gives a sentence on what was written. A folder gets only the studies in `results`. */
-export async function writeOutput(path: string, source: string, document: ProjectDocument, results: Results, run: Run): Promise<string> {
+export async function writeOutput(
+  path: string,
+  source: string,
+  document: ProjectDocument,
+  results: Results,
+  run: Run,
+): Promise<string> {
   if (isProjectPath(path)) {
     await writeProjectFile(path, document);
     return `Saved ${path}`;

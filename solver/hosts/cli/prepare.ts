@@ -23,11 +23,17 @@ export async function prepare(file: string, flags: Flags, terminal: Terminal, ne
   const { project, files, solved } = await readProjectFile(file);
   const names = (project.studies ?? []).map(({ name }) => name);
   if (flags.study !== undefined && !names.includes(flags.study)) {
-    refuse(flagOrigin('--study'), `There is no study ${quoted(flags.study)}. ${suggestion(flags.study, names, 'Add one to "studies".')}`);
+    refuse(
+      flagOrigin('--study'),
+      `There is no study ${quoted(flags.study)}. ${suggestion(flags.study, names, 'Add one to "studies".')}`,
+    );
   }
   const model = resolveModel(project, overrides, flags.study);
   if (needsStudy && names.length === 0) {
-    refuse({ path: ['studies'], place: 'studies' }, 'The project has no study to solve. Add one, such as { "name": "heat", "type": "steady-heat" }.');
+    refuse(
+      { path: ['studies'], place: 'studies' },
+      'The project has no study to solve. Add one, such as { "name": "heat", "type": "steady-heat" }.',
+    );
   }
   for (const study of model.studies) checkMethod(model, study);
   const meshed = await withProgress(terminal, basename(file), threads, (run) => meshModel(model, files, run));

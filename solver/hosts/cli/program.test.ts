@@ -25,19 +25,38 @@ vi.mock('../../studies/methods.ts', async () => {
       calls.solves++;
       calls.threads = run.threads;
       surface = tessellate(mesh);
-      for (const fraction of [0, 0.5, 1]) run.progress({ stage: 'Assembling', fraction, passes: [{ unknowns: 8, error: 0.25, seconds: 0 }] });
+      for (const fraction of [0, 0.5, 1])
+        run.progress({ stage: 'Assembling', fraction, passes: [{ unknowns: 8, error: 0.25, seconds: 0 }] });
       run.signal.throwIfAborted();
       if (study.name === 'defect') throw new TypeError('a slip of ours');
       const level = study.conditions[0].value.constant;
       const result = {
         status: study.name === 'hard' ? 'tolerance-not-met' : 'converged',
-        method: 'stand-in', unknowns: 8, seconds: 0.25, warnings: [], boundaries: {}, diagnostics: {},
+        method: 'stand-in',
+        unknowns: 8,
+        seconds: 0.25,
+        warnings: [],
+        boundaries: {},
+        diagnostics: {},
         probes: Object.fromEntries(study.probes.map(({ name, at }) => [name, quantities(level, at)])),
-        values: { dipoleTensor: { value: [[1, -2], [-2, 3]], error: 0.1, unit: 'm^2' } },
+        values: {
+          dipoleTensor: {
+            value: [
+              [1, -2],
+              [-2, 3],
+            ],
+            error: 0.1,
+            unit: 'm^2',
+          },
+        },
       };
       return { result, stored: { method: 'stand-in', header: {}, arrays: { level: new Float64Array([level]) } } };
     },
-    open: ({ arrays: { level: [level] } }) => ({
+    open: ({
+      arrays: {
+        level: [level],
+      },
+    }) => ({
       surface: () => ({ ...surface, fields: sample(level, surface.points) }),
       sample: async (points) => sample(level, points),
       async probe({ name, at }) {
@@ -66,7 +85,8 @@ function model(changes = {}) {
 }
 
 const second = { name: 'second', type: 'steady-heat', conditions: [{ on: 'hotEnd', type: 'temperature', value: 500 }] };
-const temperatures = ({ probes }) => Object.fromEntries(Object.entries(probes).map(([name, { temperature }]) => [name, temperature.value]));
+const temperatures = ({ probes }) =>
+  Object.fromEntries(Object.entries(probes).map(([name, { temperature }]) => [name, temperature.value]));
 
 describe('solve', () => {
   test('prints a table on stdout and plain lines of progress on stderr', async () => {
@@ -83,7 +103,17 @@ describe('solve', () => {
   });
 
   test('takes --study, --set and --threads', async () => {
-    const run = await greenfield(['solve', model({ 'studies.1': second }), '--study', 'leakage', '--set', 'hot=400 K', '--threads', '3', '--json']);
+    const run = await greenfield([
+      'solve',
+      model({ 'studies.1': second }),
+      '--study',
+      'leakage',
+      '--set',
+      'hot=400 K',
+      '--threads',
+      '3',
+      '--json',
+    ]);
     expect(Object.keys(run.studies())).toEqual(['leakage']);
     expect(temperatures(run.studies().leakage)).toEqual({ middle: 395 });
     expect(calls).toMatchObject({ solves: 1, threads: 3 });
@@ -92,7 +122,10 @@ describe('solve', () => {
   test('ends with 3 and a result, with 1 and a trace, or with 130', async () => {
     const hard = await greenfield(['solve', model({ 'studies.0.name': 'hard' }), '--json']);
     expect([hard.status, hard.studies().hard.status]).toEqual([3, 'tolerance-not-met']);
-    expect(await greenfield(['solve', model({ 'studies.0.name': 'defect' })])).toMatchObject({ status: 1, stderr: expect.stringMatching(/ at /) });
+    expect(await greenfield(['solve', model({ 'studies.0.name': 'defect' })])).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/ at /),
+    });
     expect(await greenfield(['solve', model()], { signal: AbortSignal.abort() })).toMatchObject({ status: 130, stdout: '' });
   });
 
@@ -108,7 +141,11 @@ describe('solve', () => {
     [['--out', join(folder, 'model.json')], /already a file/],
     [['--out', join(folder, 'model.json', 'a.greenfield')], /not a folder/],
   ])('refuses flags %# before solving', async (flags, message) => {
-    expect(await greenfield(['solve', model(), ...flags])).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
+    expect(await greenfield(['solve', model(), ...flags])).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringMatching(message),
+    });
     expect(calls.solves).toBe(0);
   });
 
@@ -120,7 +157,11 @@ describe('solve', () => {
     expect(run.status).toBe(0);
     expect(run.stdout).not.toContain('\u001b');
     expect(readdirSync(join(folder, 'deep'))).toEqual(['out']);
-    expect(readdirSync(out).filter((name) => /^[^.]+\.vtu$/.test(name)).toSorted()).toEqual(['__ESCAPE.vtu', '__proto__.vtu', '_escape.vtu', '_nul.vtu']);
+    expect(
+      readdirSync(out)
+        .filter((name) => /^[^.]+\.vtu$/.test(name))
+        .toSorted(),
+    ).toEqual(['__ESCAPE.vtu', '__proto__.vtu', '_escape.vtu', '_nul.vtu']);
     const read = (name) => readFileSync(join(out, name), 'utf8');
     expect(Object.keys(JSON.parse(read('results.json')).studies)).toEqual(names);
     expect(read('results.csv')).toContain("nul,probes,'=1+1,temperature,,500,0.001,K,converged\r\n");
@@ -133,7 +174,9 @@ describe('solve', () => {
       return new Float64Array(new Uint8Array(bytes.subarray(8)).buffer);
     };
     const points = array('Points');
-    expect([...array('temperature')]).toEqual(Array.from({ length: points.length / 3 }, (_, index) => 500 - 100 * points[3 * index]));
+    expect([...array('temperature')]).toEqual(
+      Array.from({ length: points.length / 3 }, (_, index) => 500 - 100 * points[3 * index]),
+    );
   });
 });
 
@@ -141,7 +184,14 @@ describe('results', () => {
   const path = join(folder, 'solved.greenfield');
 
   async function savedThen(edit) {
-    await greenfield(['solve', model({ 'studies.0.probes.end': ['length', 0], 'studies.0.probes.old': [0, 0] }), '--set', 'hot=400', '--out', path]);
+    await greenfield([
+      'solve',
+      model({ 'studies.0.probes.end': ['length', 0], 'studies.0.probes.old': [0, 0] }),
+      '--set',
+      'hot=400',
+      '--out',
+      path,
+    ]);
     const entries = unzipSync(readFileSync(path));
     const project = JSON.parse(strFromU8(entries['project.json']));
     edit(project);
@@ -163,7 +213,9 @@ describe('results', () => {
   });
 
   test('marks a stale result', async () => {
-    const { leakage } = (await greenfield(['results', await savedThen(({ parameters }) => (parameters.length = 1)), '--json'])).studies();
+    const { leakage } = (
+      await greenfield(['results', await savedThen(({ parameters }) => (parameters.length = 1)), '--json'])
+    ).studies();
     expect(leakage).toMatchObject({ stale: true, warnings: [expect.stringMatching(/stale/)] });
     expect(temperatures(leakage).end).toBe(390);
   });
@@ -183,8 +235,14 @@ describe('results', () => {
 
   test('refuses a bad probe, and a project with no results', async () => {
     await savedThen(() => {});
-    expect(await greenfield(['results', path, '--probe', 'a=1,2,3'])).toMatchObject({ status: 2, stderr: expect.stringMatching(/2 coordinates/) });
-    expect(await greenfield(['results', path, '--probe', 'a=1 kg,2'])).toMatchObject({ status: 2, stderr: expect.stringMatching(/a length/) });
+    expect(await greenfield(['results', path, '--probe', 'a=1,2,3'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/2 coordinates/),
+    });
+    expect(await greenfield(['results', path, '--probe', 'a=1 kg,2'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/a length/),
+    });
     expect(await greenfield(['results', model()])).toMatchObject({ status: 2, stderr: expect.stringMatching(/no results/) });
   });
 });
@@ -203,14 +261,29 @@ test('check meshes and forecasts, but does not solve', async () => {
 
 test('inspect describes a tetrahedron', async () => {
   const corners = ['0 0 0', '1 0 0', '0 2 0', '0 0 3'];
-  const facet = (indices) => `facet normal 0 0 0\nouter loop\n${indices.map((index) => `vertex ${corners[index]}\n`).join('')}endloop\nendfacet\n`;
-  writeFileSync(join(folder, 'part.stl'), `solid\n${[[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]].map(facet).join('')}endsolid\n`);
+  const facet = (indices) =>
+    `facet normal 0 0 0\nouter loop\n${indices.map((index) => `vertex ${corners[index]}\n`).join('')}endloop\nendfacet\n`;
+  writeFileSync(
+    join(folder, 'part.stl'),
+    `solid\n${[
+      [0, 2, 1],
+      [0, 1, 3],
+      [0, 3, 2],
+      [1, 2, 3],
+    ]
+      .map(facet)
+      .join('')}endsolid\n`,
+  );
   expect((await greenfield(['inspect', join(folder, 'part.stl')])).stdout).toMatch(/Size +1 x 2 x 3\n[^]*Volume +1\n/);
-  expect(JSON.parse((await greenfield(['inspect', join(folder, 'part.stl'), '--json'])).stdout)).toMatchObject({ unit: null, closed: true });
+  expect(JSON.parse((await greenfield(['inspect', join(folder, 'part.stl'), '--json'])).stdout)).toMatchObject({
+    unit: null,
+    closed: true,
+  });
   expect((await greenfield(['inspect', join(folder, 'gone.stl')])).status).toBe(2);
 });
 
 test('help ends with 0, and a wrong command with 2', async () => {
   expect(await greenfield(['--help'])).toMatchObject({ status: 0, stdout: expect.stringMatching(/solve[^]*Exit status/) });
-  for (const words of [[], ['slove'], ['solve'], ['solve', 'a', 'b']]) expect(await greenfield(words)).toMatchObject({ status: 2, stdout: '' });
+  for (const words of [[], ['slove'], ['solve'], ['solve', 'a', 'b']])
+    expect(await greenfield(words)).toMatchObject({ status: 2, stdout: '' });
 });

@@ -25,12 +25,18 @@ function screenReporter(terminal: Terminal, label: string, columns: number): Run
 function logReporter(terminal: Terminal, label: string): Run['progress'] {
   let logged = 0;
   return ({ passes = [] }: Progress): void => {
-    for (; logged < passes.length; logged++) printLines(terminal.error, [`${label}: pass ${logged + 1}, ${describePass(passes[logged])}`]);
+    for (; logged < passes.length; logged++)
+      printLines(terminal.error, [`${label}: pass ${logged + 1}, ${describePass(passes[logged])}`]);
   };
 }
 
 /** Runs one long step, and leaves the screen's line clear however it ends. */
-export async function withProgress<T>(terminal: Terminal, label: string, threads: number | undefined, work: (run: Run) => Promise<T>): Promise<T> {
+export async function withProgress<T>(
+  terminal: Terminal,
+  label: string,
+  threads: number | undefined,
+  work: (run: Run) => Promise<T>,
+): Promise<T> {
   const { columns, signal } = terminal;
   const progress = columns === undefined ? logReporter(terminal, label) : screenReporter(terminal, label, columns);
   try {

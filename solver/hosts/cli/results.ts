@@ -26,7 +26,13 @@ function schemaFault(project: Project): string | undefined {
   }
 }
 
-async function currentResult(project: Project, name: string, solved: SolvedStudy, extra: readonly Probe[], run: Run): Promise<StudyResult> {
+async function currentResult(
+  project: Project,
+  name: string,
+  solved: SolvedStudy,
+  extra: readonly Probe[],
+  run: Run,
+): Promise<StudyResult> {
   const stale = solved.fingerprint !== studyFingerprint(project, name);
   const fault = schemaFault(project);
   if (!stale && !fault) {
@@ -43,10 +49,16 @@ export async function results(file: string, flags: Flags, terminal: Terminal): P
   const threads = threadsOf(flags);
   const { project, solved } = await readProjectDraft(file);
   if (solved.size === 0) {
-    refuse({ path: [], place: file }, 'This project holds no results. Solve and save it: greenfield solve FILE --out solved.greenfield');
+    refuse(
+      { path: [], place: file },
+      'This project holds no results. Solve and save it: greenfield solve FILE --out solved.greenfield',
+    );
   }
   if (flags.study !== undefined && !solved.has(flags.study)) {
-    refuse(flagOrigin('--study'), `There is no stored result of a study ${quoted(flags.study)}. ${suggestion(flags.study, [...solved.keys()])}`);
+    refuse(
+      flagOrigin('--study'),
+      `There is no stored result of a study ${quoted(flags.study)}. ${suggestion(flags.study, [...solved.keys()])}`,
+    );
   }
   const extra = probesOf(flags, project);
   const studies: [string, StudyResult][] = [];
@@ -54,7 +66,11 @@ export async function results(file: string, flags: Flags, terminal: Terminal): P
     if (flags.study !== undefined && name !== flags.study) continue;
     studies.push([name, await withProgress(terminal, name, threads, (run) => currentResult(project, name, study, extra, run))]);
   }
-  const unsolved = flags.study === undefined && !schemaFault(project) ? (project.studies ?? []).filter(({ name }) => !solved.has(name)) : [];
-  printLines(terminal.error, unsolved.map(({ name }) => `The study ${quoted(name)} has not been solved.`));
+  const unsolved =
+    flags.study === undefined && !schemaFault(project) ? (project.studies ?? []).filter(({ name }) => !solved.has(name)) : [];
+  printLines(
+    terminal.error,
+    unsolved.map(({ name }) => `The study ${quoted(name)} has not been solved.`),
+  );
   return printResults(terminal, { studies: Object.fromEntries(studies) }, flags.json);
 }

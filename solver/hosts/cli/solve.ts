@@ -24,7 +24,9 @@ export async function solve(file: string, flags: Flags, terminal: Terminal): Pro
   // Printed first, so that a full disk does not cost the answer.
   const status = printResults(terminal, results, flags.json);
   if (out !== undefined) {
-    printLines(terminal.error, [await withProgress(terminal, out, threads, (run) => writeOutput(out, file, document, results, run))]);
+    printLines(terminal.error, [
+      await withProgress(terminal, out, threads, (run) => writeOutput(out, file, document, results, run)),
+    ]);
   }
   return status;
 }

@@ -16,17 +16,23 @@ describe('values', () => {
   test.each([
     ['1 + 2*3 - 4/8', 6.5], ['-2^2', -4], ['2^3^2', 512], ['2^-1', 0.5], ['2**3', 8], ['1/0.06', 50 / 3], ['8/2/2', 2],
     ['.5e1 + 1. + 1E-1', 6.1], ['--1', 1], ['2*pi', 6.283185307179586], ['−3 × 2', -6],
-    ['1/2 in', 0.0127], ['-3/8 in', -0.009525], ['count*1/2 in', 0.0381], ['bore/2 mm', 10], ['bore/1/2 mm', 10], ['1/(2 in)', 1 / 0.0508],
+    ['1/2 in', 0.0127], ['-3/8 in', -0.009525], ['count*1/2 in', 0.0381], ['bore/2 mm', 10], ['bore/1/2 mm', 10],
+    ['1/(2 in)', 1 / 0.0508],
     ['10^3 mm', 1], ['2*10^-3 m', 0.002], ['2 mm^2', 2e-6], ['(2 mm)^2', 4e-6], ['(1 + 2) mm', 0.003], ['count mm', 0.003],
     ['10 mm/2', 0.005], ['10 mm/bore', 0.5], ['5*mm', 0.005], ['bore/mm', 20], ['12mm', 0.012], ['2 bore', 0.04],
     ['20 degC', 293.15], ['-10 degC', 263.15], ['+5 °C', 278.15], ['20°C', 293.15], ['25 ℃', 298.15], ['- 40 degF', 233.15],
-    ['212 degF', 373.15], ['100 degC - 20 degC', 80], ['room + 5 K', 298.15], ['(20 degC + 80 degC)/2', 323.15], ['-1/2 degC', 272.65],
-    ['34 kW/(m^2 K)', 34_000], ['-1 kV/mm', -1e6], ['-25 K/km', -0.025], ['300 MW/m^3', 3e8], ['1 mPa s', 1e-3], ['2 kW/m²', 2000],
+    ['212 degF', 373.15], ['100 degC - 20 degC', 80], ['room + 5 K', 298.15], ['(20 degC + 80 degC)/2', 323.15],
+    ['-1/2 degC', 272.65],
+    ['34 kW/(m^2 K)', 34_000], ['-1 kV/mm', -1e6], ['-25 K/km', -0.025], ['300 MW/m^3', 3e8], ['1 mPa s', 1e-3],
+    ['2 kW/m²', 2000],
     ['5 um', 5e-6], ['5 \u00b5m', 5e-6], ['5 \u03bcm', 5e-6], ['12e-6/K', 12e-6], ['12e-6 1/K', 12e-6], ['7.85 g/cm3', 7850],
-    ['90 deg', Math.PI / 2], ['45°', Math.PI / 4], ['2 h', 7200], ['3 min', 180], ['min(1 min, 2 min)', 60], ['1 psi', 6894.757293168361],
+    ['90 deg', Math.PI / 2], ['45°', Math.PI / 4], ['2 h', 7200], ['3 min', 180], ['min(1 min, 2 min)', 60],
+    ['1 psi', 6894.757293168361],
     ['5 %', 0.05], ['1 BTU/(h ft degR)', 1.730734666371391], ['4 fC', 4e-15], ['1 kg m^-3', 1],
-    ['1 < 2', 1], ['1 >= 2', 0], ['1 < 2 and 2 < 1 or not 0', 1], ['not 1 == 1', 0], ['3 > 2 > 1', 1], ['1 != 1 ? 5 : 0 ? 6 : 7', 7],
-    ['log(exp(2))', 2], ['log10(1000)', 3], ['atan2(1, -1)', 0.75 * Math.PI], ['hypot(3 mm, 4 mm, 12 mm)', 0.013], ['sin(30 deg)', 0.5],
+    ['1 < 2', 1], ['1 >= 2', 0], ['1 < 2 and 2 < 1 or not 0', 1], ['not 1 == 1', 0], ['3 > 2 > 1', 1],
+    ['1 != 1 ? 5 : 0 ? 6 : 7', 7],
+    ['log(exp(2))', 2], ['log10(1000)', 3], ['atan2(1, -1)', 0.75 * Math.PI], ['hypot(3 mm, 4 mm, 12 mm)', 0.013],
+    ['sin(30 deg)', 0.5],
     ['cosh(1)^2 - sinh(1)^2', 1], ['max(1, 5, 2, 4)', 5], ['mod(-1, 3)', 2], ['pow(2, 10)', 1024], ['round(-2.5)', -3],
     ['gaussian(3, 1, 2)', 1 / Math.E], ['ricker(2, 2, 7)', 1], ['ricker(1/pi, 0, 1)', -1 / Math.E],
     ['burst(0.25, 1, 1)', 0.5], ['burst(1.25, 2.5, 1)', 1], ['burst(-0.25, 2, 1) + burst(2.25, 2, 1)', 0],
@@ -65,7 +71,8 @@ describe('dimensions', () => {
   test.each([
     ['5', 'length'], ['count', 'length'], ['bore/2 + 3 mm', 'length'], ['sqrt(4 mm^2)', 'length'], ['x^2 - y^2', 'temperature'],
     ['300 + 0.2/hypot(x - bore, y)', 'temperature'], ['0.04 W/(m K)/0.06', 'filmCoefficient'], ['5 W/m K', 'thermalConductivity'],
-    ['5 W/m·K', 'thermalConductivity'], ['5 W/m²·K', 'filmCoefficient'], ['5 W/m/K', 'thermalConductivity'], ['5*W/(m*K)', 'thermalConductivity'],
+    ['5 W/m·K', 'thermalConductivity'], ['5 W/m²·K', 'filmCoefficient'], ['5 W/m/K', 'thermalConductivity'],
+    ['5*W/(m*K)', 'thermalConductivity'],
     ['10 W/(bore*bore)', 'heatFlux'], ['1/(10 W/(m^2 K))', 'contactResistance'], ['log(bore) - log(1 mm)', 'number'],
   ])('%s fits %s', (formula, measure) => {
     expect(faultOf(formula, MEASURES[measure])).toBeUndefined();
@@ -73,9 +80,12 @@ describe('dimensions', () => {
 
   test.each([
     ['5 kg', 'length', /in kg, but this must be a length/], ['room', 'length', /in K/], ['30 deg', 'length', /a pure number/],
-    ['bore/2 + 3 s', 'length', /in s/], ['bore + 3 s', 'any', /in m and another is in s/], ['bore < 3 kg', 'any', /same dimension/],
-    ['110 W/(m^2 K)', 'thermalConductivity', /in W\/\(m\^2 K\)/], ['20 C', 'temperature', /write degC/], ['5 W', 'heatFlowPerDepth', /per metre/],
-    ['sin(bore)', 'any', /pure number/], ['2^bore', 'any', /exponent/], ['5 mm', 'number', /pure number/], ['x > 0 ? 1 K : 1 m', 'any', /same dimension/],
+    ['bore/2 + 3 s', 'length', /in s/], ['bore + 3 s', 'any', /in m and another is in s/],
+    ['bore < 3 kg', 'any', /same dimension/],
+    ['110 W/(m^2 K)', 'thermalConductivity', /in W\/\(m\^2 K\)/], ['20 C', 'temperature', /write degC/],
+    ['5 W', 'heatFlowPerDepth', /per metre/],
+    ['sin(bore)', 'any', /pure number/], ['2^bore', 'any', /exponent/], ['5 mm', 'number', /pure number/],
+    ['x > 0 ? 1 K : 1 m', 'any', /same dimension/],
   ])('%s does not fit %s', (formula, measure, message) => {
     expect(faultOf(formula, MEASURES[measure])).toMatch(message);
   });
@@ -90,13 +100,19 @@ describe('dimensions', () => {
 
 test.each([
   ['', /empty/], ['2 +', /ends too soon/], ['(1 + 2', /"\)" is missing/], ['1 + 2)', /out of place/], ['1,5 mm', /with a point/],
-  ['2 3', /operator is missing/], ['1 1/2 in', /operator is missing/], ['2x', /operator is missing/], ['2 (1 + 2)', /operator is missing/],
-  ['5 mn', /not a unit/], ['20 degc', /Did you mean "degC"/], ['bor/2', /Did you mean "bore"/], ['L/2', /not a parameter/], ['x/L', /not a parameter/],
-  ['sine(1)', /Did you mean sin/], ['sin', /is a function/], ['atan2(1)', /takes 2 values/], ['1 ? 2', /":" is missing/], ['1 && 2', /Write "and"/],
+  ['2 3', /operator is missing/], ['1 1/2 in', /operator is missing/], ['2x', /operator is missing/],
+  ['2 (1 + 2)', /operator is missing/],
+  ['5 mn', /not a unit/], ['20 degc', /Did you mean "degC"/], ['bor/2', /Did you mean "bore"/], ['L/2', /not a parameter/],
+  ['x/L', /not a parameter/],
+  ['sine(1)', /Did you mean "sin"/], ['sin', /is a function/], ['atan2(1)', /takes 2 values/], ['1 ? 2', /":" is missing/],
+  ['1 && 2', /Write "and"/],
   ['5 W/(m degC)', /Use K/], ['5 degC/m', /Use K/], ['count degC', /plain number/], ['(1 + 2) degC', /plain number/],
-  ['1/0', /not a finite number/], ['sqrt(-1)', /not a finite number/], ['sqrt(-1) > 0 ? 1 : 2', /not a finite number/], ['1e999', /not a finite/],
-  ['sin(t)', /time/], ['nx', /normal/], ['process.exit(0)', /no meaning/], ['constructor', /not a parameter/], ['toString(1)', /no function/],
-  ['__proto__', /not a parameter/], [`${'('.repeat(4000)}1${')'.repeat(4000)}`, /nested past/], [`${'-'.repeat(9000)}1`, /nested past/],
+  ['1/0', /not a finite number/], ['sqrt(-1)', /not a finite number/], ['sqrt(-1) > 0 ? 1 : 2', /not a finite number/],
+  ['1e999', /not a finite/],
+  ['sin(t)', /time/], ['nx', /normal/], ['process.exit(0)', /no meaning/], ['constructor', /not a parameter/],
+  ['toString(1)', /no function/],
+  ['__proto__', /not a parameter/], [`${'('.repeat(4000)}1${')'.repeat(4000)}`, /nested past/],
+  [`${'-'.repeat(9000)}1`, /nested past/],
   ['1+'.repeat(6000), /limit of 10000 characters/],
 ])('refuses bad formula %#', (formula, message) => {
   expect(faultOf(formula)).toMatch(message);

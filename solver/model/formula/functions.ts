@@ -41,7 +41,10 @@ const { log, log2, log10, log1p, sqrt, cbrt, abs, sign, floor, ceil, trunc, min,
 
 export const FUNCTIONS: ReadonlyMap<string, FormulaFunction> = new Map([
   ...group({ sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh, exp, expm1, log1p, erf, erfc }, 'pure'),
-  ...group({ sec: (x: number): number => 1 / cos(x), csc: (x: number): number => 1 / sin(x), cot: (x: number): number => 1 / tan(x) }, 'pure'),
+  ...group(
+    { sec: (x: number): number => 1 / cos(x), csc: (x: number): number => 1 / sin(x), cot: (x: number): number => 1 / tan(x) },
+    'pure',
+  ),
   ...group({ sech: (x: number): number => 1 / cosh(x), csch: (x: number): number => 1 / sinh(x) }, 'pure'),
   ...group({ coth: (x: number): number => 1 / tanh(x) }, 'pure'),
   ...group({ log, ln: log, log2, log10, sign }, 'free'),

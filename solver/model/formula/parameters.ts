@@ -24,7 +24,9 @@ function dependenciesOf(value: Value, parameters: ReadonlySet<string>): string[]
   try {
     const tokens = tokensOf(value);
     const isCall = (index: number): boolean => tokens[index + 1].text === '(' && FUNCTIONS.has(tokens[index].text);
-    return tokens.filter(({ kind, text }, index) => kind === 'name' && parameters.has(text) && !isCall(index)).map(({ text }) => text);
+    return tokens
+      .filter(({ kind, text }, index) => kind === 'name' && parameters.has(text) && !isCall(index))
+      .map(({ text }) => text);
   } catch (error) {
     if (error instanceof FormulaFault) return [];
     throw error;
@@ -32,13 +34,15 @@ function dependenciesOf(value: Value, parameters: ReadonlySet<string>): string[]
 }
 
 function nameFault(name: string): string | undefined {
-  if (RESERVED_NAMES.includes(name)) return `${quoted(name)} has its own meaning in formulas, so it cannot be a parameter. Rename it.`;
+  if (RESERVED_NAMES.includes(name))
+    return `${quoted(name)} has its own meaning in formulas, so it cannot be a parameter. Rename it.`;
   if (isName(name)) return undefined;
   return `A formula cannot spell the name ${quoted(name)}. Use letters, digits and _, and do not begin with a digit.`;
 }
 
 function circleMessage(circle: readonly string[]): string {
-  if (circle.length > 1) return `The parameters ${listed(circle)} are defined by each other, in a circle. Give one of them a value.`;
+  if (circle.length > 1)
+    return `The parameters ${listed(circle)} are defined by each other, in a circle. Give one of them a value.`;
   const hiding = unitNamed(circle[0]) ? ' Its name hides the unit of that name, so rename it.' : ' Give it a value of its own.';
   return `${quoted(circle[0])} is defined by itself, in a circle.${hiding}`;
 }
@@ -52,7 +56,11 @@ export function resolveParameters(written: Readonly<Record<string, Value>>, over
   };
   const values = new Map(Object.entries(written));
   for (const [name, value] of overrides ?? []) {
-    const cure = suggestion(name, Object.keys(written), 'Only the entries of "parameters" can be set, and this project has none.');
+    const cure = suggestion(
+      name,
+      Object.keys(written),
+      'Only the entries of "parameters" can be set, and this project has none.',
+    );
     if (values.has(name)) values.set(name, value);
     else blame(name, `There is no parameter ${quoted(name)}. ${cure}`);
   }
@@ -73,7 +81,11 @@ export function resolveParameters(written: Readonly<Record<string, Value>>, over
     try {
       const term = typeof value === 'number' ? constantTerm(value) : parseFormula(value, { parameters, termOf });
       if (Number.isFinite(term.constant ?? 0)) terms.set(name, term);
-      else blame(name, `${quoted(String(value))} is not a finite number. Look for a division by zero, or a root or log of a negative number.`);
+      else
+        blame(
+          name,
+          `${quoted(String(value))} is not a finite number. Look for a division by zero, or a root or log of a negative number.`,
+        );
     } catch (error) {
       if (!(error instanceof FormulaFault)) throw error;
       if (!(error instanceof BrokenParameter)) blame(name, unreadable(String(value), error));

@@ -3,15 +3,28 @@
  * `? :`, `or`, `and`, `not`, comparisons, `+ -`, `* /`, signs, `^`, and a number with its unit.
  */
 import { LIMITS } from '../limits.ts';
-import { nearestName, quoted } from '../places.ts';
+import { quoted } from '../places.ts';
+import { hiddenUnit, unknownFunction, unknownParameter, unknownUnit } from './advice.ts';
 import { FUNCTIONS } from './functions.ts';
 import {
-  andOf, callOf, choiceOf, COMPARISONS, comparisonOf, constantTerm, negated, notOf, orOf, powerOf, productOf, sumOf, variableTerm,
+  andOf,
+  callOf,
+  choiceOf,
+  COMPARISONS,
+  comparisonOf,
+  constantTerm,
+  negated,
+  notOf,
+  orOf,
+  powerOf,
+  productOf,
+  sumOf,
+  variableTerm,
   type Term,
 } from './terms.ts';
 import { Cursor, FormulaFault, tokensOf } from './tokens.ts';
 import { readUnit, readUnitProduct, SCALE_IN_COMPOUND } from './unit-phrases.ts';
-import { PURE, TEMPERATURE, TEMPERATURE_SCALES, tidied, UNIT_NAMES, unitNamed, type Unit } from './units.ts';
+import { PURE, TEMPERATURE, TEMPERATURE_SCALES, tidied, unitNamed, type Unit } from './units.ts';
 
 export interface Names {
   readonly parameters: ReadonlySet<string>;
@@ -52,7 +65,8 @@ class Parser {
     this.names.parameters.has(name) || RESERVED_NAMES.includes(name) || (this.alongCurve && name === 's');
 
   private nested(read: () => Term): Term {
-    if (++this.depth > LIMITS.formulaNesting) throw new FormulaFault(`It is nested past the limit of ${LIMITS.formulaNesting} levels.`);
+    if (++this.depth > LIMITS.formulaNesting)
+      throw new FormulaFault(`It is nested past the limit of ${LIMITS.formulaNesting} levels.`);
     const term = read();
     this.depth--;
     return term;
@@ -64,7 +78,11 @@ class Parser {
     if (!this.cursor.take('?')) return test;
     const whenTrue = this.nested(() => this.choice());
     this.expect(':');
-    return choiceOf(test, whenTrue, this.nested(() => this.choice()));
+    return choiceOf(
+      test,
+      whenTrue,
+      this.nested(() => this.choice()),
+    );
   }
 
   private conjunction(): Term {
@@ -116,7 +134,12 @@ class Parser {
     if (this.cursor.take('-')) return negated(this.nested(() => this.signed()));
     if (this.cursor.take('+')) return this.nested(() => this.signed());
     const base = this.primary();
-    return this.cursor.take('^') ? powerOf(base, this.nested(() => this.signed())) : base;
+    return this.cursor.take('^')
+      ? powerOf(
+          base,
+          this.nested(() => this.signed()),
+        )
+      : base;
   }
 
   /** A number with its sign on an absolute scale, such as `-10 degC`. */
@@ -138,7 +161,8 @@ class Parser {
   private plainNumber(): number {
     const { cursor } = this;
     const before = cursor.position === 0 ? '' : cursor.peek(-1).text;
-    const isOperand = before === '/' || before === '^' || (before === '-' && cursor.position > 1 && ['/', '^'].includes(cursor.peek(-2).text));
+    const isOperand =
+      before === '/' || before === '^' || (before === '-' && cursor.position > 1 && ['/', '^'].includes(cursor.peek(-2).text));
     const first = Number(cursor.next().text);
     const start = cursor.position;
     const sign = cursor.next().text;
@@ -195,7 +219,12 @@ class Parser {
       cursor.next();
       if (unitNamed(name) && this.compoundFollows()) throw hiddenUnit(name);
       const parameter = this.named(name);
-      const factor = cursor.take('^') ? powerOf(parameter, this.nested(() => this.signed())) : parameter;
+      const factor = cursor.take('^')
+        ? powerOf(
+            parameter,
+            this.nested(() => this.signed()),
+          )
+        : parameter;
       return productOf(counting(term), '*', factor);
     }
     const before = cursor.peek(-1).text;
@@ -206,11 +235,7 @@ class Parser {
 
   private call(name: string): Term {
     const known = FUNCTIONS.get(name);
-    if (!known && name !== 'pow') {
-      const nearest = nearestName(name, [...FUNCTIONS.keys()])!;
-      const cure = nearest.close ? `Did you mean ${nearest.name}?` : 'Use one such as sin, exp, log, sqrt, abs, min or max.';
-      throw new FormulaFault(`There is no function ${quoted(name)}. ${cure}`);
-    }
+    if (!known && name !== 'pow') throw unknownFunction(name);
     this.expect('(');
     const parts: Term[] = [];
     do parts.push(this.nested(() => this.choice()));
@@ -230,23 +255,17 @@ class Parser {
     }
     if (term) return term;
     if (name === 't') throw new FormulaFault('t is the time, and nothing here varies in time. Use a number or a parameter.');
-    if (RESERVED_NAMES.includes(name)) throw new FormulaFault(`${name} is the normal, which only a study in time has. Use x, y and z.`);
+    if (RESERVED_NAMES.includes(name))
+      throw new FormulaFault(`${name} is the normal, which only a study in time has. Use x, y and z.`);
     throw this.unknown(name, false);
   }
 
   private unknown(name: string, afterValue: boolean): FormulaFault {
-    const start = this.cursor.position;
-    const hidden = [-3, -2, 0, 1].map((ahead) => this.cursor.peek(Math.max(ahead, -start)).text);
-    const hider = hidden.find((other) => this.names.parameters.has(other) && unitNamed(other));
+    const { cursor, names } = this;
+    const neighbours = [-3, -2, 0, 1].map((ahead) => cursor.peek(Math.max(ahead, -cursor.position)).text);
+    const hider = neighbours.find((other) => names.parameters.has(other) && unitNamed(other));
     if (hider && unitNamed(name) && !LIKELY_PARAMETER.test(name)) return hiddenUnit(hider);
-    if (FUNCTIONS.has(name)) return new FormulaFault(`${name} is a function. Give its argument in brackets: ${name}(...).`);
-    if (name === 'e' && !afterValue) return new FormulaFault('"e" is not a parameter. Define it, or write exp(...) for a power of e.');
-    const parameters = [...this.names.parameters];
-    const nearest = nearestName(name, afterValue ? UNIT_NAMES : [...parameters, 'pi']);
-    const guess = nearest?.close ? `Did you mean ${quoted(nearest.name)}?` : undefined;
-    if (afterValue) return new FormulaFault(`${quoted(name)} is not a unit. ${guess ?? 'Use symbols such as mm, in, degC or W/(m K).'}`);
-    const asUnit = unitNamed(name) ? ' If it is the unit, put it straight after a number.' : '';
-    return new FormulaFault(`${quoted(name)} is not a parameter. ${guess ?? 'Define it in "parameters".'}${asUnit}`);
+    return afterValue ? unknownUnit(name) : unknownParameter(name, names.parameters);
   }
 
   private expect(text: string): void {
@@ -258,16 +277,14 @@ class Parser {
   private unexpected(): never {
     const { kind, text } = this.cursor.peek();
     if (kind === 'end') throw new FormulaFault('It ends too soon. Add the value that should follow.');
-    if (text === ',') throw new FormulaFault('A comma only separates the arguments of a function. Write decimals with a point: 1.5.');
-    if (kind === 'sign' && text !== '(') throw new FormulaFault(`${quoted(text)} is out of place. Remove it, or add what is missing before it.`);
+    if (text === ',')
+      throw new FormulaFault('A comma only separates the arguments of a function. Write decimals with a point: 1.5.');
+    if (kind === 'sign' && text !== '(')
+      throw new FormulaFault(`${quoted(text)} is out of place. Remove it, or add what is missing before it.`);
     if (kind === 'name' && this.names.parameters.has(text) && unitNamed(text)) throw hiddenUnit(text);
     if (kind === 'name' && !this.hides(text) && !FUNCTIONS.has(text)) throw this.unknown(text, true);
     throw new FormulaFault(`An operator is missing before ${quoted(text)}. Put in *, + or whichever is meant.`);
   }
-}
-
-function hiddenUnit(name: string): FormulaFault {
-  return new FormulaFault(`The parameter ${quoted(name)} hides the unit of that name. Rename the parameter.`);
 }
 
 /** A bare constant before a unit only counts those units, so the dimension is known. */

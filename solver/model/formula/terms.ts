@@ -27,7 +27,9 @@ function derived(parts: readonly Term[], powers: Powers | undefined, evaluate: E
   if (parts.every((part) => part.constant !== undefined)) return constantTerm(evaluate(0, 0, 0), powers);
   const operations = parts.reduce((sum, part) => sum + part.operations, 1);
   if (operations > LIMITS.formulaOperations) {
-    throw new FormulaFault(`With its parameters written out, it is past the limit of ${LIMITS.formulaOperations} operations. Simplify it.`);
+    throw new FormulaFault(
+      `With its parameters written out, it is past the limit of ${LIMITS.formulaOperations} operations. Simplify it.`,
+    );
   }
   return { evaluate, constant: undefined, powers, operations };
 }
@@ -40,12 +42,16 @@ function sharedPowers(parts: readonly Term[]): Powers | undefined {
   const known = parts.flatMap(({ powers }) => (powers ? [powers] : []));
   const other = known.find((powers) => !samePowers(powers, known[0]));
   if (!other) return known[0];
-  throw new FormulaFault(`One part is ${describePowers(known[0])} and another is ${describePowers(other)}. Give both the same dimension.`);
+  throw new FormulaFault(
+    `One part is ${describePowers(known[0])} and another is ${describePowers(other)}. Give both the same dimension.`,
+  );
 }
 
 function requirePure({ powers, constant }: Term, what: string): void {
   if (constant === undefined || !powers || samePowers(powers, PURE)) return;
-  throw new FormulaFault(`${what} must be a pure number, but it is ${describePowers(powers)}. Divide it by a value of that dimension.`);
+  throw new FormulaFault(
+    `${what} must be a pure number, but it is ${describePowers(powers)}. Divide it by a value of that dimension.`,
+  );
 }
 
 export function negated(term: Term): Term {
@@ -55,14 +61,16 @@ export function negated(term: Term): Term {
 
 export function sumOf(left: Term, sign: string, right: Term): Term {
   const [a, b] = [left.evaluate, right.evaluate];
-  const evaluate: Evaluate = sign === '+' ? (x, y, z): number => a(x, y, z) + b(x, y, z) : (x, y, z): number => a(x, y, z) - b(x, y, z);
+  const evaluate: Evaluate =
+    sign === '+' ? (x, y, z): number => a(x, y, z) + b(x, y, z) : (x, y, z): number => a(x, y, z) - b(x, y, z);
   return derived([left, right], sharedPowers([left, right]), evaluate);
 }
 
 export function productOf(left: Term, sign: string, right: Term): Term {
   const [a, b] = [left.evaluate, right.evaluate];
   const powers = left.powers && right.powers && summedPowers(left.powers, right.powers, sign === '*' ? 1 : -1);
-  const evaluate: Evaluate = sign === '*' ? (x, y, z): number => a(x, y, z) * b(x, y, z) : (x, y, z): number => a(x, y, z) / b(x, y, z);
+  const evaluate: Evaluate =
+    sign === '*' ? (x, y, z): number => a(x, y, z) * b(x, y, z) : (x, y, z): number => a(x, y, z) / b(x, y, z);
   return derived([left, right], powers, evaluate);
 }
 
@@ -113,7 +121,9 @@ export const orOf = (left: Term, right: Term): Term => choiceOf(left, TRUE, choi
 
 export function callOf(name: string, { apply, dimensions, fewest, most }: FormulaFunction, parts: readonly Term[]): Term {
   if (parts.length < fewest || parts.length > most) {
-    throw new FormulaFault(`${name} takes ${fewest} value${fewest === 1 ? '' : 's'}, not ${parts.length}. Write decimals with a point.`);
+    throw new FormulaFault(
+      `${name} takes ${fewest} value${fewest === 1 ? '' : 's'}, not ${parts.length}. Write decimals with a point.`,
+    );
   }
   if (dimensions === 'pure') requirePure(parts[0], `The argument of ${name}`);
   const shared = dimensions === 'pure' || dimensions === 'free' ? undefined : sharedPowers(parts);

@@ -12,7 +12,10 @@ export interface Token {
 
 const NAME = String.raw`[\p{L}_][\p{L}\p{Nd}_]*`;
 const WHOLE_NAME = new RegExp(`^${NAME}$`, 'u');
-const TOKEN = new RegExp(String.raw`((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(°[CF]?|%|${NAME})|(<=|>=|==|!=|[-+*/^<>?:(),])|\s+`, 'uy');
+const TOKEN = new RegExp(
+  String.raw`((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(°[CF]?|%|${NAME})|(<=|>=|==|!=|[-+*/^<>?:(),])|\s+`,
+  'uy',
+);
 
 export const isName = (text: string): boolean => WHOLE_NAME.test(text);
 
@@ -21,19 +24,21 @@ const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 /** The signs of print and of word processors, as the keyboard's. */
 function plainSigns(formula: string): string {
   const digits = (raised: string): string => Array.from(raised, (digit) => SUPERSCRIPTS.indexOf(digit)).join('');
-  return formula
-    .replace(/(⁻?)([⁰¹²³⁴⁵⁶⁷⁸⁹]+)/gu, (_all, minus: string, raised: string) => `^${minus ? '-' : ''}${digits(raised)}`)
-    .replaceAll('**', '^')
-    .replace(/[−–]/gu, '-')
-    .replaceAll('×', '*')
-    // A raised dot between units binds as a space does: W/m·K is W/(m K).
-    .replace(/(?<=\p{L}|\p{L}\^?-?\d)[·⋅](?=\p{L})/gu, '\u2009')
-    .replace(/[·⋅]/gu, '*')
-    .replace(/[°º] ?(?=[CF]\b)/gu, '°')
-    .replaceAll('℃', '°C')
-    .replaceAll('℉', '°F')
-    .replaceAll('≤', '<=')
-    .replaceAll('≥', '>=');
+  return (
+    formula
+      .replace(/(⁻?)([⁰¹²³⁴⁵⁶⁷⁸⁹]+)/gu, (_all, minus: string, raised: string) => `^${minus ? '-' : ''}${digits(raised)}`)
+      .replaceAll('**', '^')
+      .replace(/[−–]/gu, '-')
+      .replaceAll('×', '*')
+      // A raised dot between units binds as a space does: W/m·K is W/(m K).
+      .replace(/(?<=\p{L}|\p{L}\^?-?\d)[·⋅](?=\p{L})/gu, '\u2009')
+      .replace(/[·⋅]/gu, '*')
+      .replace(/[°º] ?(?=[CF]\b)/gu, '°')
+      .replaceAll('℃', '°C')
+      .replaceAll('℉', '°F')
+      .replaceAll('≤', '<=')
+      .replaceAll('≥', '>=')
+  );
 }
 
 const CURES: Readonly<Record<string, string>> = {

@@ -9,7 +9,8 @@ import { combined, PURE, raised, TEMPERATURE_SCALES, unitNamed, type Unit } from
 /** True for a name that means something else in this formula. */
 export type Hides = (name: string) => boolean;
 
-export const SCALE_IN_COMPOUND = 'degC and degF are absolute temperatures, and follow a plain number. Use K in differences and compound units.';
+export const SCALE_IN_COMPOUND =
+  'degC and degF are absolute temperatures, and follow a plain number. Use K in differences and compound units.';
 
 function attempt<T>(cursor: Cursor, read: () => T | undefined): T | undefined {
   const start = cursor.position;
@@ -60,7 +61,8 @@ export function readUnit(cursor: Cursor, hides: Hides, depth: number = 0): Unit 
       const right = sign === '*' || sign === '/' ? readUnitProduct(cursor, hides, depth) : undefined;
       return right && combined(left, right, sign === '*' ? 1 : -1);
     });
-  const inverse = (): Unit | undefined => (cursor.take('1') && cursor.peek().text === '/' ? step({ size: 1, powers: PURE }) : undefined);
+  const inverse = (): Unit | undefined =>
+    cursor.take('1') && cursor.peek().text === '/' ? step({ size: 1, powers: PURE }) : undefined;
   let unit = readUnitProduct(cursor, hides, depth) ?? attempt(cursor, inverse);
   for (let longer = unit; longer; longer = step(longer)) unit = longer;
   return unit;

@@ -11,10 +11,8 @@ export interface Unit {
 
 export const PURE: Powers = [0, 0, 0, 0, 0];
 
-const unit = (size: number, metre: number, kilogram: number = 0, second: number = 0, kelvin: number = 0, ampere: number = 0): Unit => ({
-  size,
-  powers: [metre, kilogram, second, kelvin, ampere],
-});
+/** Powers that are left out at the end are zero. */
+const unit = (size: number, ...powers: number[]): Unit => ({ size, powers: PURE.map((_, index) => powers[index] ?? 0) });
 
 const PREFIXES = new Map<string, number>(
   Object.entries({
@@ -33,7 +31,8 @@ const PREFIXABLE = new Map<string, Unit>(
     m: unit(1, 1), g: unit(1e-3, 0, 1), s: unit(1, 0, 0, 1), K: unit(1, 0, 0, 0, 1), A: unit(1, 0, 0, 0, 0, 1),
     rad: unit(1, 0), Hz: unit(1, 0, 0, -1), L: unit(1e-3, 3),
     N: unit(1, 1, 1, -2), Pa: unit(1, -1, 1, -2), bar: unit(1e5, -1, 1, -2),
-    J: unit(1, 2, 1, -2), W: unit(1, 2, 1, -3), Wh: unit(3600, 2, 1, -2), cal: unit(4.184, 2, 1, -2), eV: unit(1.602176634e-19, 2, 1, -2),
+    J: unit(1, 2, 1, -2), W: unit(1, 2, 1, -3), Wh: unit(3600, 2, 1, -2), cal: unit(4.184, 2, 1, -2),
+    eV: unit(1.602176634e-19, 2, 1, -2),
     C: unit(1, 0, 0, 1, 0, 1), V: unit(1, 2, 1, -3, 0, -1), F: unit(1, -2, -1, 4, 0, 2), S: unit(1, -2, -1, 3, 0, 2),
     ohm: OHM, Ohm: OHM, '\u03a9': OHM, '\u2126': OHM,
     Wb: unit(1, 2, 1, -2, 0, -1), T: unit(1, 0, 1, -2, 0, -1), H: unit(1, 2, 1, -2, 0, -2),
@@ -70,7 +69,9 @@ export const TEMPERATURE_SCALES: ReadonlyMap<string, TemperatureScale> = new Map
 export const TEMPERATURE: Powers = [0, 0, 0, 1, 0];
 
 /** For suggestions. */
-export const UNIT_NAMES: readonly string[] = ['mm', 'cm', 'um', 'km', 'kg', 'kW', 'kV', 'degC', 'degF', ...PREFIXABLE.keys(), ...PLAIN.keys()];
+export const UNIT_NAMES: readonly string[] = [
+  'mm', 'cm', 'um', 'km', 'kg', 'kW', 'kV', 'degC', 'degF', ...PREFIXABLE.keys(), ...PLAIN.keys(),
+];
 
 export function unitNamed(name: string): Unit | undefined {
   const exact = PLAIN.get(name) ?? PREFIXABLE.get(name);

@@ -22,9 +22,10 @@ export function boundaryNames(reader: Reader, path: Path): string[] {
 
 function readBox(reader: Reader, path: Path): Box {
   const { dimension } = reader.project;
-  const [min, max] = [reader.vector([...path, 'min'], dimension), reader.vector([...path, 'max'], dimension)];
+  const [min, max] = ['min', 'max'].map((key) => reader.vector([...path, key], dimension, MEASURES.reach));
   const axis = max.findIndex((upper, index) => upper < min[index]);
-  if (axis >= 0) reader.refuse([...path, 'max', axis], `Along ${'xyz'[axis]}, max is below min. Swap them, or check their units.`);
+  if (axis >= 0)
+    reader.refuse([...path, 'max', axis], `Along ${'xyz'[axis]}, max is below min. Swap them, or check their units.`);
   return { min, max };
 }
 
@@ -54,15 +55,23 @@ function resolveBoundary(reader: Reader, name: string, written: ProjectBoundary)
   const path = ['boundaries', name];
   const origin = reader.origin(path);
   if (!Array.isArray(written)) return { name, origin, selectors: [resolveSelector(reader, path, written)] };
-  if (written.length === 0) reader.refuse(path, 'This boundary has no selector, so it takes nothing. Add one, or remove the boundary.');
-  return { name, origin, selectors: reader.each(written, (selector, index) => resolveSelector(reader, [...path, index], selector)) };
+  if (written.length === 0)
+    reader.refuse(path, 'This boundary has no selector, so it takes nothing. Add one, or remove the boundary.');
+  return {
+    name,
+    origin,
+    selectors: reader.each(written, (selector, index) => resolveSelector(reader, [...path, index], selector)),
+  };
 }
 
 /** Each boundary after those that it leaves out. Those that are in a circle, or wait on one, have no such place. */
-export function inOrderOfExceptions(boundaries: readonly NamedBoundary[]): { ordered: NamedBoundary[]; circular: NamedBoundary[] } {
+export function inOrderOfExceptions(boundaries: readonly NamedBoundary[]): {
+  ordered: NamedBoundary[];
+  circular: NamedBoundary[];
+} {
   const waiting = new Map(boundaries.map((boundary) => [boundary.name, boundary]));
   const ordered: NamedBoundary[] = [];
-  for (let count = -1; count < ordered.length; ) {
+  for (let count = -1; count < ordered.length;) {
     count = ordered.length;
     for (const boundary of waiting.values()) {
       if (boundary.selectors.some(({ except }) => except?.some((name) => waiting.has(name)))) continue;
@@ -74,7 +83,9 @@ export function inOrderOfExceptions(boundaries: readonly NamedBoundary[]): { ord
 }
 
 export function resolveNamedBoundaries(reader: Reader): NamedBoundary[] {
-  const boundaries = reader.each(Object.entries(reader.project.boundaries ?? {}), ([name, written]) => resolveBoundary(reader, name, written));
+  const boundaries = reader.each(Object.entries(reader.project.boundaries ?? {}), ([name, written]) =>
+    resolveBoundary(reader, name, written),
+  );
   const { circular } = inOrderOfExceptions(boundaries);
   if (circular.length === 0) return boundaries;
   const names = listed(circular.map(({ name }) => name));

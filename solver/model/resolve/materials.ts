@@ -1,4 +1,5 @@
 /** Materials in SI. Every property is checked for its dimension; only those that a study needs are checked for their range. */
+import { formatNumber } from '../format.ts';
 import { formsFor } from '../forms.ts';
 import { LIMITS } from '../limits.ts';
 import type { Measure } from '../measures.ts';
@@ -16,7 +17,8 @@ export const NEEDED_PROPERTY: Readonly<Record<ProjectStudy['type'], string>> = {
 const conducting: Limit = (value) => {
   if (value <= 0) return 'It must be positive. For a perfect insulator, make the body a hole: give it no material.';
   if (value >= LIMITS.smallestProperty && value <= LIMITS.largestProperty) return undefined;
-  return `That is outside the limits of ${LIMITS.smallestProperty} to ${LIMITS.largestProperty}. Model a perfect insulator or conductor as a hole.`;
+  const range = `${formatNumber(LIMITS.smallestProperty)} to ${formatNumber(LIMITS.largestProperty)}`;
+  return `That is outside the limits of ${range}. Model a perfect insulator or conductor as a hole.`;
 };
 
 /** By Gaussian elimination, whose pivots are all positive just then. */
@@ -37,7 +39,10 @@ function checkMatrix(reader: Reader, path: Path, matrix: readonly (readonly numb
   matrix.forEach((entries, row) =>
     entries.forEach((entry, column) => {
       if (Math.abs(entry - matrix[column][row]) <= 1e-9 * largest) return;
-      reader.refuse([...path, row, column], `The matrix is not symmetric. Make this entry equal to the one at [${column}][${row}].`);
+      reader.refuse(
+        [...path, row, column],
+        `The matrix is not symmetric. Make this entry equal to the one at [${column}][${row}].`,
+      );
     }),
   );
   if (isPositiveDefinite(matrix)) return;
@@ -47,11 +52,18 @@ function checkMatrix(reader: Reader, path: Path, matrix: readonly (readonly numb
 function readMatrix(reader: Reader, path: Path, written: readonly unknown[][], measure: Measure, isNeeded: boolean): Property {
   const { dimension } = reader.project;
   if (isNeeded && (written.length !== dimension || written.some((row) => row.length !== dimension))) {
-    reader.refuse(path, `A matrix in a ${dimension}D model has ${dimension} rows of ${dimension} values. Give them all, or one value.`);
+    reader.refuse(
+      path,
+      `A matrix in a ${dimension}D model has ${dimension} rows of ${dimension} values. Give them all, or one value.`,
+    );
   }
   const matrix = written.map((entries, row) => entries.map((_, column): Field => reader.field([...path, row, column], measure)));
   if (isNeeded && matrix.flat().every(({ constant }) => constant !== undefined)) {
-    checkMatrix(reader, path, matrix.map((row) => row.map(({ constant }) => constant!)));
+    checkMatrix(
+      reader,
+      path,
+      matrix.map((row) => row.map(({ constant }) => constant!)),
+    );
   }
   return matrix;
 }
@@ -70,7 +82,8 @@ export function resolveMaterial(reader: Reader, name: string, needs: ReadonlyMap
       reader.faults.push({ path, place: reader.origin(path.slice(0, 2)).place, message });
     } else if (isRecord(written)) {
       reader.each(['re', 'im'], (part) => reader.field([...path, part], measure));
-      if (study !== undefined) reader.blame(path, `The study ${quoted(study)} is static, so it needs a real ${key}. Give one value.`);
+      if (study !== undefined)
+        reader.blame(path, `The study ${quoted(study)} is static, so it needs a real ${key}. Give one value.`);
     } else if (Array.isArray(written)) {
       properties[key] = reader.attempt(() => readMatrix(reader, path, written, measure, study !== undefined));
     } else {

@@ -38,7 +38,8 @@ function outlineProportions(shape: Shape, points: readonly Vector[], enclosesAre
   if (enclosesArea && width <= 1e-14 * longest) {
     refuse(shape.origin, `The points of this ${shape.type} lie on one line, so it has no area. Move one off the line.`);
   }
-  if (depth > 1e-6 * longest) refuse(shape.origin, 'The points of this sheet do not lie in one plane. Move them, or use several sheets.');
+  if (depth > 1e-6 * longest)
+    refuse(shape.origin, 'The points of this sheet do not lie in one plane. Move them, or use several sheets.');
   return { sizes: enclosesArea ? [longest, width] : [longest], points };
 }
 
@@ -58,17 +59,26 @@ function proportionsOf(shape: Shape, dimension: 2 | 3): Proportions {
       return { sizes: [shape.majorRadius, shape.minorRadius], points: [shape.center] };
     case 'cylinder': {
       const height = norm(minus(shape.to, shape.from));
-      if (height === 0) refuse(shape.origin, 'This cylinder has no length, as "from" and "to" are the same point. Move one of them.');
+      if (height === 0)
+        refuse(shape.origin, 'This cylinder has no length, as "from" and "to" are the same point. Move one of them.');
       return { sizes: [shape.radius, height], points: [shape.from, shape.to] };
     }
     case 'polygon':
-      return outlineProportions(shape, shape.points, shape.bulges.every((bulge) => bulge === 0));
+      return outlineProportions(
+        shape,
+        shape.points,
+        shape.bulges.every((bulge) => bulge === 0),
+      );
     case 'polyline':
     case 'sheet':
       return outlineProportions(shape, shape.points, shape.type === 'sheet');
     case 'curve':
       // A prime count of steps, so that no whole number of turns brings every sample to one point.
-      return outlineProportions(shape, Array.from({ length: 102 }, (_, step) => shape.at(step / 101)), false);
+      return outlineProportions(
+        shape,
+        Array.from({ length: 102 }, (_, step) => shape.at(step / 101)),
+        false,
+      );
     case 'extrude': {
       const profile = proportionsOf(shape.profile, 2);
       return { sizes: [...profile.sizes, shape.height], points: profile.points };
@@ -93,13 +103,19 @@ export function checkProportions(shape: Shape, dimension: 2 | 3): void {
   const cure = 'Check its exponents and units.';
   const limit = `past the limit of ${formatNumber(LIMITS.aspect)} to 1`;
   if (smallest < LIMITS.smallestLength) {
-    refuse(shape.origin, `This ${shape.type} is ${metres(smallest)} across, below the limit of ${metres(LIMITS.smallestLength)}. ${cure}`);
+    refuse(
+      shape.origin,
+      `This ${shape.type} is ${metres(smallest)} across, below the limit of ${metres(LIMITS.smallestLength)}. ${cure}`,
+    );
   }
   if (largest > LIMITS.aspect * smallest) {
     refuse(shape.origin, `This ${shape.type} measures ${metres(largest)} by ${metres(smallest)}, ${limit}. ${cure}`);
   }
   if (reach > LIMITS.aspect * smallest) {
-    refuse(shape.origin, `This ${shape.type} is ${metres(smallest)} across and ${metres(reach)} from the origin, ${limit}. ${cure}`);
+    refuse(
+      shape.origin,
+      `This ${shape.type} is ${metres(smallest)} across and ${metres(reach)} from the origin, ${limit}. ${cure}`,
+    );
   }
 }
 
@@ -111,5 +127,8 @@ export function checkRelativeSizes(bodies: readonly Body[], dimension: 2 | 3): v
   const large = measured.reduce((best, next) => (next.largest > best.largest ? next : best));
   if (large.largest <= LIMITS.aspect * small.smallest) return;
   const cause = `This is ${metres(small.smallest)} across while ${quoted(large.body.name)} is ${metres(large.largest)}`;
-  refuse(small.body.origin, `${cause}, past the limit of ${formatNumber(LIMITS.aspect)} to 1. Check the exponents and units of both.`);
+  refuse(
+    small.body.origin,
+    `${cause}, past the limit of ${formatNumber(LIMITS.aspect)} to 1. Check the exponents and units of both.`,
+  );
 }

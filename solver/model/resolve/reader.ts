@@ -107,7 +107,10 @@ export class Reader {
   vector(path: Path, dimension: 2 | 3, measure: Measure = MEASURES.length, limit?: Limit): Vector {
     const { length } = valueAt(this.project, path) as Value[];
     if (length !== dimension) {
-      this.refuse(path, `This has ${length} value${length === 1 ? '' : 's'}, but needs ${dimension}: ${dimension === 2 ? '[x, y]' : '[x, y, z]'}.`);
+      this.refuse(
+        path,
+        `This has ${length} value${length === 1 ? '' : 's'}, but needs ${dimension}: ${dimension === 2 ? '[x, y]' : '[x, y, z]'}.`,
+      );
     }
     const part = (axis: number): number => (axis < dimension ? this.number([...path, axis], measure, limit) : 0);
     return [part(0), part(1), part(2)];
@@ -131,6 +134,10 @@ export class Reader {
   }
 
   body(path: Path): number {
-    return this.reference(path, 'body', (this.project.bodies ?? []).map(({ name }) => name));
+    return this.reference(
+      path,
+      'body',
+      (this.project.bodies ?? []).map(({ name }) => name),
+    );
   }
 }

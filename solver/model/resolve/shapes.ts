@@ -16,10 +16,17 @@ const { angle, length } = MEASURES;
 
 const extent: Limit = (value) => {
   if (value <= 0) return 'It must be positive.';
-  return value < LIMITS.smallestLength ? `That is below the limit of ${LIMITS.smallestLength} m. Check its exponent and its unit.` : undefined;
+  return value < LIMITS.smallestLength
+    ? `That is below the limit of ${LIMITS.smallestLength} m. Check its exponent and its unit.`
+    : undefined;
 };
 
-const COUNTERPARTS = [['rectangle', 'box'], ['circle', 'sphere'], ['ellipse', 'ellipsoid'], ['polyline', 'sheet']];
+const COUNTERPARTS = [
+  ['rectangle', 'box'],
+  ['circle', 'sphere'],
+  ['ellipse', 'ellipsoid'],
+  ['polyline', 'sheet'],
+];
 
 function checkDimension(reader: Reader, path: Path, type: string, dimension: 2 | 3): void {
   const types = formsFor(dimension).shapes.map((variant) => variant.type);
@@ -36,23 +43,34 @@ function readCorners(reader: Reader, path: Path, dimension: 2 | 3): { min: Vecto
   for (let axis = 0; axis < dimension; axis++) {
     if (max[axis] > min[axis]) continue;
     const cause = `Along ${'xyz'[axis]}, max (${formatNumber(max[axis])} m) is not above min (${formatNumber(min[axis])} m).`;
-    reader.refuse([...path, 'max', axis], `${cause} ${max[axis] < min[axis] ? 'Swap them, or check their units.' : 'Give the shape a thickness.'}`);
+    reader.refuse(
+      [...path, 'max', axis],
+      `${cause} ${max[axis] < min[axis] ? 'Swap them, or check their units.' : 'Give the shape a thickness.'}`,
+    );
   }
   return { min, max };
 }
 
 function readPoints(reader: Reader, path: Path, written: readonly unknown[], dimension: 2 | 3, fewest: number): Vector[] {
-  if (written.length < fewest) reader.refuse([...path, 'points'], `This has ${written.length} points, but needs at least ${fewest}. Add more.`);
+  if (written.length < fewest)
+    reader.refuse([...path, 'points'], `This has ${written.length} points, but needs at least ${fewest}. Add more.`);
   return written.map((_, index) => reader.vector([...path, 'points', index], dimension));
 }
 
 function readPolygon(reader: Reader, path: Path, shape: Extract<ProjectShape, { type: 'polygon' }>): ShapeForm {
   const count = shape.points.length;
   if (shape.bulges && shape.bulges.length !== count) {
-    reader.refuse([...path, 'bulges'], `There are ${shape.bulges.length} bulges for ${count} edges. Give one for each, 0 if straight.`);
+    reader.refuse(
+      [...path, 'bulges'],
+      `There are ${shape.bulges.length} bulges for ${count} edges. Give one for each, 0 if straight.`,
+    );
   }
   const bulges = shape.points.map((_, index) => (shape.bulges ? reader.number([...path, 'bulges', index], MEASURES.number) : 0));
-  return { type: 'polygon', bulges, points: readPoints(reader, path, shape.points, 2, bulges.some((bulge) => bulge !== 0) ? 2 : 3) };
+  return {
+    type: 'polygon',
+    bulges,
+    points: readPoints(reader, path, shape.points, 2, bulges.some((bulge) => bulge !== 0) ? 2 : 3),
+  };
 }
 
 /** A unit's name, or a length such as "0.1 mm". */
@@ -126,9 +144,13 @@ function readRotation(reader: Reader, path: Path, shape: ProjectShape, dimension
   }
   if (shape.rotate === undefined) return undefined;
   if (dimension === 3 && !full?.axis) {
-    reader.refuse(full ? [...here, 'axis'] : here, 'A rotation in 3D needs an axis. Write { "axis": [0, 0, 1], "angle": "30 deg" }.');
+    reader.refuse(
+      full ? [...here, 'axis'] : here,
+      'A rotation in 3D needs an axis. Write { "axis": [0, 0, 1], "angle": "30 deg" }.',
+    );
   }
-  if (dimension === 2 && full?.axis) reader.refuse([...here, 'axis'], 'A rotation in 2D has no axis. Give the angle alone, such as "30 deg".');
+  if (dimension === 2 && full?.axis)
+    reader.refuse([...here, 'axis'], 'A rotation in 2D has no axis. Give the angle alone, such as "30 deg".');
   const aboutPath = (full?.about && [...here, 'about']) ?? (shape.about && [...path, 'about']);
   return {
     axis: dimension === 3 ? reader.direction([...here, 'axis']) : [0, 0, 1],

@@ -1,7 +1,5 @@
 /** Studies in SI. Whether a study is well posed depends on the mesh, and is left to its method. */
-import { formatNumber } from '../format.ts';
 import { formsFor, type FormVariant } from '../forms.ts';
-import { LIMITS } from '../limits.ts';
 import { MEASURES, type Measure } from '../measures.ts';
 import type { Condition, ConditionForm, Field, Probe, Source, Study } from '../model.ts';
 import { quoted, valueAt } from '../places.ts';
@@ -13,11 +11,9 @@ import type { Limit, Reader } from './reader.ts';
 
 const notNegative: Limit = (value) => (value < 0 ? 'It cannot be negative. Give zero or more.' : undefined);
 
-const toleranceRange: Limit = (value) => {
-  if (value >= LIMITS.smallestTolerance && value <= LIMITS.largestTolerance) return undefined;
-  const range = `from ${formatNumber(LIMITS.smallestTolerance)} to ${LIMITS.largestTolerance}`;
-  return `A tolerance is a relative error ${range}. Use 1e-3, for example, for 0.1 %.`;
-};
+/** One that is too tight to reach is not refused: the result then says that it was not met. */
+const toleranceRange: Limit = (value) =>
+  value > 0 && value < 1 ? undefined : 'A tolerance is a relative error between 0 and 1. Use 1e-3, for example, for 0.1 %.';
 
 /** The dimension that the schema gives to a key of a variant. */
 function measureOf(variants: readonly FormVariant[], type: string, key: string): Measure {
@@ -25,7 +21,8 @@ function measureOf(variants: readonly FormVariant[], type: string, key: string):
 }
 
 function conditionForm(reader: Reader, path: Path, study: ProjectStudy, written: ProjectCondition): ConditionForm {
-  const measure = (key: string): Measure => measureOf(formsFor(reader.project.dimension).conditions[study.type], written.type, key);
+  const measure = (key: string): Measure =>
+    measureOf(formsFor(reader.project.dimension).conditions[study.type], written.type, key);
   const field = (key: string, limit?: Limit): Field => reader.field([...path, key], measure(key), limit);
   switch (written.type) {
     case 'insulated':
@@ -54,11 +51,19 @@ function resolveSource(reader: Reader, path: Path, study: ProjectStudy, written:
   const measure = measureOf(formsFor(dimension).sources[study.type], written.type, 'value');
   const origin = reader.origin(path);
   if (written.type === 'point') {
-    return { type: 'point', origin, at: reader.vector([...path, 'at'], dimension), value: reader.number([...path, 'value'], measure) };
+    return {
+      type: 'point',
+      origin,
+      at: reader.vector([...path, 'at'], dimension),
+      value: reader.number([...path, 'value'], measure),
+    };
   }
   const body = reader.body([...path, 'body']);
   if (bodies![body].material === undefined) {
-    reader.refuse([...path, 'body'], `${quoted(written.body)} has no material, so it cannot hold a source. Give it one, or name another body.`);
+    reader.refuse(
+      [...path, 'body'],
+      `${quoted(written.body)} has no material, so it cannot hold a source. Give it one, or name another body.`,
+    );
   }
   return { type: 'volume', origin, body, value: reader.field([...path, 'value'], measure) };
 }
@@ -75,7 +80,10 @@ export function resolveStudy(reader: Reader, written: ProjectStudy, index: numbe
     reader.attempt(() => {
       if (written[key] === undefined) return undefined;
       if (background === undefined) {
-        reader.refuse([...path, key], `${key} holds far away, but the model has no "background". Name a background material, or remove this.`);
+        reader.refuse(
+          [...path, key],
+          `${key} holds far away, but the model has no "background". Name a background material, or remove this.`,
+        );
       }
       return read([...path, key], measureOf(formsFor(dimension).studies, written.type, key));
     });

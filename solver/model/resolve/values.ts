@@ -23,9 +23,13 @@ function checkDimension(formula: string, { powers }: Term, measure: Measure): vo
   if (!powers || measure.unit === undefined || samePowers(powers, powersOf(measure.unit))) return;
   const perDepth = measure === MEASURES.heatFlowPerDepth || measure === MEASURES.chargePerDepth;
   let hint = '';
-  if (measure === MEASURES.temperature && /\d\s*[CF]$/.test(formula)) hint = ' C is the coulomb and F the farad: write degC or degF.';
-  if (perDepth && samePowers(summedPowers(powers, powersOf('m'), -1), powersOf(measure.unit))) hint = ' A 2D model is per metre of depth.';
-  throw new FormulaFault(`${quoted(formula)} is ${describePowers(powers)}, but this must be ${measure.noun}, such as "${measure.example}".${hint}`);
+  if (measure === MEASURES.temperature && /\d\s*[CF]$/.test(formula))
+    hint = ' C is the coulomb and F the farad: write degC or degF.';
+  if (perDepth && samePowers(summedPowers(powers, powersOf('m'), -1), powersOf(measure.unit)))
+    hint = ' A 2D model is per metre of depth.';
+  throw new FormulaFault(
+    `${quoted(formula)} is ${describePowers(powers)}, but this must be ${measure.noun}, such as "${measure.example}".${hint}`,
+  );
 }
 
 /** What is wrong with the size of a number, to follow "it is" or "the formula gives". */
@@ -51,7 +55,9 @@ export function compileValue(value: Value, names: Names, measure: Measure, varie
   }
   checkDimension(String(value), term, measure);
   if (term.constant === undefined && !varies) {
-    throw new FormulaFault(`${quoted(String(value))} varies with position, but this must be one number. Take x, y and z out of it.`);
+    throw new FormulaFault(
+      `${quoted(String(value))} varies with position, but this must be one number. Take x, y and z out of it.`,
+    );
   }
   const fault = sizeFault(term.constant ?? 0, measure);
   if (fault) throw new FormulaFault(`${typeof value === 'number' ? 'This' : quoted(value)} is ${fault}`);

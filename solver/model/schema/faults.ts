@@ -66,7 +66,8 @@ function described(value: unknown): string {
 function wrongValue(project: unknown, path: Path): Finding {
   const value = valueAt(project, path);
   const expected = wanted(schemaAt(project, path));
-  if (value === undefined) return { path, message: `This is missing. Add ${quoted(String(path.at(-1)))}: it must be ${expected}.` };
+  if (value === undefined)
+    return { path, message: `This is missing. Add ${quoted(String(path.at(-1)))}: it must be ${expected}.` };
   if (path.length === 1 && path[0] === 'dimension' && value === 1) {
     return { path, message: `A 1D model ${NOT_AVAILABLE}. Pose it as a strip with "dimension": 2.` };
   }
@@ -105,11 +106,15 @@ function unknownType(project: unknown, path: Path): Finding {
   const type = valueAt(project, path);
   const choices = `Use one of ${listed(known, 24)}.`;
   if (typeof type !== 'string') return { path, message: `A ${noun} needs a "type". ${choices}` };
-  if (PLANNED_TYPES[noun].includes(type)) return { path, message: `The ${noun} type ${quoted(type)} ${NOT_AVAILABLE}. ${choices}` };
+  if (PLANNED_TYPES[noun].includes(type))
+    return { path, message: `The ${noun} type ${quoted(type)} ${NOT_AVAILABLE}. ${choices}` };
   const owner = studySchema.options.find(({ shape }) => typesOf(shape.conditions.unwrap().element.options).includes(type));
   if (noun === 'condition' && owner) {
     const here = valueAt(project, [...parent.slice(0, 2), 'type']);
-    return { path, message: `${quoted(type)} is a condition of ${owner.shape.type.value}, but this study is ${here}. ${choices}` };
+    return {
+      path,
+      message: `${quoted(type)} is a condition of ${owner.shape.type.value}, but this study is ${here}. ${choices}`,
+    };
   }
   const cure = nearestName(type, known)?.close ? suggestion(type, known) : choices;
   return { path, message: `There is no ${noun} type ${quoted(type)}. ${cure}` };
