@@ -19,7 +19,7 @@ export function inspectSpatialMesh(mesh: ImportedMesh, origin: Origin): Inspecti
   if (!closed) repairs.push(`Left ${counted(openEdges.length, 'edge')} open: the mesh can be a sheet, but not a solid.`);
   const crossing = facets.length > CROSSING_SEARCH_LIMIT ? undefined : selfCrossingOf(surface, facets);
   if (crossing)
-    repairs.push(`Left facets that cross or touch near ${pointInWords(crossing)}: area and volume may count an overlap twice.`);
+    repairs.push(`Left facets that cross or touch near ${pointInWords(crossing)}: area and volume count any contact or overlap twice.`);
   const measures = [...solids, open].map((piece) => measureCells(points, piece));
   return {
     format: mesh.format,

@@ -9,6 +9,7 @@ import { between, boxDiagonal, boxOf, scale } from '../../numerics/vector.ts';
 import { importOrigin, metresPerUnit, type ImportShape } from '../imports.ts';
 import { centerOf } from './charts.ts';
 import { findCrossing } from './crossings.ts';
+import { separateListedSolids } from './listed-solids.ts';
 import { orient, type Oriented } from './orient.ts';
 import { counted, repair } from './repair.ts';
 import { isSurfaceBlock, isVolumeBlock, skinOf } from './skin.ts';
@@ -50,8 +51,8 @@ export function meshSurfaceOf(mesh: ImportedMesh, blocks: readonly CellBlock[], 
   if (!(reach < 1e30))
     refuse(origin, `The mesh has a coordinate of size ${reach.toPrecision(3)}, so the file is damaged. Export it again.`);
   // Text often has seven digits, and binary STL has 24 bits. Only single precision makes the distance from the origin count.
-  const single = mesh.format.startsWith('stl');
-  const tolerance = Math.min(5e-7 * size + (single ? 2 ** -22 : 2 ** -48) * reach, 1e-4 * size);
+  const isStl = mesh.format.startsWith('stl');
+  const tolerance = Math.min(5e-7 * size + (isStl ? 2 ** -22 : 2 ** -48) * reach, 1e-4 * size);
   const skin = skinOf(mesh, taken, 1e-10 * size + 1e-14 * reach);
   if (skin.facets.length > STL_TRIANGLE_LIMIT) {
     refuse(
@@ -59,7 +60,7 @@ export function meshSurfaceOf(mesh: ImportedMesh, blocks: readonly CellBlock[], 
       `The mesh's surface has ${skin.facets.length} facets, past the limit of ${STL_TRIANGLE_LIMIT}. Save a coarser mesh.`,
     );
   }
-  const repaired = repair(skin, tolerance);
+  const repaired = repair(isStl ? separateListedSolids(skin) : skin, tolerance);
   if (repaired.facets.length === 0) refuse(origin, 'No facet of the mesh has any area. Export it again, with more digits.');
   const oriented = orient(repaired);
   const repairs = [...mesh.repairs, ...repaired.repairs];

@@ -13,6 +13,7 @@ const part = (more = {}) => ({ type: 'import', file: 'part', unit: 'm', ...more 
 const meshOfFile = (file: Uint8Array, shapes: Record<string, unknown>[] = [part()], background = false) =>
   meshOf(shapes, { files: { part: file }, background });
 const inspect = (file: Uint8Array) => inspectFile(file, 'part', run);
+const shuffled = (first: Triangle[], second: Triangle[]) => first.flatMap((corners, index) => [corners, second[index]]);
 const middle = (...points: Point[]) => [0, 1, 2].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
 
 describe('repair', () => {
@@ -37,7 +38,7 @@ describe('repair', () => {
       [...cuboid([0, 0, 0], [0.5, 1, 1]), ...cuboid([0.5, 0, 0], [1, 1, 1]).slice(2)],
       /2 facets where solids/,
     ],
-    ['two halves', [...cuboid([0, 0, 0], [0.5, 1, 1]), ...cuboid([0.5, 0, 0], [1, 1, 1])], /Dropped/],
+    ['two halves', shuffled(cuboid([0, 0, 0], [0.5, 1, 1]), cuboid([0.5, 0, 0], [1, 1, 1])), /Dropped/],
   ])('%s', async (_, triangles, repair) => {
     for (const file of [stl(triangles), binaryStl(tilted(triangles))]) {
       const found = await inspect(file);
@@ -50,11 +51,18 @@ describe('repair', () => {
 
   test('solids that triangulate their common wall differently are one', async () => {
     const mirrored = cube.map((corners) => corners.map(([x, y, z]) => [x + 1, 1 - y, z]));
-    expect(await inspect(stl([...cube, ...mirrored]))).toMatchObject({
+    expect(await inspect(stl(shuffled(cube, mirrored)))).toMatchObject({
       solids: 1,
       area: expect.closeTo(10),
       volume: expect.closeTo(2),
     });
+  });
+
+  test('solids that are listed in turn are counted apart, and united as a body', async () => {
+    const mirrored = cube.map((corners) => corners.map(([x, y, z]) => [x + 1, 1 - y, z]));
+    const file = binaryStl(tilted([...cube, ...mirrored, ...cuboid([0, 1, 0], [1, 2, 1]), ...cuboid([1, 1, 0], [2, 2, 1])]));
+    expect(await inspect(file)).toMatchObject({ solids: 4, volume: expect.closeTo(4) });
+    expect(meshOfFile(file).volumes).toEqual(closeTo([4], 5));
   });
 
   test('nested shells alternate between material and cavity', async () => {
