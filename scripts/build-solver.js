@@ -26,7 +26,7 @@ async function buildKernels() {
   const newest = Math.max(...readdirSync(kernels).map((name) => statSync(join(kernels, name)).mtimeMs));
   if (existsSync(target) && statSync(target).mtimeMs > newest) return;
   const { main } = await import('assemblyscript/asc');
-  const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort=', '--outFile', 'kernels.wasm'];
+  const flags = ['-O3', '--converge', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort=', '--outFile', 'kernels.wasm'];
   const { error, stderr } = await main(['index.ts', '--baseDir', kernels, ...flags], {
     writeFile: (_name, bytes) => writeWhole(target, bytes),
   });

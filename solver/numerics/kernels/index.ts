@@ -1,1 +1,15 @@
-export function heapBase(): usize { return __heap_base; }
+// The hot loops, in AssemblyScript. Every thread has its own instance and memory, so static buffers are safe.
+// Routines take byte addresses and counts, and never allocate. Matrices are stored by rows; strides count entries.
+export { addScaled, dot } from './access';
+export { multiplyAdd, narrow, widen } from './products';
+export { factorAndInvert } from './factor';
+export { interpolateRows } from './interpolate';
+export { ruleTable } from './rules';
+export { evaluateBasis, evaluateGeometry } from './cells';
+export { fillCoupling } from './laplace';
+export { integratePair, integrateFromPoint, unresolvedPairs } from './pairs';
+export { addCellField } from './field';
+
+export function heapBase(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,109 @@
+/** The right-hand side of an adjoint problem: a weighted sum of quantities, as a linear functional of the coefficients. */
+import type { Vector } from '../../model/model.ts';
+import { accumulate, entryOf } from '../../numerics/arrays.ts';
+import { addTransposedProduct, entriesOf, matrixFrom, transposedProduct } from '../../numerics/matrix.ts';
+import { cross } from '../../numerics/vector.ts';
+import { copyIn, heap, kernels, withScratch } from '../../numerics/wasm.ts';
+import { transform } from '../basis/patch.ts';
+import { basisOrders, combineRows } from '../basis/reference.ts';
+import { traceBasis } from '../basis/trace-basis.ts';
+import { IDENTITY } from '../fields/particular.ts';
+import { loadPanel } from '../operator/densities.ts';
+import type { Operator } from '../operator/operator.ts';
+import type { LoadCase } from '../solving/level-solver.ts';
+import type { Panel, Side } from '../space.ts';
+
+type SideName = Pick<Side, 'cell' | 'isFront'>;
+
+/** Only marking uses it, so it need not be precise. */
+const DIGITS = 6;
+
+export class Goal {
+  private readonly operator: Operator;
+  private readonly loads: Float64Array;
+  private readonly fixed: Float64Array;
+  /** By the first side of a panel: weights on its flux, its jump and the three components of its curl. */
+  private readonly densityWeights = new Map<Side, Float64Array>();
+
+  constructor(operator: Operator) {
+    this.operator = operator;
+    this.loads = new Float64Array(operator.space.count);
+    this.fixed = new Float64Array(operator.space.count);
+  }
+
+  /** The flow that enters at a fixed coefficient. */
+  addReaction(coefficient: number, weight: number): void {
+    this.fixed[coefficient] -= weight;
+  }
+
+  /** Weights on the trace's coefficients in the orthonormal basis. */
+  addTrace(name: SideName, weights: Float64Array, factor: number): void {
+    const { degrees, coefficients, signs, cell } = this.sideOf(name);
+    const shares = combineRows(traceBasis(this.operator.space.mesh.cells[cell].patch.shape, degrees).coefficients, weights);
+    coefficients.forEach((coefficient, index) => coefficient >= 0 && (this.loads[coefficient] += factor * signs[index] * shares[index]));
+  }
+
+  /** The integral of the inflow times a polynomial, given in the orthonormal basis. */
+  addInflow(name: SideName, polynomial: Float64Array, factor: number): void {
+    const { sides, layout } = this.operator.space;
+    const { region } = this.sideOf(name);
+    const own = sides[name.cell].filter((side) => side.region === region);
+    accumulate(this.weightsOf(own[0]), polynomial, (factor * layout.regions[region].conductivity) / own.length);
+  }
+
+  /** The value times a number, plus the gradient along a vector, at a point inside a region. */
+  addInterior(position: Vector, region: number, ofValue: number, ofGradient: Vector): void {
+    const { leaves, panelsOfLeaf, space } = this.operator;
+    const frame = space.layout.regions[region].frame ?? IDENTITY;
+    const [point, direction] = [transform(frame, position), transform(frame, ofGradient)];
+    if (space.constants[region] >= 0) this.loads[space.constants[region]] += ofValue;
+    leaves.forEach((leaf, index) => {
+      if (leaf.region !== region) return;
+      leaf.panels.forEach(({ record }, place) => {
+        const weights = this.weightsOf(panelsOfLeaf[index][place].sides[0]);
+        const count = weights.length / 5;
+        const stride = count + (count % 2);
+        const moments = withScratch(() => kernels.integrateFromPoint(...point, copyIn(record), DIGITS)) / 8;
+        for (let term = 0, at = moments; term < count; term++, at++) {
+          const slope: Vector = [heap[at + 2 * stride], heap[at + 3 * stride], heap[at + 4 * stride]];
+          weights[term] += ofValue * heap[at] + direction[0] * slope[0] + direction[1] * slope[1] + direction[2] * slope[2];
+          weights[count + term] -= ofValue * heap[at + stride];
+          cross(slope, direction).forEach((value, axis) => (weights[(2 + axis) * count + term] += value));
+        }
+      });
+    });
+  }
+
+  loadCase(): LoadCase {
+    const loads = this.loads.slice();
+    this.operator.panelsOfLeaf.forEach((panels, leaf) => panels.forEach((panel, place) => withScratch(() => this.addPanelLoads(loads, panel, leaf, place))));
+    return { loads, start: this.fixed };
+  }
+
+  /** The weight that the sum puts directly on a coefficient of the trace. */
+  traceWeight(coefficient: number): number {
+    return this.loads[coefficient];
+  }
+
+  private addPanelLoads(loads: Float64Array, { sides, firstFlux }: Panel, leaf: number, place: number): void {
+    const weights = this.densityWeights.get(sides[0]);
+    if (!weights) return;
+    const { leaves, coefficientOf } = this.operator;
+    const { flux, trace, curls, terms } = loadPanel(leaves[leaf].panels[place], leaves[leaf].hasJumps);
+    const channel = (index: number): ReturnType<typeof matrixFrom> => matrixFrom(weights.subarray(index * flux.rows, (index + 1) * flux.rows), flux.rows, 1);
+    accumulate(loads.subarray(firstFlux), entriesOf(transposedProduct(flux, channel(0))));
+    const onJump = transposedProduct(trace, channel(1));
+    curls.forEach((curl, axis) => addTransposedProduct(onJump, curl, channel(5 - curls.length + axis)));
+    const shares = entriesOf(onJump);
+    for (let term = 0; term < terms.length; term += 4) loads[coefficientOf[leaves[leaf].offset + terms[term + 1]]] += terms[term + 2] * shares[terms[term]];
+  }
+
+  private sideOf({ cell, isFront }: SideName): Side {
+    return this.operator.space.sides[cell].find((side) => side.isFront === isFront)!;
+  }
+
+  private weightsOf(side: Side): Float64Array {
+    const { shape } = this.operator.space.mesh.cells[side.cell].patch;
+    return entryOf(this.densityWeights, side, () => new Float64Array(5 * basisOrders(shape, side.degrees).length));
+  }
+}

@@ -1,0 +1,80 @@
+/** Cells as the kernels read them. The layouts mirror numerics/kernels/cells.ts. */
+import type { Vector } from '../../model/model.ts';
+import { largestOf } from '../../numerics/arrays.ts';
+import { dot, normalize, subtract } from '../../numerics/vector.ts';
+import { type Address, heap, kernels, reserve } from '../../numerics/wasm.ts';
+import { areaVector, type Patch, sizeOf, surfacePoint } from './patch.ts';
+import { type CellShape, type Degrees, MIDDLES, type ReferencePoint } from './reference.ts';
+
+const SHAPE = 0;
+const DEGREES = 1;
+const GEOMETRY_DEGREES = 3;
+const ANCHOR = 5;
+const VERTICES = 8;
+const CENTER = 12;
+const RADIUS = 15;
+const PLANE_NORMAL = 16;
+const MONOMIALS = 19;
+
+/** A cell counts as flat, and two as coplanar, within this share of their size. */
+const FLATNESS = 1e-13;
+
+export type CellRecord = Float64Array;
+
+const vectorAt = (values: Float64Array, start: number): Vector => [values[start], values[start + 1], values[start + 2]];
+
+/** `degrees` are those of the polynomials against which moments are taken. */
+export function cellRecord(patch: Patch, vertices: readonly number[], degrees: Degrees): CellRecord {
+  const { center, radius } = sizeOf(patch);
+  const record = new Float64Array(MONOMIALS + patch.monomials.length);
+  record[SHAPE] = patch.shape;
+  record.set(degrees, DEGREES);
+  record.set(patch.degrees, GEOMETRY_DEGREES);
+  record.set(patch.anchor, ANCHOR);
+  record.set(vertices, VERTICES);
+  record.set(center, CENTER);
+  record[RADIUS] = radius;
+  record.set(patch.monomials, MONOMIALS);
+  const normal = normalize(areaVector(surfacePoint(patch, MIDDLES[patch.shape])));
+  let warp = 0;
+  for (let term = 3; term < patch.monomials.length; term += 3) warp += Math.abs(dot(normal, vectorAt(patch.monomials, term)));
+  if (warp < FLATNESS * radius) record.set(normal, PLANE_NORMAL);
+  return record;
+}
+
+export const shapeOf = (record: CellRecord): CellShape => record[SHAPE] as CellShape;
+export const degreesOf = (record: CellRecord): Degrees => [record[DEGREES], record[DEGREES + 1]];
+export const geometryDegreesOf = (record: CellRecord): Degrees => [record[GEOMETRY_DEGREES], record[GEOMETRY_DEGREES + 1]];
+export const anchorOf = (record: CellRecord): Vector => vectorAt(record, ANCHOR);
+export const radiusOf = (record: CellRecord): number => record[RADIUS];
+
+/** The double layer vanishes between such cells. */
+export function areCoplanar(a: CellRecord, b: CellRecord): boolean {
+  const [normalA, normalB] = [vectorAt(a, PLANE_NORMAL), vectorAt(b, PLANE_NORMAL)];
+  const cosine = dot(normalA, normalB);
+  if (Math.abs(cosine) < 0.5) return false;
+  const tilt = largestOf([0, 1, 2], (axis) => Math.abs(normalA[axis] - Math.sign(cosine) * normalB[axis]));
+  const anchors = dot(normalA, subtract(anchorOf(a), anchorOf(b)));
+  const height = anchors + dot(normalA, subtract(vectorAt(a, MONOMIALS), vectorAt(b, MONOMIALS)));
+  return tilt < 100 * FLATNESS && Math.abs(height) < 100 * FLATNESS * Math.min(a[RADIUS], b[RADIUS]);
+}
+
+/** Rows of a point list, as offsets in `heap` from its start. */
+export const LIST_ROW = 1048;
+export const LIST_OFFSETS = 3 * LIST_ROW;
+export const LIST_AREA_VECTORS = 6 * LIST_ROW;
+export const LIST_ALONG_U = 9 * LIST_ROW;
+export const LIST_ALONG_V = 12 * LIST_ROW;
+
+/** Evaluates a cell's geometry at up to 1024 points, in scratch. Returns the list's index in `heap`. */
+export function sampleRecord(record: Address, points: readonly ReferencePoint[]): number {
+  const list = reserve(15 * LIST_ROW) / 8;
+  for (let index = 0; index < points.length; index++) {
+    heap[list + index] = points[index][0];
+    heap[list + LIST_ROW + index] = points[index][1];
+  }
+  kernels.evaluateGeometry(record, 8 * list, points.length, true);
+  return list;
+}
+
+export const listVector = (start: number): Vector => [heap[start], heap[start + LIST_ROW], heap[start + 2 * LIST_ROW]];

@@ -1,0 +1,48 @@
+/** Quadrature on one cell for data that are not polynomials: conditions, particular solutions and moments. */
+import type { Vector } from '../../model/model.ts';
+import { entryOf } from '../../numerics/arrays.ts';
+import { add, length, scale } from '../../numerics/vector.ts';
+import { copyIn, withScratch } from '../../numerics/wasm.ts';
+import { cellRecord, LIST_AREA_VECTORS, LIST_OFFSETS, listVector, sampleRecord } from './cell-record.ts';
+import type { Patch } from './patch.ts';
+import { type CellRule, cellRule, type Degrees, degreesFor, project, SEGMENT } from './reference.ts';
+
+export interface SurfaceRule extends CellRule {
+  readonly positions: readonly Vector[];
+  /** Unit normals, out of the back side. */
+  readonly normals: readonly Vector[];
+  readonly jacobians: Float64Array;
+}
+
+export function surfaceRuleOf(patch: Patch, degrees: Degrees, counts: Degrees): SurfaceRule {
+  const rule = cellRule(patch.shape, degrees, counts);
+  return withScratch(() => {
+    const list = sampleRecord(copyIn(cellRecord(patch, [], degrees)), rule.points);
+    const areas = rule.points.map((_, point) => listVector(list + LIST_AREA_VECTORS + point));
+    const jacobians = Float64Array.from(areas, length);
+    const positions = rule.points.map((_, point) => add(patch.anchor, listVector(list + LIST_OFFSETS + point)));
+    return { ...rule, positions, normals: areas.map((area, point) => scale(area, 1 / jacobians[point])), jacobians };
+  });
+}
+
+const ruleCache = new WeakMap<Patch, Map<number, SurfaceRule>>();
+
+/**
+ * Exact, or nearly, for a product of two polynomials of these degrees on the cell. With `isRough` it has points to spare for
+ * data that vary on the scale of the cell.
+ */
+export function surfaceRule(patch: Patch, degrees: Degrees, isRough: boolean): SurfaceRule {
+  const spare = patch.shape === SEGMENT ? 12 : isRough ? 6 : 1;
+  const [alongU, alongV] = [0, 1].map((axis) => degrees[axis] + Math.max(spare, 1 + Math.ceil(patch.degrees[axis] / 4)));
+  const key = degrees[0] + 32 * (degrees[1] + 32 * spare);
+  return entryOf(entryOf(ruleCache, patch, () => new Map()), key, () => surfaceRuleOf(patch, degrees, degreesFor(patch.shape, alongU, alongV)));
+}
+
+/** The integrals over the surface of a function, given at the rule's points, times each orthonormal polynomial. */
+export function momentsOf(rule: SurfaceRule, valueAt: (point: number) => number): Float64Array {
+  return project(rule, rule.jacobians.map((jacobian, point) => jacobian * valueAt(point)));
+}
+
+export function integrate(rule: SurfaceRule, valueAt: (point: number) => number): number {
+  return rule.jacobians.reduce((sum, jacobian, point) => sum + rule.weights[point] * jacobian * valueAt(point), 0);
+}

@@ -1,0 +1,72 @@
+/** The greatest value of a function of the field over a set of sides, with what the coarser levels say of it. */
+import { bestOf, entryOf, largestOf } from '../../numerics/arrays.ts';
+import {
+  type CellShape, clampToShape, type Degrees, keyOf, lattice, orthonormalAt, raised, type ReferencePoint, SEGMENT,
+} from '../basis/reference.ts';
+import { FINEST } from '../space.ts';
+import type { FieldSide, LayerField } from './layer-field.ts';
+
+/** The function on each level, at a point where the orthonormal polynomials have the given values. */
+export type SideFunction = (side: FieldSide, point: ReferencePoint, basis: Float64Array) => readonly number[];
+
+export interface SideSample {
+  readonly side: FieldSide;
+  readonly point: ReferencePoint;
+  readonly levels: readonly number[];
+}
+
+export interface Extreme {
+  readonly best: SideSample;
+  /** How far the greatest value could be off, if each sample were off by its own levels' difference. */
+  readonly error: number;
+  /** The sample to which that is due. */
+  readonly culprit: SideSample;
+}
+
+export const levelSpread = (levels: readonly number[]): number => largestOf(levels, (value) => Math.abs(value - levels[FINEST]));
+
+const latticeCache = new Map<number, readonly { readonly point: ReferencePoint; readonly basis: Float64Array }[]>();
+
+function latticeOf(shape: CellShape, degrees: Degrees): readonly { readonly point: ReferencePoint; readonly basis: Float64Array }[] {
+  return entryOf(latticeCache, keyOf(shape, degrees), () =>
+    lattice(shape, raised(shape, degrees, shape === SEGMENT ? degrees[0] : 1)).map((point) => ({ point, basis: orthonormalAt(shape, degrees, point) })),
+  );
+}
+
+/** A pattern search within one cell. */
+function climb(shape: CellShape, start: SideSample, valueOf: SideFunction): SideSample {
+  const { side } = start;
+  const directions = shape === SEGMENT ? [[1, 0], [-1, 0]] : [[1, 0], [-1, 0], [0, 1], [0, -1], [1, -1], [-1, 1]];
+  let best = start;
+  for (let step = 0.5 / (Math.max(...side.degrees) + 1), moves = 0; step > 2e-6 && moves < 60; moves++) {
+    const trials = directions.map(([u, v]) => {
+      const point = clampToShape(shape, [best.point[0] + step * u, best.point[1] + step * v]);
+      return { side, point, levels: valueOf(side, point, orthonormalAt(shape, side.degrees, point)) };
+    });
+    const next = bestOf([best, ...trials], ({ levels }) => levels[FINEST]);
+    if (next === best) step /= 3;
+    best = next;
+  }
+  return best;
+}
+
+const MOST_CLIMBS = 40;
+
+export function findGreatest(field: LayerField, sides: readonly FieldSide[], valueOf: SideFunction): Extreme {
+  const shapeOf = (side: FieldSide): CellShape => field.cells[side.cell].patch.shape;
+  const heightOf = ({ levels }: SideSample): number => levels[FINEST];
+  const reachOf = ({ levels }: SideSample): number => levels[FINEST] + levelSpread(levels);
+  const cells = sides.map((side) => {
+    const samples = latticeOf(shapeOf(side), side.degrees).map(({ point, basis }) => ({ side, point, levels: valueOf(side, point, basis) }));
+    const top = bestOf(samples, heightOf);
+    // Between samples a polynomial may rise by a share of its range.
+    const hope = heightOf(top) + 0.15 * largestOf(samples, (sample) => heightOf(top) - heightOf(sample));
+    return { top, hope, reach: bestOf(samples, reachOf) };
+  });
+  let best = bestOf(cells.map(({ top }) => top), heightOf);
+  for (const { top, hope } of cells.toSorted((a, b) => heightOf(b.top) - heightOf(a.top)).filter(({ hope }) => hope > heightOf(best)).slice(0, MOST_CLIMBS)) {
+    if (hope > heightOf(best)) best = bestOf([best, climb(shapeOf(top.side), top, valueOf)], heightOf);
+  }
+  const culprit = bestOf([best, ...cells.map(({ reach }) => reach)], reachOf);
+  return { best, culprit, error: reachOf(culprit) - heightOf(best) };
+}

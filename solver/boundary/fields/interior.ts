@@ -1,0 +1,107 @@
+/** The field at points inside the material, by Green's representation, over all threads. Accurate up to the surface. */
+import type { Vector } from '../../model/model.ts';
+import { accumulate, entryOf, groupBy, range } from '../../numerics/arrays.ts';
+import { columnsOf, entriesOf, matrixFrom, product } from '../../numerics/matrix.ts';
+import type { Task, Threads } from '../../numerics/threads.ts';
+import { add } from '../../numerics/vector.ts';
+import { copyIn, kernels, withScratch } from '../../numerics/wasm.ts';
+import { cellRecord, type CellRecord } from '../basis/cell-record.ts';
+import { transform } from '../basis/patch.ts';
+import { curlCountOf, curlMatrix } from '../operator/densities.ts';
+import { inFrame } from '../operator/leaves.ts';
+import { LEVELS } from '../space.ts';
+import { type FieldSide, type LayerField, partOf, PARTS } from './layer-field.ts';
+import { IDENTITY, particularAt, type ValueAndGradient } from './particular.ts';
+
+interface Layer {
+  readonly record: CellRecord;
+  /** For each level: flux, jump, and the three components of the curl. */
+  readonly densities: Float64Array;
+}
+
+/** Items are pairs of a run of points and a run of layers, so that few points keep all threads busy too. */
+const LAYERS_A_RUN = 250;
+const POINTS_A_RUN = 250;
+
+interface Evaluation {
+  readonly points: Float64Array;
+  readonly firstLevel: number;
+  readonly digits: number;
+  /** For each run of layers, each point and each level: the value and the gradient. */
+  readonly sums: Float64Array;
+}
+
+export const evaluateLayers: Task<readonly Layer[], Evaluation> = {
+  name: 'evaluate layers',
+  run(layers: readonly Layer[], item: number, { points, firstLevel, digits, sums }: Evaluation): void {
+    const runs = Math.ceil(layers.length / LAYERS_A_RUN);
+    const [run, firstPoint] = [item % runs, Math.floor(item / runs) * POINTS_A_RUN];
+    const [count, levels] = [Math.min(POINTS_A_RUN, points.length / 3 - firstPoint), LEVELS - firstLevel];
+    const targets = copyIn(points.subarray(3 * firstPoint, 3 * (firstPoint + count)));
+    const fields = matrixFrom(new Float64Array(4 * levels * count), count, 4 * levels);
+    for (const { record, densities } of layers.slice(run * LAYERS_A_RUN, (run + 1) * LAYERS_A_RUN)) {
+      const own = densities.subarray((firstLevel * densities.length) / LEVELS);
+      withScratch(() => kernels.addCellField(copyIn(record), copyIn(own), levels, targets, count, digits, fields.address));
+    }
+    sums.set(entriesOf(fields), 4 * levels * ((run * points.length) / 3 + firstPoint));
+  },
+};
+
+function layerOf(field: LayerField, side: FieldSide): Layer {
+  const patch = inFrame(field.cells[side.cell].patch, field.regions[side.region].frame);
+  const record = cellRecord(patch, [], side.degrees);
+  const count = partOf(side, 0, PARTS.flux).length;
+  const densities = new Float64Array(LEVELS * 5 * count);
+  const hasJump = partOf(side, LEVELS - 1, PARTS.jump).some((value) => value !== 0);
+  withScratch(() => {
+    const curl = hasJump ? curlMatrix(record, copyIn(record)) : undefined;
+    const curlCount = curlCountOf(patch.shape);
+    for (const level of range(LEVELS)) {
+      const jump = partOf(side, level, PARTS.jump);
+      densities.set(partOf(side, level, PARTS.flux), 5 * level * count);
+      densities.set(jump, (5 * level + 1) * count);
+      for (let axis = 0; curl && axis < curlCount; axis++) {
+        densities.set(entriesOf(product(columnsOf(curl, axis * count, count), matrixFrom(jump, count, 1))), (5 * level + 5 - curlCount + axis) * count);
+      }
+    }
+  });
+  return { record, densities };
+}
+
+const layerCache = new WeakMap<LayerField, Map<number, Layer[]>>();
+
+function layersOf(field: LayerField, region: number): Layer[] {
+  return entryOf(entryOf(layerCache, field, () => new Map()), region, () => field.sides.filter((side) => side.region === region).map((side) => layerOf(field, side)));
+}
+
+export interface InteriorPoint {
+  readonly position: Vector;
+  readonly region: number;
+}
+
+/** For each point, the field on each level from `firstLevel` up. Its relative error is about exp(-digits). */
+export async function evaluateInterior(
+  field: LayerField, points: readonly InteriorPoint[], firstLevel: number, digits: number, threads: Threads,
+): Promise<ValueAndGradient[][]> {
+  const results: ValueAndGradient[][] = [];
+  const width = 4 * (LEVELS - firstLevel);
+  for (const [index, own] of groupBy(range(points.length), (point) => points[point].region)) {
+    const region = field.regions[index];
+    const frame = region.frame ?? IDENTITY;
+    const layers = layersOf(field, index);
+    const runs = Math.ceil(layers.length / LAYERS_A_RUN);
+    const sums = new Float64Array(new SharedArrayBuffer(8 * runs * own.length * width));
+    const inRegion = Float64Array.from(own.flatMap((point) => transform(frame, points[point].position)));
+    await threads.forEach(evaluateLayers, layers, runs * Math.ceil(own.length / POINTS_A_RUN), { points: inRegion, firstLevel, digits, sums });
+    const totals = new Float64Array(own.length * width);
+    for (const run of range(runs)) accumulate(totals, sums.subarray(run * totals.length, (run + 1) * totals.length));
+    own.forEach((point, place) => {
+      const particular = particularAt(region.particular, region, field.dimension, points[point].position);
+      results[point] = region.constants.slice(firstLevel).map((constant, level) => {
+        const [value, x, y, z] = totals.subarray(place * width + 4 * level);
+        return { value: constant + particular.value + value, gradient: add(particular.gradient, transform(frame, [x, y, z])) };
+      });
+    });
+  }
+  return results;
+}

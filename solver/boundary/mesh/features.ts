@@ -1,0 +1,123 @@
+/** Finds where a scalar field need not be smooth: the fans of material round each ridge, their exponents, and the corners. */
+import { type Face, VOID } from '../../geometry/boundary-mesh.ts';
+import type { Vector } from '../../model/model.ts';
+import { entryOf, groupBy, largestOf, range } from '../../numerics/arrays.ts';
+import { DisjointSets } from '../../numerics/disjoint-sets.ts';
+import { distance, dot, normalize, scale } from '../../numerics/vector.ts';
+import { areaVector, type Frame, surfacePoint, transform } from '../basis/patch.ts';
+import { CORNERS } from '../basis/reference.ts';
+import { type CellMesh, endsOfEdge, type Feature } from './cell-mesh.ts';
+import { exponentBetweenWalls, exponentOfRing, type Sector, SMOOTH_EXPONENT, type Wall } from './exponents.ts';
+import { angleAbout, findRidges, type Page, pageDirection, ridgeDirection } from './ridges.ts';
+
+export interface Layout {
+  readonly faces: readonly Pick<Face, 'back' | 'front'>[];
+  /** For each face. The field is continuous across a bonded one. */
+  readonly walls: readonly (Wall | 'bonded')[];
+  /** Faces with the same number have the same condition. */
+  readonly conditions: readonly number[];
+  readonly regions: readonly { readonly conductivity: number; readonly frame?: Frame }[];
+}
+
+/** Sectors of material that follow each other round a ridge, joined through bonded faces. */
+export interface Fan {
+  readonly regions: readonly number[];
+  readonly angle: number;
+  readonly exponent: number;
+  /** Undefined for a full ring. */
+  readonly walls?: readonly [Page, Page];
+}
+
+/** Faces that meet within this angle of flat are tangent. */
+const TANGENT = 2e-3;
+/** A line that turns by more than this has a corner. */
+const CORNER_COSINE = Math.cos(0.45);
+/** Stands in for the exponent at the tip of a cone, which is not worked out. */
+const TIP_EXPONENT = 0.5;
+
+function sectorAfter(mesh: CellMesh, layout: Layout, page: Page, next: Page): (Sector & { readonly region: number }) | undefined {
+  const face = layout.faces[mesh.cells[page.cell].face];
+  const region = page.frontLeads ? face.front : face.back;
+  if (region === VOID) return undefined;
+  const { conductivity, frame } = layout.regions[region];
+  const inFrame = (vector: Vector): Vector => (frame ? transform(frame, vector) : vector);
+  const axis = normalize(inFrame(ridgeDirection(mesh, page, 0.5)));
+  const angle = angleAbout(axis, inFrame(pageDirection(mesh, page)), inFrame(pageDirection(mesh, next)));
+  return { region, conductivity, angle: page === next ? 2 * Math.PI : angle };
+}
+
+export function fansAround(mesh: CellMesh, layout: Layout, pages: readonly Page[]): Fan[] {
+  const wallOf = (page: Page): Wall | 'bonded' => layout.walls[mesh.cells[page.cell].face];
+  const pageAt = (index: number): Page => pages[index % pages.length];
+  const measured = pages.map((page, index) => sectorAfter(mesh, layout, page, pageAt(index + 1)));
+  // Between tangent pages rounding may give a full turn for none.
+  const isCusp = (angle: number): boolean => pages.length > 2 && angle > 2 * Math.PI - TANGENT;
+  const sectors = measured.map((sector) => (sector && isCusp(sector.angle) ? { ...sector, angle: 0 } : sector));
+  const fanOf = (indices: readonly number[], walls?: readonly [Page, Page]): Fan[] => {
+    const own = indices.flatMap((index) => sectors[index % pages.length] ?? []);
+    if (own.length === 0) return [];
+    const exponent = walls ? exponentBetweenWalls(wallOf(walls[0]) as Wall, own, wallOf(walls[1]) as Wall) : exponentOfRing(own);
+    return [{ regions: own.map(({ region }) => region), angle: own.reduce((sum, { angle }) => sum + angle, 0), exponent, walls }];
+  };
+  const starts = range(pages.length).filter((index) => wallOf(pages[index]) !== 'bonded');
+  if (starts.length === 0) return fanOf(range(pages.length));
+  return starts.flatMap((start, place) => {
+    const end = starts[place + 1] ?? starts[0] + pages.length;
+    return fanOf(range(end - start).map((step) => start + step), [pages[start], pageAt(end)]);
+  });
+}
+
+function featureOf(mesh: CellMesh, layout: Layout, pages: readonly Page[]): Feature | undefined {
+  const faces = pages.map(({ cell }) => mesh.cells[cell].face);
+  const isFlat = pages.length === 2 && distance(pageDirection(mesh, pages[0]), scale(pageDirection(mesh, pages[1]), -1)) < TANGENT;
+  if (isFlat && faces[0] === faces[1]) return undefined;
+  if (isFlat && layout.conditions[faces[0]] === layout.conditions[faces[1]]) return { exponent: SMOOTH_EXPONENT, isSharp: false };
+  return { exponent: Math.min(...fansAround(mesh, layout, pages).map(({ exponent }) => exponent)), isSharp: true };
+}
+
+/** Vertices on no line, round which the surface still turns sharply. */
+function findTips(mesh: CellMesh, isOnLine: (vertex: number) => boolean): number[] {
+  const normals = new Map<number, Vector[]>();
+  for (const { vertices, patch } of mesh.cells) {
+    vertices.forEach((vertex, corner) => {
+      if (!isOnLine(vertex)) entryOf(normals, vertex, () => []).push(normalize(areaVector(surfacePoint(patch, CORNERS[patch.shape][corner]))));
+    });
+  }
+  return [...normals].filter(([, all]) => largestOf(all, (normal) => 1 - Math.abs(dot(normal, all[0]))) > 0.2).map(([vertex]) => vertex);
+}
+
+/** Joins edges into lines through the vertices where two of a kind run on smoothly. The other vertices are corners. */
+function joinLines(mesh: CellMesh, ridges: ReadonlyMap<number, Page[]>, edges: readonly (readonly [number, Feature])[]): CellMesh {
+  const chains = new DisjointSets(edges.length);
+  const corners = new Map<number, Feature>();
+  const ends = edges.flatMap(([key, feature], edge) =>
+    endsOfEdge(key).map((vertex, end) => ({ vertex, edge, feature, away: scale(ridgeDirection(mesh, ridges.get(key)![0], end), 1 - 2 * end) })),
+  );
+  const meetings = groupBy(ends, ({ vertex }) => vertex);
+  for (const [vertex, all] of meetings) {
+    // The weak creases of a faceted surface do not break the line that they end on.
+    const strong = all.filter(({ feature }) => feature.isSharp && Math.abs(feature.exponent - 1) > 0.15);
+    const [first, second, third] = strong.length > 0 ? strong : all;
+    const runsOn = second && !third && -dot(first.away, second.away) > CORNER_COSINE && Math.abs(first.feature.exponent - second.feature.exponent) < 0.2;
+    if (runsOn) chains.join(first.edge, second.edge);
+    else corners.set(vertex, { exponent: Math.min(...all.map(({ feature }) => feature.exponent)), isSharp: all.some(({ feature }) => feature.isSharp) });
+  }
+  for (const vertex of findTips(mesh, (each) => meetings.has(each))) corners.set(vertex, { exponent: TIP_EXPONENT, isSharp: true });
+  const lines = new Map<number, Feature>();
+  for (const members of groupBy(range(edges.length), (edge) => chains.find(edge)).values()) {
+    const features = members.map((edge) => edges[edge][1]);
+    const shared = { exponent: -largestOf(features, ({ exponent }) => -exponent, -Infinity), isSharp: features.some(({ isSharp }) => isSharp) };
+    for (const edge of members) lines.set(edges[edge][0], shared);
+  }
+  return { ...mesh, lines, corners };
+}
+
+/** The mesh with its lines and corners. `limitOf` may lower a ridge's exponent for what the conditions' values do there. */
+export function withFeatures(mesh: CellMesh, layout: Layout, limitOf: (pages: readonly Page[]) => number): CellMesh {
+  const ridges = findRidges(mesh);
+  const features = [...ridges].flatMap(([key, pages]): (readonly [number, Feature])[] => {
+    const feature = featureOf(mesh, layout, pages);
+    return feature ? [[key, { ...feature, exponent: feature.isSharp ? Math.min(feature.exponent, limitOf(pages)) : feature.exponent }]] : [];
+  });
+  return mesh.dimension === 2 ? { ...mesh, corners: new Map(features) } : joinLines(mesh, ridges, features);
+}

@@ -1,0 +1,128 @@
+/**
+ * Geometric grading: one more layer of strips along lines, and of small cells round corners. Every edge that leaves a graded
+ * vertex is cut at the same fraction from both sides, so the mesh stays conforming.
+ */
+import { bestOf, range } from '../../numerics/arrays.ts';
+import { addScaled, cross, dot, length, normalize, scale, subtract } from '../../numerics/vector.ts';
+import { areaVector, surfacePoint } from '../basis/patch.ts';
+import { degreesFor, MIDDLES, QUADRILATERAL, SEGMENT } from '../basis/reference.ts';
+import { type Cell, type CellMesh, edgeKeyOf, endsOfEdge, type Feature, LEAST_DEGREE } from './cell-mesh.ts';
+import { cornerNodes, type Node, Subdivision } from './subdivision.ts';
+
+export const GRADING_RATIO = 0.15;
+
+interface Targets {
+  readonly edges: ReadonlySet<number>;
+  readonly vertices: ReadonlySet<number>;
+  /** Vertices at which the graded edges are themselves cut. */
+  readonly corners: ReadonlySet<number>;
+}
+
+/** A tip touches a graded vertex, and a strip has its first edge on a graded line. */
+interface Part {
+  readonly nodes: readonly Node[];
+  readonly role: 'tip' | 'strip' | 'rest';
+}
+
+function findTargets(mesh: CellMesh, lines: ReadonlySet<Feature>, points: readonly number[]): Targets {
+  const edges = new Set([...mesh.lines].filter(([, feature]) => lines.has(feature)).map(([key]) => key));
+  const vertices = new Set([...points, ...[...edges].flatMap(endsOfEdge)]);
+  const corners = new Set([...points, ...[...vertices].filter((vertex) => mesh.corners.has(vertex))]);
+  for (const cell of mesh.cells) {
+    const isGraded = range(cell.patch.shape).map((edge) => edges.has(edgeKeyOf(cell, edge)));
+    cell.vertices.forEach((vertex, corner) => isGraded[corner] && isGraded.at(corner - 1) && corners.add(vertex));
+  }
+  return { edges, vertices, corners };
+}
+
+/** The least sine of a polygon's angles: negative unless it is convex. */
+function quality(cell: Cell, outline: readonly Node[]): number {
+  const middle = surfacePoint(cell.patch, MIDDLES[cell.patch.shape]);
+  const normal = normalize(areaVector(middle));
+  // The cell's tangent plane stands in for the surface, so that convex here means convex in reference coordinates.
+  const points = outline.map(({ at: [u, v] }) => addScaled(scale(middle.alongU, u), middle.alongV, v));
+  const sines = points.map((point, index) => {
+    const [back, ahead] = [subtract(point, points.at(index - 1)!), subtract(points[(index + 1) % points.length], point)];
+    const sine = dot(cross(back, ahead), normal) / (length(back) * length(ahead));
+    // A sharp angle does less harm than a flat one.
+    return sine > 0 && dot(back, ahead) < 0 ? Math.sqrt(sine) : sine;
+  });
+  return Math.min(...sines);
+}
+
+/** Cuts a convex polygon into the best triangles and quadrilaterals, the fewer the better. */
+function splitPolygon(cell: Cell, outline: readonly Node[]): { readonly parts: (readonly Node[])[]; readonly score: number } {
+  const count = outline.length;
+  if (count <= QUADRILATERAL) return { parts: [outline], score: quality(cell, outline) };
+  const choices = range(count).map((start) => {
+    const turned = range(count).map((index) => outline[(start + index) % count]);
+    const rest = splitPolygon(cell, [...turned.slice(3), turned[0]]);
+    return { parts: [turned.slice(0, 4), ...rest.parts], score: Math.min(quality(cell, turned.slice(0, 4)), rest.score) };
+  });
+  return bestOf(choices, ({ score }) => score);
+}
+
+function gradeSurfaceCell(cell: Cell, targets: Targets, subdivision: Subdivision): Part[] {
+  const { shape } = cell.patch;
+  const isGraded = range(shape).map((edge) => targets.edges.has(edgeKeyOf(cell, edge)));
+  const parts: Part[] = [];
+  // For each corner: what is left of it in the middle part, and the ends of the strips that arrive and leave.
+  const ends = cornerNodes(cell).map((node, corner) => {
+    const previous = (corner + shape - 1) % shape;
+    if (!targets.vertices.has(node.vertex)) return { inner: [node], arriving: node, leaving: node };
+    const isCut = (edge: number): boolean => !isGraded[edge] || targets.corners.has(node.vertex);
+    const arriving = isCut(previous) ? subdivision.onEdge(cell, previous, 1 - GRADING_RATIO) : node;
+    const leaving = isCut(corner) ? subdivision.onEdge(cell, corner, GRADING_RATIO) : node;
+    if (isGraded[previous] && isGraded[corner]) {
+      const middle = subdivision.inside([arriving.at[0] + leaving.at[0] - node.at[0], arriving.at[1] + leaving.at[1] - node.at[1]]);
+      parts.push({ nodes: [node, leaving, middle, arriving], role: 'tip' });
+      return { inner: [middle], arriving, leaving };
+    }
+    if (arriving !== node && leaving !== node) parts.push({ nodes: [node, leaving, arriving], role: 'tip' });
+    return { inner: isGraded[previous] ? [leaving] : isGraded[corner] ? [arriving] : [arriving, leaving], arriving, leaving };
+  });
+  for (const edge of range(shape).filter((index) => isGraded[index])) {
+    const [from, to] = [ends[edge], ends[(edge + 1) % shape]];
+    parts.push({ nodes: [from.leaving, to.arriving, to.inner[0], from.inner[0]], role: 'strip' });
+  }
+  return [...parts, ...splitPolygon(cell, ends.flatMap(({ inner }) => inner)).parts.map((nodes): Part => ({ nodes, role: 'rest' }))];
+}
+
+function gradeSegment(cell: Cell, targets: Targets, subdivision: Subdivision): Part[] {
+  const [from, to] = cornerNodes(cell);
+  const path = [from];
+  if (targets.vertices.has(from.vertex)) path.push(subdivision.onEdge(cell, 0, GRADING_RATIO));
+  if (targets.vertices.has(to.vertex)) path.push(subdivision.onEdge(cell, 0, 1 - GRADING_RATIO));
+  path.push(to);
+  return path.slice(1).map((node, index) => {
+    const nodes = [path[index], node];
+    return { nodes, role: nodes.some(({ vertex }) => targets.vertices.has(vertex)) ? 'tip' : 'rest' };
+  });
+}
+
+/** Adds one layer along whole lines, and round single vertices, each given with how many layers it is still to get. */
+export function grade(mesh: CellMesh, lines: ReadonlySet<Feature>, points: ReadonlyMap<number, number>): CellMesh {
+  const targets = findTargets(mesh, lines, [...points.keys()]);
+  if (targets.vertices.size === 0) return mesh;
+  const subdivision = new Subdivision(mesh);
+  for (const cell of mesh.cells) {
+    if (!cell.vertices.some((vertex) => targets.vertices.has(vertex))) {
+      subdivision.keep(cell);
+      continue;
+    }
+    const parts = cell.patch.shape === SEGMENT ? gradeSegment(cell, targets, subdivision) : gradeSurfaceCell(cell, targets, subdivision);
+    const layersToCome = Math.max(...cell.vertices.map((vertex) => points.get(vertex) ?? 0));
+    for (const { nodes, role } of parts) {
+      const part = subdivision.partOf(cell, nodes);
+      const [along, across] = part.degrees;
+      // Toward the singularity more than the least degree gains little. In 2D degrees rise by one a layer outward.
+      const degrees = {
+        tip: degreesFor(part.patch.shape, LEAST_DEGREE),
+        strip: degreesFor(part.patch.shape, along, LEAST_DEGREE),
+        rest: degreesFor(part.patch.shape, mesh.dimension === 2 ? Math.max(along, LEAST_DEGREE + 1 + layersToCome) : along, across),
+      }[role];
+      subdivision.keep({ ...part, degrees, home: role === 'rest' && mesh.dimension === 2 ? part.home : cell.home });
+    }
+  }
+  return subdivision.finish();
+}

@@ -1,0 +1,72 @@
+/** How cells meet. A ridge is an edge in 3D and a vertex in 2D; its cells stand round it like the pages of a book. */
+import type { Vector } from '../../model/model.ts';
+import { entryOf } from '../../numerics/arrays.ts';
+import { addScaled, cross, dot, normalize, scale, subtract } from '../../numerics/vector.ts';
+import { areaVector, offsetAt, surfacePoint } from '../basis/patch.ts';
+import { CORNERS, MIDDLES, mix, onEdge, type ReferencePoint, SEGMENT } from '../basis/reference.ts';
+import { type CellMesh, edgeKeyOf } from './cell-mesh.ts';
+
+export interface Page {
+  readonly cell: number;
+  /** The ridge's number among the cell's edges, or in 2D its corners. */
+  readonly index: number;
+  /** Whether the cell's front, and not its back, looks toward the next page. */
+  readonly frontLeads: boolean;
+}
+
+/** The point of a page at this fraction of its ridge, from the lower vertex. */
+export function pointOnRidge(mesh: CellMesh, { cell, index, frontLeads }: Page, fraction: number): ReferencePoint {
+  const { shape } = mesh.cells[cell].patch;
+  return shape === SEGMENT ? CORNERS[shape][index] : onEdge(shape, index, frontLeads ? fraction : 1 - fraction);
+}
+
+/** The unit tangent of a ridge, toward its higher vertex. Pages follow each other anticlockwise about it. */
+export function ridgeDirection(mesh: CellMesh, page: Page, fraction: number): Vector {
+  const { patch } = mesh.cells[page.cell];
+  if (patch.shape === SEGMENT) return [0, 0, 1];
+  const [from, to] = [pointOnRidge(mesh, page, 0), pointOnRidge(mesh, page, 1)];
+  const { alongU, alongV } = surfacePoint(patch, pointOnRidge(mesh, page, fraction));
+  return normalize(addScaled(scale(alongU, to[0] - from[0]), alongV, to[1] - from[1]));
+}
+
+/** The unit vector from the middle of a ridge into a page, at right angles to the ridge. */
+export function pageDirection(mesh: CellMesh, page: Page): Vector {
+  const normal = normalize(areaVector(surfacePoint(mesh.cells[page.cell].patch, pointOnRidge(mesh, page, 0.5))));
+  return scale(cross(normal, ridgeDirection(mesh, page, 0.5)), page.frontLeads ? 1 : -1);
+}
+
+/** From 0 up to a full turn, anticlockwise about the unit axis. */
+export function angleAbout(axis: Vector, from: Vector, to: Vector): number {
+  const angle = Math.atan2(dot(cross(from, to), axis), dot(from, to) - dot(from, axis) * dot(to, axis));
+  return angle < 0 ? angle + 2 * Math.PI : angle;
+}
+
+/** Pages that are tangent to each other part by their curvature, so each is followed for the same short way. */
+function sortPages(mesh: CellMesh, pages: readonly Page[]): Page[] {
+  const axis = ridgeDirection(mesh, pages[0], 0.5);
+  const probes = pages.map((page) => {
+    const { patch } = mesh.cells[page.cell];
+    const start = pointOnRidge(mesh, page, 0.5);
+    const tangent = pageDirection(mesh, page);
+    const chord = subtract(offsetAt(patch, mix(start, MIDDLES[patch.shape], 0.1)), offsetAt(patch, start));
+    const reach = dot(chord, tangent);
+    return { page, tangent, reach, curvature: dot(chord, cross(axis, tangent)) / (reach * reach) };
+  });
+  const shortest = Math.min(...probes.map(({ reach }) => reach));
+  const angles = probes.map(({ tangent, curvature }) => (angleAbout(axis, probes[0].tangent, tangent) + curvature * shortest * 0.1 + 2 * Math.PI) % (2 * Math.PI));
+  return pages.map((page, index) => ({ page, angle: angles[index] })).sort((a, b) => a.angle - b.angle).map(({ page }) => page);
+}
+
+/** The pages of each ridge in their order, by `edgeKey` or in 2D by vertex. */
+export function findRidges(mesh: CellMesh): Map<number, Page[]> {
+  const ridges = new Map<number, Page[]>();
+  mesh.cells.forEach(({ vertices }, cell) => {
+    vertices.forEach((vertex, index) => {
+      const [key, frontLeads] =
+        mesh.dimension === 2 ? [vertex, index === 1] : [edgeKeyOf({ vertices }, index), vertex < vertices[(index + 1) % vertices.length]];
+      entryOf(ridges, key, () => []).push({ cell, index, frontLeads });
+    });
+  });
+  for (const [key, pages] of ridges) if (pages.length > 2) ridges.set(key, sortPages(mesh, pages));
+  return ridges;
+}

@@ -1,0 +1,122 @@
+/**
+ * The layout of the regions' operators. A leaf is the panels of one region in one group of cells. It has its own copy of each
+ * coefficient that it uses, called an entry, so that on the vector of all entries the operators are plain dense blocks.
+ */
+import { entryOf, groupBy, sumOf } from '../../numerics/arrays.ts';
+import { boxAround } from '../../numerics/vector.ts';
+import { cellRecord, type CellRecord } from '../basis/cell-record.ts';
+import { fitPatch, type Frame, isBilinear, offsetAt, type Patch, sizeOf, transformPatch } from '../basis/patch.ts';
+import type { Degrees } from '../basis/reference.ts';
+import type { Panel, Space } from '../space.ts';
+import { type Cluster, parentOf, type Partition, partition, type Weighted } from './clusters.ts';
+
+export interface LeafPanel {
+  readonly record: CellRecord;
+  readonly fluxDegrees: Degrees;
+  /** Its first flux among the leaf's entries. */
+  readonly firstFlux: number;
+  /** In fours: a trace function, an entry, and that entry's share in the jump and in the mean of the trace. */
+  readonly terms: Float64Array;
+}
+
+export interface Leaf {
+  readonly region: number;
+  /** Its entries are those from offset to offset + size. */
+  readonly offset: number;
+  readonly size: number;
+  /** False where the region has a single layer only. */
+  readonly hasJumps: boolean;
+  readonly panels: readonly LeafPanel[];
+}
+
+export interface LeafLayout {
+  readonly leaves: readonly Leaf[];
+  /** For each leaf. */
+  readonly panelsOfLeaf: readonly (readonly Panel[])[];
+  readonly clusters: readonly Cluster[];
+  readonly roots: readonly number[];
+  /** The leaves of each group of cells. */
+  readonly groups: readonly (readonly number[])[];
+  /** The coefficient that each entry copies. */
+  readonly coefficientOf: Int32Array;
+}
+
+export const inFrame = (patch: Patch, frame: Frame | undefined): Patch => (frame ? transformPatch(patch, frame) : patch);
+
+const simplified = new WeakMap<Patch, { readonly accuracy: number; readonly patch: Patch }>();
+
+/** Assembly spends much of its time on geometry, so it takes the lowest degree that is accurate enough. */
+function simplify(patch: Patch, accuracy: number): Patch {
+  if (isBilinear(patch) || patch.shape === 2) return patch;
+  if (simplified.get(patch)?.accuracy !== accuracy) {
+    const fitted = fitPatch(patch.shape, patch.anchor, (point) => offsetAt(patch, point), patch.degrees, accuracy * sizeOf(patch).width);
+    simplified.set(patch, { accuracy, patch: fitted });
+  }
+  return simplified.get(patch)!.patch;
+}
+
+export interface CellItem extends Weighted {
+  readonly panels: readonly Panel[];
+}
+
+/** A cell's weight is about the number of entries that it adds to a leaf. */
+export function cellItems(space: Space): CellItem[] {
+  return [...groupBy(space.panels, ({ cell }) => cell)].map(([cell, panels]) => {
+    const { home, patch } = space.mesh.cells[cell];
+    const weights = panels.map(({ fluxCount, region }) => fluxCount * (space.layout.regions[region].onlyConductors ? 1.4 : 2));
+    return { home, center: sizeOf(patch).center, weight: sumOf(weights, (weight) => weight) / Math.sqrt(panels.length), panels };
+  });
+}
+
+function buildLeaf(space: Space, panels: readonly Panel[], patches: readonly Patch[], coefficientOf: number[]): Leaf {
+  const { region } = panels[0];
+  const offset = coefficientOf.length;
+  const hasJumps = !space.layout.regions[region].onlyConductors;
+  const entries = new Map<number, number>();
+  const entry = (coefficient: number): number => entryOf(entries, coefficient, () => coefficientOf.push(coefficient) - 1 - offset);
+  const firstFluxes = panels.map(({ firstFlux, fluxCount }) => {
+    for (let flux = 0; flux < fluxCount; flux++) coefficientOf.push(firstFlux + flux);
+    return coefficientOf.length - fluxCount - offset;
+  });
+  const leafPanels = panels.map(({ cell, sides }, index): LeafPanel => {
+    const { vertices, degrees } = space.mesh.cells[cell];
+    const terms: number[] = [];
+    for (const { coefficients, signs, isFront } of sides) {
+      // The normal points out of the back side. With a single layer only, the whole trace is its mean.
+      const [jump, mean] = hasJumps ? [isFront ? -1 : 1, 0.5] : [0, 1 / sides.length];
+      coefficients.forEach((coefficient, place) => coefficient >= 0 && terms.push(place, entry(coefficient), jump * signs[place], mean * signs[place]));
+    }
+    if (space.constants[region] >= 0) vertices.forEach((_, corner) => terms.push(corner, entry(space.constants[region]), 0, -1));
+    const record = cellRecord(patches[index], vertices, sides[0].degrees);
+    return { record, fluxDegrees: degrees, firstFlux: firstFluxes[index], terms: Float64Array.from(terms) };
+  });
+  return { region, offset, size: coefficientOf.length - offset, hasJumps, panels: leafPanels };
+}
+
+/** `accuracy` is that of the geometry, against each cell's width. */
+export function layOutLeaves(space: Space, leafSize: number, accuracy: number): LeafLayout {
+  const [leaves, panelsOfLeaf, groups, clusters, coefficientOf]: [Leaf[], Panel[][], number[][], Cluster[], number[]] = [[], [], [], [], []];
+  const addLeaves = (tree: Partition<CellItem>): Partition<number> => {
+    if ('halves' in tree) return { halves: [addLeaves(tree.halves[0]), addLeaves(tree.halves[1])] };
+    const items = [...groupBy(tree.items.flatMap(({ panels }) => panels), ({ region }) => region)].map(([region, panels]) => {
+      const patches = panels.map(({ cell }) => inFrame(simplify(space.mesh.cells[cell].patch, accuracy), space.layout.regions[region].frame));
+      clusters.push({ box: boxAround(patches.map((patch) => sizeOf(patch).box)), children: [], height: 0, region });
+      panelsOfLeaf.push(panels);
+      return leaves.push(buildLeaf(space, panels, patches, coefficientOf)) - 1;
+    });
+    groups.push(items);
+    return { items };
+  };
+  /** The root of each region's share of a subtree. */
+  const addParents = (tree: Partition<number>): Map<number, number> => {
+    if ('items' in tree) return new Map(tree.items.map((leaf) => [leaves[leaf].region, leaf]));
+    const [roots, others] = tree.halves.map(addParents);
+    for (const [region, other] of others) {
+      const root = roots.get(region);
+      roots.set(region, root === undefined ? other : clusters.push(parentOf(clusters, [root, other])) - 1);
+    }
+    return roots;
+  };
+  const roots = [...addParents(addLeaves(partition(cellItems(space), leafSize))).values()];
+  return { leaves, panelsOfLeaf, clusters, roots, groups, coefficientOf: Int32Array.from(coefficientOf) };
+}

@@ -1,0 +1,125 @@
+/** The operators of all regions together, dense or compressed, on the vector of all entries (see leaves.ts). */
+import { range } from '../../numerics/arrays.ts';
+import { matrixFrom, product, zeros } from '../../numerics/matrix.ts';
+import { addBlockProduct, MOST_WIDTH, type SymmetricBlocks, symmetricBlocks } from '../../numerics/symmetric-blocks.ts';
+import type { Task, Threads } from '../../numerics/threads.ts';
+import { heap, withScratch } from '../../numerics/wasm.ts';
+import { sizeOf } from '../basis/patch.ts';
+import type { Space } from '../space.ts';
+import { pairClusters } from './clusters.ts';
+import { loadPanel } from './densities.ts';
+import { addFarProduct, buildFarField, type FarField } from './far-field.ts';
+import { inFrame, layOutLeaves, type LeafLayout } from './leaves.ts';
+import { addMeanTerm, addPair, assembleBlock, loadLeaf, type NearField } from './near-field.ts';
+
+export interface OperatorSettings {
+  /** The relative accuracy of quadrature, compression and the cells' geometry. */
+  readonly accuracy: number;
+  readonly compress: boolean;
+  /** Whether f32 is precise enough for storage. */
+  readonly single: boolean;
+}
+
+export interface Operator extends LeafLayout {
+  readonly space: Space;
+  readonly isCompressed: boolean;
+  readonly near: NearField;
+  readonly nearProduct: SymmetricBlocks;
+  readonly far: FarField | undefined;
+  readonly output: Float64Array;
+}
+
+/** Leaves hold up to this many entries: smaller ones would not be worth compressing. */
+const LEAF_SIZES = { 2: 200, 3: 330 };
+
+export async function assembleOperator(
+  space: Space, { accuracy, compress, single }: OperatorSettings, threads: Threads, onProgress: (stage: string, fraction?: number) => void,
+): Promise<Operator> {
+  const { store } = threads;
+  const { dimension } = space.mesh;
+  const layout = layOutLeaves(space, LEAF_SIZES[dimension], accuracy);
+  const { leaves } = layout;
+  const pairs = pairClusters(layout.clusters, layout.roots, compress);
+  const blocks = pairs.near.map(([row, column]) => ({ row, column, values: store.numbers(leaves[row].size * leaves[column].size, single) }));
+  const near = { leaves, blocks, digits: -Math.log(accuracy), unresolved: new Int32Array(new SharedArrayBuffer(4)) };
+  await threads.forEach(assembleBlock, near, blocks.length, undefined, (fraction) => onProgress('Assembling', fraction));
+  const [input, output] = [0, 1].map(() => store.doubles(MOST_WIDTH * layout.coefficientOf.length));
+  const leafSegments = leaves.map(({ offset, size }) => ({ offset, rows: size, channels: 1 }));
+  let far: FarField | undefined;
+  if (pairs.far.length > 0) {
+    onProgress('Compressing');
+    far = await buildFarField(layout, pairs.far, { planar: dimension === 2, tolerance: accuracy, single }, { input, output, leafSegments }, threads);
+  }
+  return { ...layout, space, isCompressed: compress, near, nearProduct: symmetricBlocks(leafSegments, blocks, input, store), far, output };
+}
+
+export async function applyOperator(operator: Operator, vectors: readonly Float64Array[], threads: Threads): Promise<Float64Array[]> {
+  const { nearProduct, far, output } = operator;
+  const size = operator.coefficientOf.length;
+  const products: Float64Array[] = [];
+  for (let start = 0; start < vectors.length; start += MOST_WIDTH) {
+    const width = Math.min(MOST_WIDTH, vectors.length - start);
+    for (let column = 0; column < width; column++) {
+      const vector = vectors[start + column];
+      for (let entry = 0; entry < size; entry++) nearProduct.input[entry * width + column] = vector[entry];
+    }
+    await addBlockProduct(nearProduct, output.fill(0, 0, size * width), width, threads);
+    if (far) await addFarProduct(far, width, threads);
+    for (let column = 0; column < width; column++) {
+      const vector = new Float64Array(size);
+      for (let entry = 0; entry < size; entry++) vector[entry] = output[entry * width + column];
+      products.push(vector);
+    }
+  }
+  return products;
+}
+
+interface RowSamples {
+  /** A panel, by its leaf and its place there, and one leaf of the same region. */
+  readonly parts: readonly (readonly [number, number, number])[];
+  readonly vector: Float64Array;
+  readonly sums: Float64Array;
+}
+
+const EXTRA_DIGITS = 4;
+
+/** One leaf's share in the row of a panel's mean flux, by a finer rule and with no compression. */
+export const sampleRow: Task<NearField, RowSamples> = {
+  name: 'sample row',
+  run({ leaves, digits }: NearField, item: number, { parts, vector, sums }: RowSamples): void {
+    const [row, place, column] = parts[item];
+    const { offset, size } = leaves[column];
+    const panel = loadPanel(leaves[row].panels[place], leaves[row].hasJumps);
+    const block = zeros(leaves[row].size, size);
+    for (const other of loadLeaf(leaves[column])) withScratch(() => addPair(block, panel, other, digits + EXTRA_DIGITS));
+    if (row === column) addMeanTerm(block, panel);
+    sums[item] = heap[product(block, matrixFrom(vector.subarray(offset, offset + size), size, 1)).address / 8 + panel.firstFlux];
+  },
+};
+
+/**
+ * Measures what quadrature, compression and storage do to the product with a vector: the largest error in the mean
+ * potential over a few panels, spread through the mesh. Nested levels share this error, so they cannot show it.
+ */
+export async function measureOperatorError(operator: Operator, vector: Float64Array, threads: Threads): Promise<number> {
+  const { leaves, space } = operator;
+  const count = Math.min(4, leaves.length);
+  const samples = range(count).map((index) => {
+    const leaf = Math.floor(((index + 0.5) * leaves.length) / count);
+    return [leaf, Math.floor(((index + 0.5) * leaves[leaf].panels.length) / count)] as const;
+  });
+  const parts = samples.flatMap(([leaf, place]) =>
+    range(leaves.length).filter((other) => leaves[other].region === leaves[leaf].region).map((other) => [leaf, place, other] as const),
+  );
+  const [shared, sums] = [threads.store.doubles(vector.length), threads.store.doubles(parts.length)];
+  shared.set(vector);
+  await threads.forEach(sampleRow, operator.near, parts.length, { parts, vector: shared, sums });
+  const [computed] = await applyOperator(operator, [vector], threads);
+  const errors = samples.map(([leaf, place]) => {
+    const finer = parts.reduce((sum, [row], item) => (row === leaf ? sum + sums[item] : sum), 0);
+    const { cell, region } = operator.panelsOfLeaf[leaf][place];
+    const { area } = sizeOf(inFrame(space.mesh.cells[cell].patch, space.layout.regions[region].frame));
+    return Math.abs(computed[leaves[leaf].offset + leaves[leaf].panels[place].firstFlux] - finer) / area;
+  });
+  return Math.max(...errors);
+}

@@ -1,0 +1,173 @@
+/**
+ * Nested bases for the far field. A cluster's skeleton is a few of its point charges and dipoles whose fields, on a proxy
+ * surface round it, span those of all the others; by Green's identity they then do so everywhere outside that surface.
+ */
+import type { Box, Vector } from '../../model/model.ts';
+import { range, sumOf } from '../../numerics/arrays.ts';
+import { addProduct, columnsOf, entriesOf, type Matrix, matrixFrom, product, scaleRows, zeros } from '../../numerics/matrix.ts';
+import type { StoredArray } from '../../numerics/shared-store.ts';
+import type { Task } from '../../numerics/threads.ts';
+import { add, addScaled, boxCenter, boxDistance, length, scale, ZERO } from '../../numerics/vector.ts';
+import { copyIn, copyOut, heap, kernels, reserve, withScratch } from '../../numerics/wasm.ts';
+import {
+  anchorOf, degreesOf, geometryDegreesOf, LIST_ALONG_U, LIST_ALONG_V, LIST_AREA_VECTORS, LIST_OFFSETS, listVector, sampleRecord, shapeOf,
+} from '../basis/cell-record.ts';
+import { type CellRule, cellRule, CORNERS, degreesFor } from '../basis/reference.ts';
+import { type Cluster, marginOf } from './clusters.ts';
+import type { LoadedPanel } from './densities.ts';
+import type { Leaf } from './leaves.ts';
+import { loadLeaf } from './near-field.ts';
+
+export interface Skeleton {
+  /** Seven rows of the rank, as the kernels' `fillCoupling` takes them. A dipole's moment is the cluster's margin. */
+  readonly sources: Float64Array;
+  /**
+   * For a leaf, from its entries to the strengths of each source in each channel (flux, jump, and the curl's components).
+   * For a parent, from its children's sources to its own. Only as many rows are filled as the rank needs.
+   */
+  readonly basis: StoredArray;
+}
+
+export interface SkeletonPlan {
+  readonly planar: boolean;
+  readonly tolerance: number;
+  readonly leaves: readonly Leaf[];
+  readonly clusters: readonly Cluster[];
+  readonly ranks: Int32Array;
+}
+
+/** Also the most that a rank can be. */
+export function proxyCount(planar: boolean, tolerance: number): number {
+  const order = -Math.log(tolerance);
+  return 2 * Math.ceil(planar ? 8 + 1.8 * order : 20 + 0.85 * order * order);
+}
+
+export const channelsOf = (leaf: Leaf, planar: boolean): number => (leaf.hasJumps ? (planar ? 3 : 5) : 1);
+
+interface Source {
+  readonly at: Vector;
+  readonly charge: number;
+  readonly dipole: Vector;
+}
+
+function packSources(sources: readonly Source[]): Float64Array {
+  const packed = new Float64Array(7 * sources.length);
+  sources.forEach(({ at, charge, dipole }, index) => [...at, charge, ...dipole].forEach((value, row) => (packed[row * sources.length + index] = value)));
+  return packed;
+}
+
+/** Points spread evenly over the surface that lies one margin outside the box. */
+function proxiesRound(box: Box, count: number, planar: boolean): Source[] {
+  const [center, margin] = [boxCenter(box), marginOf(box)];
+  return range(count).map((index) => {
+    const height = planar ? 0 : (2 * index + 1) / count - 1;
+    const angle = planar ? (2 * Math.PI * index) / count : Math.PI * (3 - Math.sqrt(5)) * index;
+    const direction: Vector = [Math.sqrt(1 - height * height) * Math.cos(angle), Math.sqrt(1 - height * height) * Math.sin(angle), height];
+    let at = addScaled(center, direction, 2 * margin);
+    for (let step = 0; step < 4; step++) at = addScaled(at, direction, margin - boxDistance({ min: at, max: at }, box));
+    return { at, charge: 1, dipole: ZERO };
+  });
+}
+
+/** Picks a cluster's sources from candidates. Returns the weights: one row a source, one column a candidate. */
+function pickSources(plan: SkeletonPlan, cluster: number, candidates: readonly Source[], target: Float64Array): Matrix {
+  const count = proxyCount(plan.planar, plan.tolerance);
+  const proxies = packSources(proxiesRound(plan.clusters[cluster].box, count, plan.planar));
+  const fields = reserve(candidates.length * count);
+  kernels.fillCoupling(plan.planar, copyIn(packSources(candidates)), candidates.length, copyIn(proxies), count, fields);
+  // In 2D the field outside is fixed only once the total charge is known too, which takes the place of one proxy.
+  if (plan.planar) candidates.forEach(({ charge }, row) => (heap[fields / 8 + row * count] = charge));
+  const [chosen, weights] = [reserve(count), reserve(count * candidates.length)];
+  const rank = kernels.interpolateRows(candidates.length, count, plan.tolerance, fields, chosen, weights, reserve(candidates.length));
+  target.set(packSources(Array.from(new Int32Array(heap.buffer, chosen, rank), (index) => candidates[index])));
+  plan.ranks[cluster] = rank;
+  return { address: weights, rows: rank, columns: candidates.length, stride: candidates.length };
+}
+
+/** A rule that is accurate from one margin away. */
+function farRule({ record, address }: LoadedPanel, margin: number, tolerance: number): CellRule {
+  const shape = shapeOf(record);
+  const list = sampleRecord(address, CORNERS[shape]);
+  const [alongU, alongV] = [LIST_ALONG_U, LIST_ALONG_V].map((row, axis) => {
+    const reach = (2.5 * margin) / Math.max(...range(shape).map((corner) => length(listVector(list + row + corner))));
+    const bending = Math.min(2, geometryDegreesOf(record)[axis] - 1);
+    return Math.min(30, Math.ceil((-Math.log(tolerance) / Math.asinh(reach) + degreesOf(record)[axis] + bending) / 2));
+  });
+  return cellRule(shape, degreesOf(record), degreesFor(shape, alongU, alongV));
+}
+
+function buildLeafSkeleton(plan: SkeletonPlan, cluster: number, skeleton: Skeleton): void {
+  const leaf = plan.leaves[cluster];
+  const margin = marginOf(plan.clusters[cluster].box);
+  const candidates: Source[] = [];
+  const panels = loadLeaf(leaf).map((panel) => {
+    const rule = farRule(panel, margin, plan.tolerance);
+    const list = sampleRecord(panel.address, rule.points);
+    const start = candidates.length;
+    const points = rule.points.map((_, point) => add(anchorOf(panel.record), listVector(list + LIST_OFFSETS + point)));
+    const areas = rule.points.map((_, point) => listVector(list + LIST_AREA_VECTORS + point));
+    for (const at of points) candidates.push({ at, charge: 1, dipole: ZERO });
+    if (leaf.hasJumps) points.forEach((at, point) => candidates.push({ at, charge: 0, dipole: scale(areas[point], margin / length(areas[point])) }));
+    return { panel, rule, start, areas };
+  });
+  const weights = pickSources(plan, cluster, candidates, skeleton.sources);
+  const channels = channelsOf(leaf, plan.planar);
+  const basis = zeros(weights.rows * channels, leaf.size);
+  const inChannel = (channel: number): Matrix => ({ ...basis, address: basis.address + 8 * channel * leaf.size, rows: weights.rows, stride: channels * leaf.size });
+  for (const { panel, rule, start, areas } of panels) {
+    withScratch(() => {
+      const count = rule.points.length;
+      const values = scaleRows(matrixFrom(rule.basis, count, panel.trace.rows), (point) => rule.weights[point]);
+      const charges = product(columnsOf(weights, start, count), values);
+      addProduct(columnsOf(inChannel(0), panel.firstFlux, panel.flux.columns), charges, panel.flux);
+      if (!leaf.hasJumps) return;
+      const dipoles = product(columnsOf(weights, start + count, count), scaleRows(values, (point) => length(areas[point]) / margin));
+      [product(dipoles, panel.trace), ...panel.curls.map((curl) => product(charges, curl))].forEach((part, channel) => {
+        const { address, stride } = inChannel(channel + 1);
+        const { terms } = panel;
+        for (let row = 0; row < part.rows; row++) {
+          const [target, source] = [address / 8 + row * stride, part.address / 8 + row * part.stride];
+          for (let term = 0; term < terms.length; term += 4) heap[target + terms[term + 1]] += terms[term + 2] * heap[source + terms[term]];
+        }
+      });
+    });
+  }
+  copyOut(basis.address, skeleton.basis.subarray(0, basis.rows * basis.columns));
+}
+
+function buildParentSkeleton(plan: SkeletonPlan, cluster: number, skeleton: Skeleton, ofChildren: readonly Float64Array[]): void {
+  const { box, children } = plan.clusters[cluster];
+  const shrinks: number[] = [];
+  const candidates = children.flatMap((child, place) => {
+    const [rank, growth] = [plan.ranks[child], marginOf(box) / marginOf(plan.clusters[child].box)];
+    return range(rank).map((index): Source => {
+      const [x, y, z, charge, ...dipole] = range(7).map((row) => ofChildren[place][row * rank + index]);
+      shrinks.push(charge ? 1 : 1 / growth);
+      return { at: [x, y, z], charge, dipole: scale([dipole[0], dipole[1], dipole[2]], growth) };
+    });
+  });
+  const weights = pickSources(plan, cluster, candidates, skeleton.sources);
+  const values = entriesOf(weights);
+  for (let index = 0; index < values.length; index++) values[index] *= shrinks[index % weights.columns];
+  copyOut(weights.address, skeleton.basis.subarray(0, values.length));
+}
+
+export interface SkeletonOrder {
+  readonly cluster: number;
+  readonly skeleton: Skeleton;
+  readonly ofChildren: readonly Float64Array[];
+}
+
+/** The columns of a cluster's basis. Its children's ranks must be known. */
+export function basisColumns({ clusters, leaves, ranks }: Pick<SkeletonPlan, 'clusters' | 'leaves' | 'ranks'>, cluster: number): number {
+  return cluster < leaves.length ? leaves[cluster].size : sumOf(clusters[cluster].children, (child) => ranks[child]);
+}
+
+export const buildSkeleton: Task<SkeletonPlan, readonly SkeletonOrder[]> = {
+  name: 'build skeleton',
+  run(plan: SkeletonPlan, item: number, orders: readonly SkeletonOrder[]): void {
+    const { cluster, skeleton, ofChildren } = orders[item];
+    if (cluster < plan.leaves.length) buildLeafSkeleton(plan, cluster, skeleton);
+    else buildParentSkeleton(plan, cluster, skeleton, ofChildren);
+  },
+};

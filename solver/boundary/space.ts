@@ -1,0 +1,173 @@
+/**
+ * The scalar space of the symmetric formulation: a flux for each region on each of its cells, and a trace that is continuous
+ * within each sector round a vertex or an edge. Bases are hierarchical, so two coarser levels are subsets of the coefficients.
+ */
+import { VOID } from '../geometry/boundary-mesh.ts';
+import { entryOf } from '../numerics/arrays.ts';
+import { DisjointSets } from '../numerics/disjoint-sets.ts';
+import { type Frame, isBilinear, type Patch } from './basis/patch.ts';
+import { basisOrders, type CellShape, type Degrees, QUADRILATERAL, raised, SEGMENT, TRIANGLE } from './basis/reference.ts';
+import { axisOfEdge, traceBasis } from './basis/trace-basis.ts';
+import type { Cell, CellMesh } from './mesh/cell-mesh.ts';
+import type { Layout } from './mesh/features.ts';
+import { findRidges, type Page } from './mesh/ridges.ts';
+
+/** Level 0 is two degrees below the cells' own, and level 2 is the full space. */
+export const LEVELS = 3;
+export const FINEST = LEVELS - 1;
+
+export interface RegionKind {
+  readonly conductivity: number;
+  /** Takes the region to coordinates in which it is isotropic. Its determinant is 1. */
+  readonly frame?: Frame;
+  readonly unbounded: boolean;
+  /** All its faces are at uniform values, so that a single layer alone represents its field. */
+  readonly onlyConductors: boolean;
+}
+
+export interface SpaceLayout extends Layout {
+  readonly regions: readonly RegionKind[];
+}
+
+/** One side of a cell that has material. */
+export interface Side {
+  readonly cell: number;
+  readonly isFront: boolean;
+  readonly region: number;
+  /** Of its trace basis, and of the polynomials in which its panel's densities are expanded. */
+  readonly degrees: Degrees;
+  /** For each function of the trace basis, its coefficient's number or -1, and its sign. */
+  readonly coefficients: Int32Array;
+  readonly signs: Int8Array;
+}
+
+/** A cell as part of one region's boundary. On a sheet it has both sides, and its flux is their sum. */
+export interface Panel {
+  readonly cell: number;
+  readonly region: number;
+  readonly sides: readonly Side[];
+  readonly firstFlux: number;
+  readonly fluxCount: number;
+}
+
+export interface Space {
+  readonly mesh: CellMesh;
+  readonly layout: SpaceLayout;
+  readonly panels: readonly Panel[];
+  /** For each cell. */
+  readonly sides: readonly (readonly Side[])[];
+  /** The fluxes come first. */
+  readonly fluxCount: number;
+  readonly count: number;
+  /** The coarsest level that holds each coefficient. */
+  readonly levels: Uint8Array;
+  /** For each region, the coefficient of the constant in its representation (the far value, if unbounded), or -1. */
+  readonly constants: readonly number[];
+}
+
+/** The coarsest level that holds a function of these orders, in a space of these degrees. */
+export function levelOf(shape: CellShape, orders: Degrees, degrees: Degrees): number {
+  return Math.max(0, orders[0] - degrees[0] + FINEST, shape === SEGMENT ? 0 : orders[1] - degrees[1] + FINEST);
+}
+
+/** The orders of the flux basis, as `levelOf` takes them: on a triangle, the total degree twice. */
+export function fluxOrders({ patch: { shape }, degrees }: Cell): readonly Degrees[] {
+  const orders = basisOrders(shape, degrees);
+  return shape === TRIANGLE ? orders.map(([i, j]) => [i + j, i + j]) : orders;
+}
+
+// Each side of each cell has nine slots, for its corners, its edges and its interior. Slots that are joined share coefficients.
+const EDGE_SLOTS = 4;
+const INTERIOR_SLOT = 8;
+const slotOf = (cell: number, isFront: boolean, part: number): number => 9 * (2 * cell + Number(isFront)) + part;
+
+function joinSlots(mesh: CellMesh, layout: SpaceLayout): DisjointSets {
+  const slots = new DisjointSets(slotOf(mesh.cells.length, false, 0));
+  mesh.cells.forEach(({ face }, cell) => {
+    if (layout.walls[face] !== 'bonded') return;
+    for (let part = 0; part <= INTERIOR_SLOT; part++) slots.join(slotOf(cell, false, part), slotOf(cell, true, part));
+  });
+  const ridgeSlots = ({ cell, index, frontLeads }: Page, isFront: boolean): number[] => {
+    const next = (index + 1) % mesh.cells[cell].vertices.length;
+    const parts = mesh.dimension === 2 ? [index] : frontLeads ? [index, next, EDGE_SLOTS + index] : [next, index, EDGE_SLOTS + index];
+    return parts.map((part) => slotOf(cell, isFront, part));
+  };
+  for (const pages of findRidges(mesh).values()) {
+    pages.forEach((page, place) => {
+      const next = pages[(place + 1) % pages.length];
+      const [face, nextFace] = [page, next].map(({ cell }) => layout.faces[mesh.cells[cell].face]);
+      const region = page.frontLeads ? face.front : face.back;
+      if (region !== (next.frontLeads ? nextFace.back : nextFace.front)) throw new Error('The faces round an edge disagree about the regions between them.');
+      const facing = ridgeSlots(next, !next.frontLeads);
+      if (region !== VOID) ridgeSlots(page, page.frontLeads).forEach((slot, part) => slots.join(slot, facing[part]));
+    });
+  }
+  return slots;
+}
+
+/** The trace's degree on an edge is the least of its cells'. */
+function edgeDegrees(mesh: CellMesh, slots: DisjointSets): Map<number, number> {
+  const degrees = new Map<number, number>();
+  mesh.cells.forEach((cell, index) => {
+    const { shape } = cell.patch;
+    for (let edge = 0; edge < shape; edge++) {
+      for (const isFront of [false, true]) {
+        const root = slots.find(slotOf(index, isFront, EDGE_SLOTS + edge));
+        degrees.set(root, Math.min(degrees.get(root) ?? Infinity, cell.degrees[axisOfEdge(shape, edge)] + 1));
+      }
+    }
+  });
+  return degrees;
+}
+
+/** Whether a polynomial times the Jacobian keeps its degree. */
+function isAffine(patch: Patch): boolean {
+  const sizeOfTerm = (term: number): number => Math.hypot(...patch.monomials.subarray(3 * term, 3 * term + 3));
+  return isBilinear(patch) && (patch.shape !== QUADRILATERAL || sizeOfTerm(3) < 1e-10 * Math.min(sizeOfTerm(1), sizeOfTerm(2)));
+}
+
+function numberTraces(mesh: CellMesh, layout: SpaceLayout, levels: number[]): Side[][] {
+  const slots = joinSlots(mesh, layout);
+  const degreeOfEdge = edgeDegrees(mesh, slots);
+  const numbers = new Map<number, number>();
+  const numberOf = (key: number, level: number): number => entryOf(numbers, key, () => levels.push(level) - 1);
+  const sideOf = (cell: Cell, index: number, isFront: boolean, region: number): Side => {
+    const { shape } = cell.patch;
+    const { onlyConductors } = layout.regions[region];
+    const degrees = onlyConductors && isAffine(cell.patch) ? cell.degrees : raised(shape, cell.degrees, 1);
+    const { functions } = traceBasis(shape, degrees);
+    const signs = new Int8Array(functions.length).fill(1);
+    const rootOf = (part: number): number => slots.find(slotOf(index, isFront, part));
+    const coefficients = Int32Array.from(functions, (each, place) => {
+      if (onlyConductors) return each.kind === 'corner' ? numberOf(-1 - 2 * cell.face - Number(isFront), 0) : -1;
+      if (each.kind === 'corner') return numberOf(128 * rootOf(each.corner), 0);
+      if (each.kind === 'interior') return numberOf(128 * rootOf(INTERIOR_SLOT) + place, levelOf(shape, each.orders, degrees));
+      const root = rootOf(EDGE_SLOTS + each.edge);
+      const degree = degreeOfEdge.get(root)!;
+      if (each.order % 2 === 1 && cell.vertices[each.edge] > cell.vertices[(each.edge + 1) % shape]) signs[place] = -1;
+      return each.order > degree ? -1 : numberOf(128 * root + each.order, levelOf(SEGMENT, [each.order, 0], [degree, 0]));
+    });
+    return { cell: index, isFront, region, degrees, coefficients, signs };
+  };
+  return mesh.cells.map((cell, index) => {
+    const { back, front } = layout.faces[cell.face];
+    return [back, front].flatMap((region, side) => (region === VOID ? [] : sideOf(cell, index, side === 1, region)));
+  });
+}
+
+export function buildSpace(mesh: CellMesh, layout: SpaceLayout): Space {
+  const levels: number[] = [];
+  const fluxes = mesh.cells.flatMap((cell, index) => {
+    const { back, front } = layout.faces[cell.face];
+    return [...new Set([back, front])].filter((region) => region !== VOID).map((region) => {
+      const firstFlux = levels.length;
+      for (const orders of fluxOrders(cell)) levels.push(levelOf(cell.patch.shape, orders, cell.degrees));
+      return { cell: index, region, firstFlux, fluxCount: levels.length - firstFlux };
+    });
+  });
+  const fluxCount = levels.length;
+  const sides = numberTraces(mesh, layout, levels);
+  const panels = fluxes.map((flux) => ({ ...flux, sides: sides[flux.cell].filter(({ region }) => region === flux.region) }));
+  const constants = layout.regions.map(({ unbounded, onlyConductors }) => (unbounded || onlyConductors ? levels.push(0) - 1 : -1));
+  return { mesh, layout, panels, sides, fluxCount, count: levels.length, levels: Uint8Array.from(levels), constants };
+}

@@ -1,0 +1,51 @@
+/** Small operations on plain arrays of numbers. */
+
+export function innerProduct(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
+  return sum;
+}
+
+/** target += factor source */
+export function accumulate(target: Float64Array, source: ArrayLike<number>, factor = 1): void {
+  for (let index = 0; index < source.length; index++) target[index] += factor * source[index];
+}
+
+export function sumOf<Item>(items: Iterable<Item>, valueOf: (item: Item) => number): number {
+  let sum = 0;
+  for (const item of items) sum += valueOf(item);
+  return sum;
+}
+
+export function largestOf<Item>(items: Iterable<Item>, valueOf: (item: Item) => number, floor = 0): number {
+  let largest = floor;
+  for (const item of items) largest = Math.max(largest, valueOf(item));
+  return largest;
+}
+
+/** The first item with the greatest score; the list must not be empty. */
+export function bestOf<Item>(items: readonly Item[], scoreOf: (item: Item) => number): Item {
+  const scores = items.map(scoreOf);
+  return items[scores.reduce((best, score, index) => (score > scores[best] ? index : best), 0)];
+}
+
+export const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
+
+export const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
+
+/** The map's value for the key, made and kept if there is none. */
+export function entryOf<Key, Value>(
+  map: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
+  key: Key,
+  make: () => Value,
+): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
+}
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) entryOf(groups, keyOf(item), () => []).push(item);
+  return groups;
+}

@@ -1,0 +1,138 @@
+// A tensor Gauss rule over one box of a map's variables. Variables that move both points are the outer loop; for each of
+// their values the rest is a product of two point sets, so the kernel is evaluated once a pair of points and reaches all
+// polynomials by two small matrix products.
+import { at, clear, get, put, roundUpToEven } from './access';
+import { ANCHOR, basisCount, basisStride, evaluateBasis, evaluateGeometry, LIST_CAPACITY, MOST_FUNCTIONS, SEGMENT, U, V, WEIGHT } from './cells';
+import { fillTileRows } from './laplace';
+import { applyMap, first, isRadial, second, setVariable, Side } from './maps';
+import { multiplyAdd } from './products';
+import { logarithmShiftsOf, MOST_POINTS, nodesOf, weightsOf } from './rules';
+import { degreeNeeded, high, low } from './survey';
+
+/** Two variables of this order fit a point list. */
+const MOST_ORDER = 30;
+/** Short batches keep the polynomials' values in the first-level cache. */
+const BATCH = 96;
+const ROWS_A_TILE = 4;
+
+const ORDERS = memory.data(16, 16);
+const NODE_NUMBERS = memory.data(16, 16);
+const CORNERS = memory.data(12 * 8, 16);
+const SHIFT = memory.data(24, 16);
+const LOGARITHM_SHIFTS = memory.data(LIST_CAPACITY * 8, 16);
+const TILE = memory.data(5 * ROWS_A_TILE * LIST_CAPACITY * 8, 16);
+const PARTIAL_MOMENTS = memory.data(LIST_CAPACITY * 3 * MOST_FUNCTIONS * 8, 16);
+
+function orderOf(variable: i32): i32 {
+  return load<i32>(ORDERS + 4 * variable);
+}
+
+function pointsOver(variables: i32): i32 {
+  let count = 1;
+  for (let variable = 0; variable < 4; variable++) if (variables & (1 << variable)) count *= orderOf(variable);
+  return count;
+}
+
+/** Appends a side's points over its own variables (none, one or two), interpolating between the map's values at their ends. */
+function appendPoints(box: usize, side: Side, own: i32, start: i32, weight: f64): void {
+  if (own === 0) {
+    put(side.list, U + start, side.u);
+    put(side.list, V + start, side.v);
+    put(side.list, WEIGHT + start, weight * side.factor);
+    return;
+  }
+  const inner = 31 - clz(own), outer = ctz(own), isPair = inner !== outer;
+  for (let corner = 0, corners = isPair ? 4 : 2; corner < corners; corner++) {
+    setVariable(outer, get(box, 2 * outer + (corner >> 1)));
+    setVariable(inner, get(box, 2 * inner + (corner & 1)));
+    applyMap();
+    put(CORNERS, 3 * corner, side.u);
+    put(CORNERS, 3 * corner + 1, side.v);
+    put(CORNERS, 3 * corner + 2, side.factor);
+  }
+  weight *= (high(box, inner) - low(box, inner)) * (isPair ? high(box, outer) - low(box, outer) : 1);
+  const lines = isPair ? orderOf(outer) : 1, count = orderOf(inner);
+  const nodes = nodesOf(count), weights = weightsOf(count);
+  let place = at(side.list, start);
+  for (let line = 0; line < lines; line++) {
+    const far = isPair ? get(nodesOf(lines), line) : 0, near = 1 - far, lineWeight = weight * get(weightsOf(lines), line);
+    const u = near * get(CORNERS, 0) + far * get(CORNERS, 6), stepU = near * get(CORNERS, 3) + far * get(CORNERS, 9) - u;
+    const v = near * get(CORNERS, 1) + far * get(CORNERS, 7), stepV = near * get(CORNERS, 4) + far * get(CORNERS, 10) - v;
+    const factor = near * get(CORNERS, 2) + far * get(CORNERS, 8), stepFactor = near * get(CORNERS, 5) + far * get(CORNERS, 11) - factor;
+    for (let point = 0; point < count; point++, place += 8) {
+      const node = get(nodes, point);
+      put(place, U, u + node * stepU);
+      put(place, V, v + node * stepV);
+      put(place, WEIGHT, lineWeight * get(weights, point) * (factor + node * stepFactor));
+    }
+  }
+}
+
+/** Adds `groups` products of `rowCount` points of one side and `columnCount` of the other to the first one's moments. */
+function contract(rows: Side, rowCount: i32, columns: Side, columnCount: i32, groups: i32, channels: i32): void {
+  const planar = columns.shape === SEGMENT;
+  const stride = basisStride(columns.record), width = channels * stride, tileStride = roundUpToEven(columnCount);
+  evaluateGeometry(rows.record, rows.list, groups * rowCount, false);
+  evaluateGeometry(columns.record, columns.list, groups * columnCount, false);
+  evaluateBasis(rows.record, rows.list, groups * rowCount, rows.basis);
+  evaluateBasis(columns.record, columns.list, groups * columnCount, columns.basis);
+  clear(PARTIAL_MOMENTS, groups * rowCount * width);
+  for (let group = 0; group < groups; group++) {
+    const sources = at(columns.list, group * columnCount), basis = at(columns.basis, group * columnCount * stride);
+    for (let row = group * rowCount, end = row + rowCount; row < end; row += ROWS_A_TILE) {
+      const height = min(ROWS_A_TILE, end - row);
+      for (let line = 0; line < height; line++) {
+        const target = at(TILE, line * channels * tileStride), shift = get(LOGARITHM_SHIFTS, group);
+        fillTileRows(planar, channels, at(rows.list, row + line), sources, columnCount, SHIFT, shift, target, tileStride);
+      }
+      multiplyAdd(height * channels, stride, columnCount, 1, TILE, tileStride, 1, basis, stride, at(PARTIAL_MOMENTS, row * width), stride);
+    }
+  }
+  const rowStride = basisStride(rows.record);
+  multiplyAdd(basisCount(rows.record), width, groups * rowCount, 1, rows.basis, 1, rowStride, PARTIAL_MOMENTS, width, rows.moments, width);
+}
+
+function chooseOrders(digits: f64, isLogarithmic: bool): void {
+  const used = first.variables | second.variables;
+  for (let variable = 0; variable < 4; variable++) {
+    let order = 1;
+    if (used & (1 << variable)) {
+      // The map's Jacobian adds to the degree. Weights for a logarithm are exact to half the degree of Gauss's.
+      const isRadius = variable === 0 && isRadial();
+      const degree = degreeNeeded(variable, digits) + (isRadius ? 2 : 0);
+      order = isRadius && isLogarithmic ? min(MOST_POINTS, i32(ceil(degree)) + 1) : min(MOST_ORDER, i32(ceil(0.5 * degree)));
+    }
+    store<i32>(ORDERS + 4 * variable, max(1, order));
+    store<i32>(NODE_NUMBERS + 4 * variable, 0);
+  }
+}
+
+/** Adds the integral over the box that was last surveyed to one side's moments. */
+export function integrateBox(box: usize, digits: f64, channels: i32): void {
+  const isLogarithmic = isRadial() && first.shape === SEGMENT && low(box, 0) === 0;
+  chooseOrders(digits, isLogarithmic);
+  const shared = first.variables & second.variables;
+  const rows = popcnt(first.variables) > popcnt(second.variables) ? second : first, columns = rows === first ? second : first;
+  const rowsOwn = rows.variables & ~shared, columnsOwn = columns.variables & ~shared;
+  const rowCount = pointsOver(rowsOwn), columnCount = pointsOver(columnsOwn), batch = max(1, BATCH / max(rowCount, columnCount));
+  for (let axis = 0; axis < 3; axis++) put(SHIFT, axis, get(rows.record, ANCHOR + axis) - get(columns.record, ANCHOR + axis));
+  for (let remaining = pointsOver(shared), groups = 0; remaining > 0; remaining--) {
+    put(LOGARITHM_SHIFTS, groups, isLogarithmic ? get(logarithmShiftsOf(orderOf(0)), load<i32>(NODE_NUMBERS)) : 0);
+    let weight: f64 = 1;
+    for (let variable = 0, carry = 1; variable < 4; variable++) {
+      if (!(shared & (1 << variable))) continue;
+      const order = orderOf(variable), node = load<i32>(NODE_NUMBERS + 4 * variable), width = high(box, variable) - low(box, variable);
+      setVariable(variable, low(box, variable) + width * get(nodesOf(order), node));
+      weight *= width * get(weightsOf(order), node);
+      const next = node + carry;
+      carry = next === order ? 1 : 0;
+      store<i32>(NODE_NUMBERS + 4 * variable, carry ? 0 : next);
+    }
+    if (columnsOwn === 0) applyMap();
+    appendPoints(box, columns, columnsOwn, groups * columnCount, 1);
+    appendPoints(box, rows, rowsOwn, groups * rowCount, weight);
+    if (++groups < batch && remaining > 1) continue;
+    contract(rows, rowCount, columns, columnCount, groups, channels);
+    groups = 0;
+  }
+}

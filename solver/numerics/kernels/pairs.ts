@@ -1,0 +1,206 @@
+// Moments of the kernel against the orthonormal polynomials of two cells, in reference measure, for any pair: the same,
+// touching, near or far. Each piece of the pair is a box that is split until a Gauss rule converges quickly on it, which
+// costs about log(aspect) boxes for stretched cells.
+import { at, clear, get, put } from './access';
+import { integrateBox } from './box-rule';
+import { ANCHOR, basisCount, basisStride, MONOMIALS, SEGMENT, SHAPE, TRIANGLE, VERTICES, X, LIST_ROW } from './cells';
+import { BOTH_LAYERS, WITH_GRADIENT } from './laplace';
+import { attach, choosePiece, first, Piece, piece, second, Side, SIDE_A, SIDE_B } from './maps';
+import { BOX_BYTES, CLOSEST, gap, high, low, SEMI_AXES, survey } from './survey';
+
+/** A box is split where the singularity's ellipse is tighter than this: there, each Gauss point gains a factor of 4. */
+const LEAST_SEMI_AXIS: f64 = 1.25;
+const MOST_DEPTH = 120;
+const MOST_BOXES = 100000;
+
+const BOXES = memory.data((MOST_DEPTH + 4) * BOX_BYTES, 16);
+const ENDS = memory.data(4 * 24, 16);
+const POINT_RECORD = memory.data((MONOMIALS + 3) * 8, 16);
+
+let digits: f64 = 0;
+let channels = 0;
+let boxCount = 0;
+let unresolved = 0;
+
+/** How many pairs since the last call ran out of boxes, so that their moments are less accurate than was asked. */
+export function unresolvedPairs(): i32 {
+  const count = unresolved;
+  unresolved = 0;
+  return count;
+}
+
+function splitBox(box: usize, variable: i32, fraction: f64): void {
+  const part = box + BOX_BYTES, cut = low(box, variable) + fraction * (high(box, variable) - low(box, variable));
+  for (let end = 0; end < 2; end++) {
+    memory.copy(part, box, BOX_BYTES);
+    put(part, 2 * variable + end, cut);
+    integrateAdaptively(part);
+  }
+}
+
+function integratePiece(chosen: Piece, variant: i32, firstSide: Side, box: usize): void {
+  choosePiece(chosen, variant, firstSide);
+  for (let entry = 0; entry < 8; entry++) put(box, entry, entry & 1);
+  integrateAdaptively(box);
+}
+
+/** Stores the ends of a side's middle line along an axis in ENDS, from the survey's lattice, and returns its length. */
+function middleLine(side: Side, axis: i32, row: i32): f64 {
+  let squared: f64 = 0;
+  for (let component = 0; component < 3; component++) {
+    const values = at(side.list, X + component * LIST_ROW), shift = get(side.record, ANCHOR + component) - get(first.record, ANCHOR + component);
+    const from = get(values, axis === 0 ? 3 : 1), to = get(values, axis === 0 ? 5 : 7);
+    put(ENDS, 3 * row + component, from + shift);
+    put(ENDS, 3 * row + 3 + component, to + shift);
+    squared += (to - from) * (to - from);
+  }
+  return Math.sqrt(squared);
+}
+
+/** Where an end of the second side's middle line falls along the first's, as a fraction of its length. */
+function positionAlongFirst(row: i32, length: f64): f64 {
+  let sum: f64 = 0;
+  for (let component = 0; component < 3; component++) {
+    sum += (get(ENDS, 3 * row + component) - get(ENDS, component)) * (get(ENDS, 3 + component) - get(ENDS, component));
+  }
+  return sum / (length * length);
+}
+
+/** Long cells side by side would need as many boxes as their aspect. Cuts them to a common length and shears them instead. */
+function integrateAlongside(box: usize): bool {
+  if (piece !== Piece.Product || first.shape <= SEGMENT) return false;
+  const axisA = middleLine(first, 1, 0) > middleLine(first, 0, 0) ? 1 : 0;
+  const axisB = middleLine(second, 1, 2) > middleLine(second, 0, 2) ? 1 : 0;
+  const across = max(middleLine(first, 1 - axisA, 0), middleLine(second, 1 - axisB, 2)) + gap;
+  const lengthA = middleLine(first, axisA, 0), lengthB = middleLine(second, axisB, 2);
+  if (min(lengthA, lengthB) < 4 * across) return false;
+  const start = positionAlongFirst(2, lengthA), end = positionAlongFirst(3, lengthA);
+  const from = min(start, end), to = max(start, end), slack = max(0.01, across / lengthA);
+  if ((to - from) * lengthA < 0.98 * lengthB || (min(to, 1.0) - max(from, 0.0)) * lengthA < 4 * across) return false;
+  if (min(to, 1.0) - max(from, 0.0) < 3 * slack) return false;
+  if (from > slack) splitBox(box, axisA, from);
+  else if (to < 1 - slack) splitBox(box, axisA, to);
+  else if (from < -slack) splitBox(box, 2 + axisB, -start / (end - start));
+  else if (to > 1 + slack) splitBox(box, 2 + axisB, (1 - start) / (end - start));
+  else {
+    const reversed = end < start ? 1 : 0;
+    SIDE_A.cover(axisA, low(box, axisA), high(box, axisA), low(box, 1 - axisA), high(box, 1 - axisA));
+    SIDE_B.cover(axisB, get(box, 4 + 2 * axisB + reversed), get(box, 5 + 2 * axisB - reversed), low(box, 3 - axisB), high(box, 3 - axisB));
+    integratePiece(Piece.Sheared, 0, SIDE_A, box + BOX_BYTES);
+    integratePiece(Piece.Sheared, 0, SIDE_B, box + BOX_BYTES);
+    SIDE_A.cover(0, 0, 1, 0, 1);
+    SIDE_B.cover(0, 0, 1, 0, 1);
+    choosePiece(Piece.Product, 0, SIDE_A);
+  }
+  return true;
+}
+
+function integrateAdaptively(box: usize): void {
+  survey(box);
+  let worst = 0;
+  for (let variable = 1; variable < 4; variable++) if (get(SEMI_AXES, variable) < get(SEMI_AXES, worst)) worst = variable;
+  const isNear = get(SEMI_AXES, worst) < LEAST_SEMI_AXIS;
+  if (isNear && ++boxCount < MOST_BOXES && box < BOXES + MOST_DEPTH * BOX_BYTES) {
+    if (integrateAlongside(box)) return;
+    const closest = get(CLOSEST, worst);
+    splitBox(box, worst, boxCount > 200 ? 0.5 : min(0.8, max(0.2, closest)));
+    return;
+  }
+  if (isNear) boxCount = MOST_BOXES;
+  integrateBox(box, isNear ? 1 : digits, channels);
+}
+
+function integrateSame(): void {
+  const shape = SIDE_A.shape;
+  if (shape === SEGMENT) integratePiece(Piece.SameSegment, 0, SIDE_A, BOXES);
+  else for (let variant = 0; variant < shape; variant++) {
+    integratePiece(shape === TRIANGLE ? Piece.SameTriangle : Piece.SameQuadrilateral, variant, SIDE_A, BOXES);
+  }
+  // The other half is the same with the two points exchanged.
+  memory.copy(SIDE_B.moments, SIDE_A.moments, at(0, basisCount(SIDE_A.record) * channels * basisStride(SIDE_A.record)));
+}
+
+function integrateAtVertex(side: Side): void {
+  if (side.shape === SEGMENT) integratePiece(Piece.TouchingSegments, 0, side, BOXES);
+  else for (let variant = 0; variant < side.shape - 2; variant++) integratePiece(Piece.Vertex, variant, side, BOXES);
+}
+
+function integrateAtEdge(side: Side, other: Side): void {
+  integratePiece(Piece.EdgeFirstDepth, 0, side, BOXES);
+  integratePiece(Piece.EdgeLead, 0, side, BOXES);
+  if (other.shape === TRIANGLE) return;
+  if (side.shape !== TRIANGLE) integratePiece(Piece.EdgeSecondDepth, 0, side, BOXES);
+  else for (let variant = 0; variant < 2; variant++) integratePiece(Piece.EdgeSecondDepthSplit, variant, side, BOXES);
+}
+
+function cornerWith(side: Side, vertex: f64): i32 {
+  for (let corner = 0; corner < side.shape; corner++) if (get(side.record, VERTICES + corner) === vertex) return corner;
+  return -1;
+}
+
+function integrateByContact(): void {
+  const a = SIDE_A, b = SIDE_B;
+  let touching = -1, shared = 0;
+  for (let corner = 0; corner < a.shape; corner++) {
+    if (cornerWith(b, get(a.record, VERTICES + corner)) < 0) continue;
+    touching = corner;
+    shared++;
+  }
+  if (shared === 0) return integratePiece(Piece.Product, 0, a, BOXES);
+  if (shared === a.shape && shared === b.shape) return integrateSame();
+  const onB = cornerWith(b, get(a.record, VERTICES + touching));
+  for (let turn = -1; turn <= 1; turn += 2) {
+    const next = (touching + turn + a.shape) % a.shape, nextOnB = cornerWith(b, get(a.record, VERTICES + next));
+    if (nextOnB < 0 || (b.shape === 4 && ((nextOnB - onB) & 1) === 0)) continue;
+    a.startFrom(touching, next);
+    b.startFrom(onB, nextOnB);
+    integrateAtEdge(a, b);
+    integrateAtEdge(b, a);
+    return;
+  }
+  a.startFrom(touching, (touching + 1) % a.shape);
+  b.startFrom(onB, (onB + 1) % b.shape);
+  integrateAtVertex(a);
+  integrateAtVertex(b);
+}
+
+function begin(recordA: usize, recordB: usize, channelCount: i32, wantedDigits: f64): void {
+  attach(SIDE_A, recordA);
+  attach(SIDE_B, recordB);
+  channels = channelCount;
+  digits = wantedDigits;
+  boxCount = 0;
+  clear(SIDE_A.moments, basisCount(recordA) * channels * basisStride(recordB));
+}
+
+/**
+ * Returns the address of the moments, valid until the next call: for each polynomial of A, for each channel (see laplace.ts),
+ * a row of `basisStride` over B's polynomials. The relative error is about exp(-wantedDigits).
+ */
+export function integratePair(recordA: usize, recordB: usize, channelCount: i32, wantedDigits: f64): usize {
+  begin(recordA, recordB, channelCount, wantedDigits);
+  const countA = basisCount(recordA), countB = basisCount(recordB), strideA = basisStride(recordA), strideB = basisStride(recordB);
+  clear(SIDE_B.moments, countB * channels * strideA);
+  integrateByContact();
+  if (boxCount >= MOST_BOXES) unresolved++;
+  if (boxCount === 0 && piece === Piece.Product) return SIDE_A.moments;
+  for (let channel = 0; channel < channels; channel++) {
+    const mirrored = channel === 0 ? 0 : BOTH_LAYERS - channel;
+    for (let row = 0; row < countA; row++) {
+      const target = at(SIDE_A.moments, (row * channels + channel) * strideB), source = at(SIDE_B.moments, mirrored * strideA + row);
+      for (let column = 0; column < countB; column++) put(target, column, get(target, column) + get(source, column * channels * strideA));
+    }
+  }
+  return SIDE_A.moments;
+}
+
+/** As `integratePair`, from a point off the cell: five rows, for G, dG/dn and the gradient of G at the point. */
+export function integrateFromPoint(x: f64, y: f64, z: f64, record: usize, wantedDigits: f64): usize {
+  put(POINT_RECORD, SHAPE, 1);
+  put(POINT_RECORD, ANCHOR, x);
+  put(POINT_RECORD, ANCHOR + 1, y);
+  put(POINT_RECORD, ANCHOR + 2, z);
+  begin(POINT_RECORD, record, WITH_GRADIENT, wantedDigits);
+  integratePiece(Piece.Product, 0, SIDE_A, BOXES);
+  return SIDE_A.moments;
+}
