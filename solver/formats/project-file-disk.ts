@@ -1,6 +1,7 @@
 /** Reading and writing whole files, with the failures of the file system as refusals. */
-import { mkdir, readFile, stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import { access, constants, mkdir, readFile, realpath, rename, stat, unlink, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { formatBytes } from '../model/format.ts';
 import { LIMITS } from '../model/limits.ts';
 import { refuse, type Origin } from '../model/refusal.ts';
@@ -47,16 +48,21 @@ export function plainBytes(bytes: Uint8Array): Uint8Array {
   return bytes.byteLength === bytes.buffer.byteLength ? new Uint8Array(bytes.buffer) : new Uint8Array(bytes);
 }
 
-/** The file is whole or as it was, whatever happens. Missing folders are made. */
+/**
+ * The file is whole or as it was, whatever happens: a new one is flushed to the disk beside it, and then takes its name.
+ * A link to it and its permissions are kept, and missing folders are made.
+ */
 export async function writeWholeFile(path: string, content: Uint8Array | string): Promise<void> {
-  const { default: writeAtomically } = await import('write-file-atomic');
+  const target = await realpath(path).catch(() => path);
+  const partial = join(dirname(target), `.greenfield-${randomUUID()}.partial`);
   try {
-    await mkdir(dirname(path), { recursive: true });
-    await writeAtomically(
-      path,
-      typeof content === 'string' ? content : Buffer.from(content.buffer, content.byteOffset, content.length),
-    );
+    await mkdir(dirname(target), { recursive: true });
+    const earlier = await stat(target).catch(() => undefined);
+    if (earlier) await access(target, constants.W_OK);
+    await writeFile(partial, content, { flag: 'wx', flush: true, mode: earlier?.mode });
+    await rename(partial, target);
   } catch (error) {
+    await unlink(partial).catch(() => undefined);
     refuseFileError(error, 'write', path, NOWHERE);
   }
 }

@@ -131,7 +131,7 @@ export function parseProjectText(bytes: Uint8Array, name: string): unknown {
   }
   const text = decodeText(bytes);
   if (text.trim() === '') refuse(origin, 'The file is empty. A project is JSON, such as { "version": 1, "dimension": 2, ... }.');
-  if (!/^\s*[{[/#]/.test(text)) {
+  if (!/^\s*[{[/#`]/.test(text)) {
     const cure = 'A geometry file goes in an "import" shape; "greenfield inspect" says what is in one.';
     refuse(origin, `This is not a project: it is neither a JSON object nor a saved .greenfield file. ${cure}`);
   }

@@ -1,4 +1,5 @@
 /** The faces that named boundaries take. Lists of faces are in rising order. */
+import { MOST_FAULTS } from '../model/limits.ts';
 import type { Model, Selector } from '../model/model.ts';
 import { listed, quoted } from '../model/places.ts';
 import { refuse, Refusal, type Fault, type Origin } from '../model/refusal.ts';
@@ -47,6 +48,7 @@ export function trySelectBoundaries(model: Model, mesh: BoundaryMesh): { faces: 
   const found = new Map<string, number[]>();
   const faults: Fault[] = [];
   for (const { name, selectors } of inOrderOfExceptions(model.boundaries).ordered) {
+    if (faults.length >= MOST_FAULTS) break;
     try {
       const union = new Set(selectors.flatMap((selector) => selectFaces(mesh, selector, found)));
       found.set(

@@ -31,3 +31,6 @@ export const LIMITS = {
   /** A saved project's size unpacked over its size packed, once it is past `projectBytes`. */
   packingRatio: 200,
 } as const;
+
+/** A refusal lists no more faults than this, and the search for them then stops: advice on each one takes time. */
+export const MOST_FAULTS = 20;

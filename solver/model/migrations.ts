@@ -22,7 +22,7 @@ export function migrate(project: Json, steps: typeof MIGRATIONS = MIGRATIONS, la
   const { version } = project;
   refuseIfTooNew(version, latest);
   if (typeof version !== 'number' || !Number.isInteger(version) || version < 1) {
-    const cause = version === undefined ? 'The project states no version.' : 'The version must be a whole number from 1.';
+    const cause = version === undefined ? 'The project states no version.' : 'The version must be a whole number from 1, without quotes.';
     refuse(VERSION, `${cause} Write "version": ${latest}.`);
   }
   let current = project;

@@ -1,5 +1,5 @@
 /** A project as the user wrote it: plain JSON whose form has been checked. */
-import { LIMITS } from './limits.ts';
+import { LIMITS, MOST_FAULTS } from './limits.ts';
 import { migrate } from './migrations.ts';
 import { isRecord, originOf, valueAt } from './places.ts';
 import { refuse, Refusal, type Path } from './refusal.ts';
@@ -12,8 +12,6 @@ export { PROJECT_VERSION, projectSchema, type Project, type ProjectBody } from '
 export type { ProjectBoundary, ProjectSelector } from './schema/selectors.ts';
 export type { ProjectShape } from './schema/shapes.ts';
 export type { ProjectCondition, ProjectSource, ProjectStudy } from './schema/studies.ts';
-
-export const MOST_FAULTS = 20;
 
 /** zod passes over the key `__proto__`, so it checks a copy in which that key goes by this name. */
 const PROTO_ALIAS = '__proto__\u200b';

@@ -1,4 +1,5 @@
 /** The parameters of a project, worked out in the order of their dependence. */
+import { MOST_FAULTS } from '../limits.ts';
 import { listed, originOf, quoted, suggestion } from '../places.ts';
 import type { Fault } from '../refusal.ts';
 import type { Value } from '../schema/annotations.ts';
@@ -105,10 +106,10 @@ export function resolveParameters(written: Readonly<Record<string, Value>>, over
       const next = stack.at(-1)!.waiting.pop();
       if (next === undefined) {
         const { name } = stack.pop()!;
-        compile(name);
+        if (faults.length < MOST_FAULTS) compile(name);
         states.set(name, 'done');
       } else if (!states.has(next)) open(next);
-      else if (states.get(next) === 'open' && faults.length < 100) {
+      else if (states.get(next) === 'open' && faults.length < MOST_FAULTS) {
         blame(next, circleMessage(stack.slice(stack.findIndex(({ name }) => name === next)).map(({ name }) => name)));
       }
     }

@@ -1,7 +1,7 @@
 /** Materials in SI. Every property is checked for its dimension; only those that a study needs are checked for their range. */
 import { formatNumber } from '../format.ts';
 import { formsFor } from '../forms.ts';
-import { LIMITS } from '../limits.ts';
+import { LIMITS, MOST_FAULTS } from '../limits.ts';
 import type { Measure } from '../measures.ts';
 import type { Field, Material, Property } from '../model.ts';
 import { isRecord, quoted, valueAt } from '../places.ts';
@@ -76,6 +76,7 @@ export function resolveMaterial(reader: Reader, name: string, needs: ReadonlyMap
     const written = valueAt(reader.project, path);
     const study = needs.get(key);
     const measure = dimension!;
+    if (reader.faults.length >= MOST_FAULTS) break;
     if (written === undefined) {
       if (study === undefined) continue;
       const message = `The study ${quoted(study)} needs ${key}. Add it, for example "${measure.example}".`;

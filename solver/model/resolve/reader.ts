@@ -3,10 +3,11 @@ import { BrokenParameter, resolveParameters, type Parameters } from '../formula/
 import type { Term } from '../formula/terms.ts';
 import { FormulaFault } from '../formula/tokens.ts';
 import { formatNumber, formatPoint } from '../format.ts';
+import { MOST_FAULTS } from '../limits.ts';
 import { MEASURES, type Measure } from '../measures.ts';
 import type { Field, Vector } from '../model.ts';
 import { originOf, quoted, suggestion, valueAt } from '../places.ts';
-import { MOST_FAULTS, type Project, type Value } from '../project.ts';
+import type { Project, Value } from '../project.ts';
 import { refuse, Refusal, type Fault, type Origin, type Path } from '../refusal.ts';
 import type { Annotation } from '../schema/annotations.ts';
 import { compileValue, sizeFault, withUnit } from './values.ts';
@@ -52,7 +53,7 @@ export class Reader {
   /** The items that are not refused. */
   each<T, R>(items: readonly T[] | undefined, read: (item: T, index: number) => R | undefined): R[] {
     return (items ?? []).flatMap((item, index) => {
-      const resolved = this.attempt(() => read(item, index));
+      const resolved = this.faults.length < MOST_FAULTS ? this.attempt(() => read(item, index)) : undefined;
       return resolved === undefined ? [] : [resolved];
     });
   }
