@@ -33,6 +33,10 @@ test.each([
   expect(fingerprint(changes)).not.toBe(fingerprint({}));
 });
 
+test('a project keeps the fingerprint that release 0.1 saved with its results', () => {
+  expect(fingerprint({})).toBe('2cab71e88ab299989d6bcb886b87dbb2');
+});
+
 test('parameters count through other parameters, and with their overrides', () => {
   const through = (base) => fingerprint({ 'parameters.hot': 'base + 1', 'parameters.base': base });
   expect(through(300)).not.toBe(through(301));

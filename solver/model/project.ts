@@ -42,7 +42,9 @@ export function parseProject(json: unknown): Project {
   // Compiling each object's checker costs more than one project repays, and the app's content policy forbids it.
   const checked = projectSchema.safeParse(copy, { jitless: true });
   if (checked.success) return project as Project;
-  const findings = checked.error.issues.slice(0, MOST_FAULTS).flatMap((issue) => findingsOf(copy, issue));
+  // Under a wrong dimension, what else is found is likely to follow from that.
+  const issues = checked.error.issues[0].path[0] === 'dimension' ? checked.error.issues.slice(0, 1) : checked.error.issues;
+  const findings = issues.slice(0, MOST_FAULTS).flatMap((issue) => findingsOf(copy, issue));
   const restored = (path: Path): Path => path.map((key) => (key === PROTO_ALIAS ? '__proto__' : key));
   throw new Refusal(
     findings.slice(0, MOST_FAULTS).map(({ path, message }) => ({

@@ -84,6 +84,7 @@ describe('dimensions', () => {
     ['bore < 3 kg', 'any', /same dimension/],
     ['110 W/(m^2 K)', 'thermalConductivity', /in W\/\(m\^2 K\)/], ['20 C', 'temperature', /write degC/],
     ['5 W', 'heatFlowPerDepth', /per metre/],
+    ['5 W/mK', 'thermalConductivity', /millikelvin/],
     ['sin(bore)', 'any', /pure number/], ['2^bore', 'any', /exponent/], ['5 mm', 'number', /pure number/],
     ['x > 0 ? 1 K : 1 m', 'any', /same dimension/],
   ])('%s does not fit %s', (formula, measure, message) => {

@@ -22,8 +22,8 @@ function powersOf(unit: string): Powers {
 function checkDimension(formula: string, { powers }: Term, measure: Measure): void {
   if (!powers || measure.unit === undefined || samePowers(powers, powersOf(measure.unit))) return;
   const perDepth = measure === MEASURES.heatFlowPerDepth || measure === MEASURES.chargePerDepth;
-  let hint = '';
-  if (measure === MEASURES.temperature && /\d\s*[CF]$/.test(formula))
+  let hint = /\bmK\b/.test(formula) ? ' mK is the millikelvin: write (m K) for a metre times a kelvin.' : '';
+  if (measure === MEASURES.temperature && /(\d|deg)\s*[CF]$/.test(formula))
     hint = ' C is the coulomb and F the farad: write degC or degF.';
   if (perDepth && samePowers(summedPowers(powers, powersOf('m'), -1), powersOf(measure.unit)))
     hint = ' A 2D model is per metre of depth.';

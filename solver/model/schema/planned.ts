@@ -14,9 +14,9 @@ export const PLANNED_TYPES: Readonly<Record<string, readonly string[]>> = {
 /** By the key of the collection that holds the object; the project itself has the empty key. */
 export const PLANNED_KEYS: Readonly<Record<string, readonly string[]>> = {
   '': ['symmetry', 'cell'],
-  materials: ['stiffness'],
+  materials: ['stiffness', 'lossFactor', 'lossTangent', 'darcyPermeability'],
   bodies: ['coating', 'image'],
-  studies: ['sweep', 'outputs'],
+  studies: ['sweep', 'outputs', 'ground'],
 };
 
 export const PLANNED_METHODS: readonly string[] = ['fourier-filter', 'norm-preserving', 'images', 'gaussian-volume'];
