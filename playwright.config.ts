@@ -8,4 +8,8 @@ export default defineConfig({
   expect: { timeout: 120_000 },
   reporter: 'list',
   forbidOnly: true,
+  projects: [
+    { name: 'app', testMatch: '*.test.ts' },
+    { name: 'pictures', testMatch: 'pictures.ts' },
+  ],
 });

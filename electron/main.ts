@@ -84,9 +84,18 @@ function start(firstFile: string | undefined): (path: string) => void {
   }
 
   window.on('close', (event) => {
-    if (!edited || window.webContents.isCrashed()) return;
+    if (!edited) return;
     event.preventDefault();
     notify({ kind: 'closing' });
+  });
+  window.webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason === 'clean-exit') return;
+    processes.forEach((each) => each.stop());
+    dialog.showErrorBox(
+      'The window stopped',
+      `It ended unexpectedly (${reason}). Your saved files are safe. Start Greenfield again.`,
+    );
+    window.destroy();
   });
   window.on('page-title-updated', (event) => event.preventDefault());
   app.on('will-quit', () => processes.forEach((each) => each.stop()));

@@ -57,7 +57,12 @@ export class ProjectFiles {
     this.close();
     if (isSaved(path)) this.path = path;
     return {
-      name: stem(path),
+      name:
+        source.kind === 'example'
+          ? stem(path)
+              .replaceAll('-', ' ')
+              .replace(/^./, (first) => first.toUpperCase())
+          : stem(path),
       project,
       files: mapValues(files, (bytes) => this.vault.keep(bytes)),
       solved: mapValues(solved, ({ stored, ...rest }) => ({ ...rest, solution: this.vault.keep(stored) })),

@@ -4,7 +4,7 @@ import type { FormVariant } from '../../solver/model/forms.ts';
 import { valueAt } from '../../solver/model/places.ts';
 import type { Project, ProjectMaterial, ProjectShape } from '../../solver/model/project.ts';
 import type { Path } from '../../solver/model/refusal.ts';
-import { defaultItem, defaultShape, middleOf } from './defaults.ts';
+import { defaultItem, defaultPoint, defaultShape } from './defaults.ts';
 import { useGeometry } from './geometry.ts';
 import { keysAt, namesAt, uniqueName, withValue } from './json.ts';
 import { isReferenced, moved, nameAt, removed, renamed } from './references.ts';
@@ -48,7 +48,7 @@ export const addMaterial = (name: string): void => addNamed(['materials'], name,
 export const addBoundary = (): void => addNamed(['boundaries'], 'boundary', { exposed: true });
 
 export function addProbe(study: number): void {
-  addNamed(['studies', study, 'probes'], 'probe', middleOf(useGeometry.getState().preview?.box, currentProject().dimension));
+  addNamed(['studies', study, 'probes'], 'probe', defaultPoint(useGeometry.getState().preview, currentProject().dimension));
 }
 
 export function addStudy(type: string): void {
@@ -58,7 +58,7 @@ export function addStudy(type: string): void {
 }
 
 export function addStudyItem(study: number, list: 'conditions' | 'sources', variant: FormVariant): void {
-  append(['studies', study, list], defaultItem(currentProject(), variant, useGeometry.getState().preview?.box));
+  append(['studies', study, list], defaultItem(currentProject(), variant, useGeometry.getState().preview));
 }
 
 /** A body with no material would be a hole, so a new one gets a blank material, to be filled in or replaced. */

@@ -1,7 +1,9 @@
 /** What a new shape, condition or source starts as: something valid, of about the model's size, to be typed over. */
 import type { FormField, FormVariant } from '../../solver/model/forms.ts';
+import type { Preview } from '../../solver/model/messages.ts';
 import type { Box } from '../../solver/model/model.ts';
 import type { Project, ProjectShape, Value } from '../../solver/model/project.ts';
+import { innerPoint } from './inner-point.ts';
 
 const DEFAULT_SIZE = 0.1;
 
@@ -10,13 +12,12 @@ export function lengthText(metres: number, digits: number = 4): Value {
   return metres === 0 ? 0 : `${Number((metres * factor).toPrecision(digits))} ${unit}`;
 }
 
-/** Rounded to a thousandth of the box. */
-export function middleOf(box: Box | undefined, dimension: number): Value[] {
-  return Array.from({ length: dimension }, (_, axis) => {
-    if (!box) return 0;
-    const step = 10 ** Math.floor(Math.log10((box.max[axis] - box.min[axis]) / 1000 || 1e-12));
-    return lengthText(Math.round((box.min[axis] + box.max[axis]) / 2 / step) * step, 12);
-  });
+/** With few digits, where that keeps it in the material. */
+export function defaultPoint(preview: Preview | undefined, dimension: number): Value[] {
+  if (!preview) return Array(dimension).fill(0);
+  const { point, room } = innerPoint(preview);
+  const step = 10 ** Math.floor(Math.log10(room / 2 || 1e-12));
+  return point.slice(0, dimension).map((value) => lengthText(Math.round(value / step) * step, 12));
 }
 
 export function defaultShape(type: string, dimension: 2 | 3, box: Box | undefined): ProjectShape {
@@ -53,9 +54,9 @@ export function defaultShape(type: string, dimension: 2 | 3, box: Box | undefine
 }
 
 /** A condition or source, with each value that it needs at its schema's example. */
-export function defaultItem(project: Project, variant: FormVariant, box: Box | undefined): Record<string, unknown> {
+export function defaultItem(project: Project, variant: FormVariant, preview?: Preview): Record<string, unknown> {
   const first = ({ kind, refers, dimension }: FormField): unknown => {
-    if (kind === 'vector') return middleOf(box, project.dimension);
+    if (kind === 'vector') return defaultPoint(preview, project.dimension);
     if (refers === 'boundary') return Object.keys(project.boundaries ?? {}).at(-1) ?? [];
     if (refers === 'body') return project.bodies?.find(({ material }) => material)?.name ?? 'none';
     return variant.type === 'temperature' ? '100 degC' : dimension?.example;

@@ -3,13 +3,17 @@ import { useMemo } from 'react';
 import { projectFaults } from '../../solver/model/preview.ts';
 import type { Project } from '../../solver/model/project.ts';
 import type { Fault } from '../../solver/model/refusal.ts';
+import { isBlank } from './commands.ts';
 import { useGeometry } from './geometry.ts';
 import { remembered } from './json.ts';
 import { useProbeFaults } from './results.ts';
 import { useSolving } from './solving.ts';
 import { useDocument } from './store.ts';
 
-const writtenFaults = remembered((project: Project) => projectFaults(project));
+/** A material that is still to be chosen is a next step, and no fault until a solve is tried. */
+const writtenFaults = remembered((project: Project) =>
+  projectFaults(project).filter(({ path }) => path[0] !== 'materials' || !isBlank(project, path[1])),
+);
 
 export function useFaults(): readonly Fault[] {
   const sources = useDocument((document) => document.sources);

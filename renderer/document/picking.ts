@@ -106,11 +106,7 @@ export async function applyToPicked(name: string, variant: FormVariant | undefin
     return;
   }
   const kept = conditions.filter(({ on }) => on !== name);
-  project = withValue(
-    project,
-    ['studies', index, 'conditions'],
-    [...kept, { ...defaultItem(project, variant, undefined), on: name }],
-  );
+  project = withValue(project, ['studies', index, 'conditions'], [...kept, { ...defaultItem(project, variant), on: name }]);
   if (actsOn(variant.type, true)) project = withException(project, index, name);
   if (edit(`Add ${variant.label.toLowerCase()}`, project)) select(['studies', index, 'conditions', kept.length], true);
 }

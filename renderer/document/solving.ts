@@ -8,6 +8,7 @@ import type { Pass, Progress } from '../../solver/model/results.ts';
 import { DEFAULT_TOLERANCE } from '../../solver/model/schema/studies.ts';
 import { ask, call } from './bridge.ts';
 import { fingerprintOf, probesOf, setSolved } from './results.ts';
+import { itemAt } from './selection.ts';
 import { studyIndex, useDocument } from './store.ts';
 import { answerOf, select, tell, useWorkspace } from './workspace.ts';
 
@@ -54,7 +55,10 @@ export async function solve(): Promise<void> {
   useSolving.setState({ job: undefined });
   if (useDocument.getState().id !== id) return;
   if (outcome.status === 'cancelled') tell('info', `The solve of "${study}" was cancelled.`);
-  if (outcome.status === 'refused') useSolving.setState({ refusal: { sources, faults: outcome.faults } });
+  if (outcome.status === 'refused') {
+    useSolving.setState({ refusal: { sources, faults: outcome.faults } });
+    if (useDocument.getState().sources === sources) select(itemAt(sources.project, outcome.faults[0].path));
+  }
   const answer = answerOf(outcome);
   if (!answer) return useWorkspace.setState({ tab: 'Messages' });
 

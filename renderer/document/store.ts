@@ -83,6 +83,7 @@ export function edit(label: string, project: Project, extra: Pick<Step, 'swap'> 
   const named = new Set(filesNamedBy(project));
   const files = new Map([...sources.files, ...(extra.file ? [extra.file] : [])].filter(([name]) => named.has(name)));
   const step = { label, sources, selection: useWorkspace.getState().selection, swap: extra.swap };
+  useWorkspace.setState({ alert: undefined });
   useDocument.setState({
     sources: { project, files },
     solved: swapped(solved, extra.swap),

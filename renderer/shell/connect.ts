@@ -1,12 +1,13 @@
 /** Joins the stores to each other, to the keyboard and to the main process. */
 import { call, listen } from '../document/bridge.ts';
 import { mayLeave, openProject } from '../document/files.ts';
-import { refreshGeometry } from '../document/geometry.ts';
+import { refreshGeometry, useGeometry } from '../document/geometry.ts';
 import { importDropped } from '../document/importing.ts';
+import { pickOthers } from '../document/picking.ts';
 import { refreshProbes } from '../document/results.ts';
 import { useSolving } from '../document/solving.ts';
 import { isEdited, useDocument } from '../document/store.ts';
-import { tell, usePreferences } from '../document/workspace.ts';
+import { tell, usePreferences, useWorkspace } from '../document/workspace.ts';
 import { actionForKey, ACTIONS, menuEntries, perform } from './actions.ts';
 import { watchActions } from './controls.tsx';
 
@@ -14,8 +15,9 @@ let shown = '';
 
 function showWindowState(): void {
   const open = useDocument.getState();
-  const title = open.id === 0 ? 'Greenfield' : `${open.name}${isEdited(open) ? ' •' : ''} – Greenfield`;
-  const edited = isEdited(open) || useSolving.getState().job !== undefined || document.querySelector('[data-typing]') !== null;
+  const changed = isEdited(open) || document.querySelector('[data-typing]') !== null;
+  const title = open.id === 0 ? 'Greenfield' : `${open.name}${changed ? ' •' : ''} – Greenfield`;
+  const edited = changed || useSolving.getState().job !== undefined;
   const state = { title, edited, menu: menuEntries() };
   if (JSON.stringify(state) === shown) return;
   shown = JSON.stringify(state);
@@ -38,6 +40,9 @@ export function connect(): void {
   useDocument.subscribe((now, before) => {
     if (now.sources !== before.sources) void refreshGeometry();
     if (now.sources !== before.sources || now.solved !== before.solved) void refreshProbes();
+  });
+  useGeometry.subscribe((now, before) => {
+    if (now.boundaries !== before.boundaries && useWorkspace.getState().picked.rest) pickOthers();
   });
   watchActions(showWindowState);
   for (const event of ['input', 'focusout']) addEventListener(event, () => setTimeout(showWindowState));

@@ -129,10 +129,11 @@ export function Guide({ results }: { results: boolean }): ReactElement | undefin
   if (shown) return undefined;
   if (!study.conditions?.length && !study.appliedGradient && !('terminals' in study)) {
     const level = study.type === 'steady-heat' ? 'temperature' : 'potential';
+    if (project.dimension === 2) return <Strip text={`Click an edge to fix its ${level}. Drag to move, and scroll to zoom.`} />;
     return (
-      <Strip
-        text={`Click ${noun === 'edge' ? 'an edge' : 'a face'} to fix its ${level}. Drag to ${noun === 'edge' ? 'move' : 'turn'} the model, and scroll to zoom.`}
-      />
+      <Strip text={`Click a face to fix its ${level}. Drag to turn the model.`}>
+        <ActionButton action={ACTIONS.Bottom}>Look from below</ActionButton>
+      </Strip>
     );
   }
   const others = otherFaces(study, geometry).length;

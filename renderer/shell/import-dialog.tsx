@@ -18,7 +18,7 @@ function Facts({ inspection, unit }: { inspection: Inspection; unit: string }): 
   const { format, dimension, min, max, area, volume, solids, closed } = inspection;
   const amount = (value: number, power: string): string => `${formatNumber(value, 5)} ${unit && unit + power}`;
   const facts = [
-    ['Format', `${format.toUpperCase()}, ${dimension}D`],
+    ['Format', `${format.replace(/^\w+/, (word) => word.toUpperCase())}, ${dimension}D`],
     ['Size', `${max.map((end, axis) => formatNumber(end - min[axis], 5)).join(' × ')} ${unit}`],
     ['Content', closed ? plural(solids, dimension === 3 ? 'solid' : 'area') : 'Not closed: it encloses no material'],
     ['Area', amount(area, '²')],

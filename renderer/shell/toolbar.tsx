@@ -50,13 +50,15 @@ export function Toolbar(): ReactElement {
           ))}
         </select>
       )}
-      <ActionButton
-        key={String(solving)}
-        action={solving ? ACTIONS.cancel : ACTIONS.solve}
-        className={solving ? 'button wide' : 'button primary wide'}
-      >
-        {solving ? 'Cancel' : 'Solve'}
-      </ActionButton>
+      {/* The second half of a double click on Solve must not cancel. */}
+      <span onClickCapture={(event) => event.detail > 1 && event.stopPropagation()}>
+        <ActionButton
+          action={solving ? ACTIONS.cancel : ACTIONS.solve}
+          className={solving ? 'button wide' : 'button primary wide'}
+        >
+          {solving ? 'Cancel' : 'Solve'}
+        </ActionButton>
+      </span>
       <ThemeButton />
     </header>
   );

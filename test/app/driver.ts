@@ -1,11 +1,17 @@
 /** Drives the real app as a user would. Only the system's own dialogs are answered for them. */
 import { mkdirSync } from 'node:fs';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { _electron, test as base, expect, type ElectronApplication, type Locator, type Page } from '@playwright/test';
 import { decode } from 'fast-png';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const fixture = (name: string) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));
+
+interface Launch {
+  files?: string[];
+  env?: Record<string, string>;
+}
 
 export class Driver {
   readonly electron: ElectronApplication;
@@ -21,12 +27,13 @@ export class Driver {
     page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
   }
 
-  static async launch(profile: string, ...files: string[]) {
+  static async launch(profile: string, { files = [], env = {} }: Launch = {}) {
     mkdirSync(profile, { recursive: true });
     const flags = process.env.GREENFIELD_ELECTRON_FLAGS?.split(' ').filter(Boolean) ?? [];
     const electron = await _electron.launch({
       executablePath: process.env.GREENFIELD_ELECTRON,
       args: [...flags, `--user-data-dir=${profile}`, ROOT, ...files],
+      env: { ...process.env, ...env },
       timeout: 120_000,
     });
     const page = await electron.firstWindow({ timeout: 120_000 });
@@ -83,6 +90,28 @@ export class Driver {
   async openExample(name: string) {
     await this.page.getByRole('region', { name: 'Examples' }).getByRole('button', { name }).click();
     await this.modelShown();
+  }
+
+  async importPart(path: string) {
+    await this.willChoose(path);
+    await this.button('Import a part').click();
+    return this.page.getByRole('dialog');
+  }
+
+  async saveAs(path: string) {
+    await this.willChoose(path);
+    await this.page.keyboard.press('ControlOrMeta+S');
+    await expect(this.page.getByRole('banner')).toContainText(basename(path, '.greenfield'));
+    await expect(this.page.getByRole('banner')).not.toContainText('edited');
+  }
+
+  /** Of the native menu. */
+  menuItem(id: string) {
+    return this.electron.evaluate(({ Menu }, wanted) => Menu.getApplicationMenu().getMenuItemById(wanted).label, id);
+  }
+
+  clickMenuItem(id: string) {
+    return this.electron.evaluate(({ Menu }, wanted) => void Menu.getApplicationMenu().getMenuItemById(wanted).click(), id);
   }
 
   async modelShown() {
@@ -152,12 +181,12 @@ export class Driver {
 }
 
 /** `launch` starts the app with a profile of this test's own. An error in any of its windows fails the test. */
-export const test = base.extend<{ launch: (...files: string[]) => Promise<Driver> }>({
+export const test = base.extend<{ launch: (options?: Launch) => Promise<Driver> }>({
   // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   launch: async ({}, use, testInfo) => {
     const drivers: Driver[] = [];
-    await use(async (...files) => {
-      drivers.push(await Driver.launch(testInfo.outputPath('profile'), ...files));
+    await use(async (options) => {
+      drivers.push(await Driver.launch(testInfo.outputPath('profile'), options));
       return drivers.at(-1)!;
     });
     for (const driver of drivers.filter(({ page }) => !page.isClosed())) {

@@ -114,7 +114,7 @@ export function MaterialField({ field, path }: FieldProps): ReactElement {
       <select aria-label={field.label} value={value} onChange={({ target }) => assignMaterial(path, target.value || undefined)}>
         {[...new Set([...own, value])].filter(Boolean).map(option)}
         <option value="">{path.length > 1 ? 'None: a hole or a sheet' : 'None'}</option>
-        <optgroup label="Library">
+        <optgroup label="Library: typical values at room temperature">
           {[...MATERIAL_LIBRARY.keys()].filter((name) => !own.includes(name) && name !== value).map(option)}
         </optgroup>
       </select>

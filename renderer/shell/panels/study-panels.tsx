@@ -74,7 +74,7 @@ export function StudyItemPanel({ path }: { path: Path }): ReactElement {
     const next = defaultItem(
       project,
       variants.find((other) => other.type === type)!,
-      useGeometry.getState().preview?.box,
+      useGeometry.getState().preview,
     );
     setValue('type', path, item.on === undefined ? next : { ...next, on: item.on });
   };

@@ -67,17 +67,17 @@ export function createOperations(held: ReadonlyMap<Handle, Held>, keep: (value: 
     preview: async (geometry, run) => previewOf(await meshOf(geometry, run)),
     select: async (geometry, run) =>
       trySelectBoundaries(resolveBoundaries(geometry.sources.project), await meshOf(geometry, run)),
-    describe: async (input, run) => {
+    describe: async (input, run): Promise<Answer<'describe'>> => {
       const mesh = await meshOf(input, run);
       const model = resolveGeometry(input.sources.project);
       return input.faces.map((face) => selectorForFace(model, mesh, face));
     },
-    forecast: async (input, run) => {
+    forecast: async (input, run): Promise<Answer<'forecast'>> => {
       const model = resolveModel(input.sources.project, undefined, input.study);
       const mesh = await meshOf(input, run);
       return forecastStudy({ model, mesh, boundaryFaces: selectBoundaries(model, mesh) }, model.studies[0]);
     },
-    solve: async ({ sources, study }, run) => {
+    solve: async ({ sources, study }, run): Promise<Answer<'solve'>> => {
       const model = resolveModel(sources.project, undefined, study);
       checkMethod(model, model.studies[0]);
       const { result, stored } = await solveStudy(await meshModel(model, filesOf(sources), run), model.studies[0], run);

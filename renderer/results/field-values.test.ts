@@ -1,0 +1,24 @@
+import { expect, test } from 'vitest';
+import { legendLabels, rangeOf } from './field-values.ts';
+
+const labels = (low, high, capped = false) => legendLabels({ low, high, capped }, (value) => value, 3);
+
+test('a legend has the digits that tell its labels apart', () => {
+  expect(labels(20, 180)).toEqual(['180', '100', '20']);
+  expect(labels(79.8, 80)).toEqual(['80.000', '79.900', '79.800']);
+  expect(labels(-1, 1)).toEqual(['1.00', '0', '-1.00']);
+  expect(labels(0, 3e7, true)).toEqual(['≥ 3.00e7', '1.50e7', '0']);
+  expect(labels(5, 5)).toEqual(['5', '5', '5']);
+});
+
+test('a peak of flux on a tiny area does not take the colours, but a peak of temperature is shown', () => {
+  const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0.01, 0, 0, 0, 0.01, 0);
+  const values = [1, 2, 3, 3, 500, Infinity];
+  const fields = [
+    { name: 'temperature', components: 1, values: Float64Array.from(values) },
+    { name: 'flux', components: 3, values: Float64Array.from(values.flatMap((value) => [0.6 * value, 0, 0.8 * value])) },
+  ];
+  const dataset = { points, cornersPerCell: 3, cells: Uint32Array.of(0, 1, 2, 3, 4, 5), fields };
+  expect(rangeOf([dataset], 'temperature')).toEqual({ low: 1, high: 500, capped: false });
+  expect(rangeOf([dataset], 'flux')).toEqual({ low: 1, high: expect.closeTo(3, 1), capped: true });
+});
