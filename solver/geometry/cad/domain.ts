@@ -84,8 +84,9 @@ export class Domain {
   /** How far the normal, or the tangent if that is more, turns along a path in the plane. */
   turnAlong(path: (s: number) => PlanePoint): number {
     if (this.face.surface.plane) return 0;
+    // The very ends are left out, since a surface may have no normal at a corner.
     const steps = 6;
-    const frames = Array.from({ length: steps + 1 }, (_, step) => this.frame(path(step / steps)));
+    const frames = Array.from({ length: steps + 1 }, (_, step) => this.frame(path(0.005 + (0.99 * step) / steps)));
     let [normal, tangent] = [0, 0];
     for (let step = 1; step <= steps; step++) {
       const [before, here, after] = [frames[step - 1], frames[step], frames[step + 1]];

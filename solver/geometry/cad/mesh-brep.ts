@@ -1,5 +1,4 @@
 /** Meshes CAD faces so that they conform: each is filled in turn, and again whenever one of its edges is divided. */
-import { setImmediate } from 'node:timers/promises';
 import type { Brep } from '../../formats/brep.ts';
 import type { Vector } from '../../model/model.ts';
 import { boxDiagonal, boxOf, distance, dot, length } from '../../numerics/vector.ts';
@@ -11,6 +10,7 @@ import { chartOfCap, chartOfCell, type Fitted } from './charts.ts';
 import { type Domain, planeBetween } from './domain.ts';
 import { fillFace } from './fill-face.ts';
 import { type Outline, Outliner } from './outline.ts';
+import { pacer } from './pacer.ts';
 import type { Judge } from './quality.ts';
 import type { Division, Node, Wall } from './sides.ts';
 import { sidesOf } from './triangles.ts';
@@ -38,8 +38,8 @@ export class UnmeshableFace extends Error {
 }
 
 /** After asking for this many rounds of divisions a face settles for poor shapes, and after the second number it fails. */
-const STRICT_ROUNDS = 24;
-const MOST_ROUNDS = 48;
+const STRICT_ROUNDS = 20;
+const MOST_ROUNDS = 36;
 const MOST_ADDED_WALLS = 3000;
 
 interface FaceCell extends Fitted {
@@ -54,6 +54,8 @@ interface FaceState {
   readonly outliner: Outliner;
   readonly forbidden: Set<number>;
   rounds: number;
+  /** Whether it settles for elements that are merely not folded. */
+  lenient: boolean;
   firstWalls?: number;
   layout?: { outline: Outline; cells: readonly (readonly Node[])[]; judge: Judge };
   cells?: FaceCell[];
@@ -108,7 +110,7 @@ function isClosed({ layout }: FaceState): boolean {
 /** Forbids all but one of the sides and diagonals that join the same two vertices. Returns the faces concerned. */
 function forbidTwins(states: readonly FaceState[], wireframe: Wireframe): FaceState[] {
   const taken = new Map<number, FaceState | undefined>();
-  for (const { segments } of wireframe.tracks.values()) for (const { from, to } of segments) taken.set(edgeKey(from, to), undefined);
+  for (const { segments } of wireframe.tracks) for (const { from, to } of segments) taken.set(edgeKey(from, to), undefined);
   return states.filter((state) => {
     const { cells, judge } = state.layout!;
     const before = state.forbidden.size;
@@ -125,12 +127,12 @@ function forbidTwins(states: readonly FaceState[], wireframe: Wireframe): FaceSt
 
 /** One attempt at a face. Returns the divisions that it needs first. */
 function layOut(state: FaceState): Division[] {
-  const outline = state.outliner.outline();
+  const outline = state.outliner.outline(state.lenient);
   state.layout = state.cells = undefined;
   state.firstWalls ??= outline.walls.length;
   if (outline.walls.length > 8 * state.firstWalls + MOST_ADDED_WALLS) state.rounds += STRICT_ROUNDS;
   if (outline.divisions.length > 0) return outline.divisions;
-  const filling = fillFace(state.domain, outline, state.forbidden, state.rounds >= STRICT_ROUNDS);
+  const filling = fillFace(state.domain, outline, state.forbidden, state.lenient);
   if ('divisions' in filling) return filling.divisions;
   state.layout = { outline, ...filling };
   return [];
@@ -141,7 +143,7 @@ function assemble(states: readonly FaceState[], wireframe: Wireframe): MeshedFac
   const inner = new Map<Node, number>();
   let { deviation } = wireframe;
   const cells = states.map((state) =>
-    state.cells!.map((cell): Cell => {
+    (state.cells ?? []).map((cell): Cell => {
       deviation = Math.max(deviation, wireframe.deviation + cell.deviation);
       const indices = cell.corners.map((corner, index) => {
         if (typeof corner === 'number') return corner;
@@ -154,30 +156,31 @@ function assemble(states: readonly FaceState[], wireframe: Wireframe): MeshedFac
   return { vertices, cells, deviation };
 }
 
-/** Throws `UnmeshableFace`. */
-export async function meshFaces(brep: Brep, domains: readonly Domain[], signal: AbortSignal): Promise<MeshedFaces> {
-  const facesOfEdge = groupBy(domains.flatMap(({ face }, index) => face.uses.map(({ edge }) => ({ edge, index }))), ({ edge }) => edge);
-  const wireframe = new Wireframe(brep, facesOfEdge.keys(), 1e-8 * boxDiagonal(boxOf(brep.vertices)));
-  const states = domains.map((domain): FaceState => ({ domain, outliner: new Outliner(domain, brep, wireframe), forbidden: new Set(), rounds: 0 }));
+/** One try at all faces. `lenient` holds those that settle for poor shapes from the start, and gains those that come to. */
+async function meshOnce(brep: Brep, domains: readonly Domain[], lenient: Set<Domain>, signal: AbortSignal): Promise<MeshedFaces> {
+  const edges = new Set(domains.flatMap(({ face }) => face.uses.map(({ edge }) => edge)));
+  const wireframe = new Wireframe(brep, edges, 1e-8 * boxDiagonal(boxOf(brep.vertices)));
+  const all = domains.map((domain): FaceState => {
+    return { domain, outliner: new Outliner(domain, brep, wireframe), forbidden: new Set(), rounds: 0, lenient: lenient.has(domain) };
+  });
+  const states = all.filter(({ outliner }) => !outliner.isEmpty());
+  const uses = states.flatMap((state) => state.domain.face.uses.map(({ edge }) => ({ state, course: wireframe.courses.get(edge) })));
+  const usesOfTrack = groupBy(uses, ({ course }) => course?.track);
   const waiting = new Set(states);
   const fail = (state: FaceState): never => {
-    throw new UnmeshableFace(states.indexOf(state), brep.vertices[brep.edges[state.domain.face.uses[0].edge].ends[0]]);
+    throw new UnmeshableFace(all.indexOf(state), brep.vertices[brep.edges[state.domain.face.uses[0].edge].ends[0]]);
   };
   const divide = (state: FaceState, divisions: Division[]): void => {
     if (divisions.length === 0 || ++state.rounds > MOST_ROUNDS) fail(state);
+    state.lenient ||= state.rounds >= STRICT_ROUNDS;
+    if (state.lenient) lenient.add(state.domain);
     // Of several requests for one segment, the one nearest to its middle is met.
     for (const { segment, fraction } of divisions.sort((a, b) => Math.abs(a.fraction - 0.5) - Math.abs(b.fraction - 0.5))) {
       wireframe.divide(segment, fraction);
-      for (const { index } of facesOfEdge.get(segment.track.edge)!) waiting.add(states[index]);
+      for (const use of usesOfTrack.get(segment.track)!) waiting.add(use.state);
     }
   };
-  let rested = performance.now();
-  const rest = async (): Promise<void> => {
-    if (performance.now() - rested < 50) return;
-    await setImmediate();
-    signal.throwIfAborted();
-    rested = performance.now();
-  };
+  const rest = pacer(signal);
   while (waiting.size > 0) {
     for (const state of waiting) {
       waiting.delete(state);
@@ -194,5 +197,23 @@ export async function meshFaces(brep: Brep, domains: readonly Domain[], signal: 
       await rest();
     }
   }
-  return assemble(states, wireframe);
+  return assemble(all, wireframe);
+}
+
+/** Throws `UnmeshableFace`. */
+export async function meshFaces(brep: Brep, domains: readonly Domain[], signal: AbortSignal): Promise<MeshedFaces> {
+  const lenient = new Set<Domain>();
+  for (let attempt = 0; ; attempt++) {
+    // A face that strove in vain has left tiny segments behind, so all start again and that face strives no more.
+    const before = lenient.size;
+    const again = (): boolean => lenient.size > before && attempt < 3;
+    try {
+      const meshed = await meshOnce(brep, domains, lenient, signal);
+      if (!again()) return meshed;
+    } catch (error) {
+      if (!(error instanceof UnmeshableFace)) throw error;
+      lenient.add(domains[error.face]);
+      if (!again()) throw error;
+    }
+  }
 }

@@ -12,7 +12,7 @@ import { groupBy } from '../spatial/edges.ts';
 import { connectRegions, isKept, type OwnedFace } from '../spatial/regions.ts';
 import { pointInWords } from '../spatial/surface.ts';
 import { ALL_BODIES, type Cut, cutBodies, CUTTING_CURE, type PlannedBody } from './cut.ts';
-import type { Domain } from './domain.ts';
+import { Domain } from './domain.ts';
 import { type MeshedFaces, meshFaces, UnmeshableFace } from './mesh-brep.ts';
 import { leavesOf, type Plan } from './plan.ts';
 import { type Piece, piecesOf } from './provenance.ts';
@@ -47,7 +47,8 @@ async function planBodies(model: Model, imports: ReadonlyMap<string, Imported>, 
   for (const { shape, material, origin } of model.bodies) {
     const boxOf = async (plan: Plan): Promise<Box> => {
       const cut = await cutBodies([{ origin, plan }], run.signal);
-      const { vertices, cells } = await meshCut(cut, piecesOf(cut, [{ origin, plan }]).map(({ domain }) => domain), () => origin, run);
+      const domains = cut.cells.faces.map((face) => new Domain(face, cut.cells.edges));
+      const { vertices, cells } = await meshCut(cut, domains, () => origin, run);
       return boxOfCells(vertices, cells.flat());
     };
     const plan = await planOf(shape, AT_REST, { imports, mustBeClosed: material !== undefined, solidsOf, boxOf });
@@ -79,7 +80,7 @@ export async function meshWithGmsh(model: Model, imports: ReadonlyMap<string, Im
   const bodies = await planBodies(model, imports, run);
   const cut = await cutBodies(bodies, run.signal);
   run.progress({ stage: 'Meshing' });
-  const pieces = piecesOf(cut, bodies).filter((piece) => isKept(model, piece));
+  const pieces = (await piecesOf(cut, bodies, run.signal)).filter((piece) => isKept(model, piece));
   const originOf = (piece: number): Origin => bodies[pieces[piece].bodies.at(-1) ?? -1]?.origin ?? ALL_BODIES;
   const meshed = await meshCut(cut, pieces.map(({ domain }) => domain), originOf, run);
 

@@ -6,10 +6,11 @@ import type { Brep, EdgeUse } from '../../formats/brep.ts';
 import type { PlanePoint } from '../../formats/imported.ts';
 import { distance } from '../../numerics/vector.ts';
 import { BoxTree } from '../spatial/box-tree.ts';
+import { groupBy } from '../spatial/edges.ts';
 import { type Domain, planeArea, planeBetween, planeDistance } from './domain.ts';
 import { bendOf, NODES, tailOf } from './series.ts';
 import { type Bend, bendFrom, type Division, footOnWall, type Node, nodeMaker, placeOnWall, reverseWall, sagOf, type Wall } from './sides.ts';
-import { alongSegment, FIT, LARGEST_TURN, type Segment, turnOf, type Wireframe } from './wireframe.ts';
+import { alongSegment, type Course, FIT, LARGEST_TURN, type Segment, turnOf, type Wireframe } from './wireframe.ts';
 
 /** A line from a pole to the rim of its cap. The first and last of a cap are walls. */
 export interface Spoke {
@@ -39,10 +40,10 @@ interface Trace {
   readonly smooth: boolean;
 }
 
-function traceOf(domain: Domain, use: EdgeUse, segment: Segment): Trace {
+function traceOf(domain: Domain, use: EdgeUse, course: Course, segment: Segment): Trace {
   const placeAt = (s: number): PlanePoint => {
     const along = alongSegment(segment, s);
-    const [stored, target] = [domain.placeOn(use, segment.track.parameterAt(along)), segment.track.at(along)];
+    const [stored, target] = [domain.placeOn(use, course.parameterAt(along)), segment.track.at(along)];
     // The stored path is only an approximation, with knots of its own; the projection of the edge is smooth.
     const projected = domain.stepToward(target, domain.stepToward(target, stored));
     return planeDistance(projected, stored) < 0.05 * (segment.end - segment.start) ? projected : stored;
@@ -70,7 +71,16 @@ export class Outliner {
     this.traces = domain.face.uses.map(() => new Map());
   }
 
-  outline(): Outline {
+  /** Whether the face has no area: its outline only runs out along some tracks and back. */
+  isEmpty(): boolean {
+    const { uses } = this.domain.face;
+    const courses = [...new Set(uses.map(({ edge }) => this.wireframe.courses.get(edge)))].filter((course) => course !== undefined);
+    const tracks = [...groupBy(courses, ({ track }) => track).values()];
+    return tracks.every((sharing) => sharing.length === 2);
+  }
+
+  /** Where `lenient`, short walls are taken as they are. */
+  outline(lenient: boolean): Outline {
     const { domain, wireframe } = this;
     const outline: Outline = { walls: [], caps: [], divisions: [], makeNode: nodeMaker(domain) };
     const poles = this.poles();
@@ -84,14 +94,15 @@ export class Outliner {
     };
     const rough = new Set<Wall>();
     domain.face.uses.forEach((use, index) => {
-      for (const segment of wireframe.tracks.get(use.edge)?.segments ?? []) {
-        const trace = this.traces[index].get(segment) ?? traceOf(domain, use, segment);
+      const course = wireframe.courses.get(use.edge);
+      for (const segment of course?.track.segments ?? []) {
+        const trace = this.traces[index].get(segment) ?? traceOf(domain, use, course!, segment);
         this.traces[index].set(segment, trace);
         const [from, to] = [nodeAt(segment.from, trace.ends[0]), nodeAt(segment.to, trace.ends[1])];
         const along: Wall = { from, to, bend: trace.bend, segment, forward: true, division: (fraction) => ({ segment, fraction }) };
-        const wall = use.forward ? along : reverseWall(along);
+        const wall = use.forward === course!.sameWay ? along : reverseWall(along);
         outline.walls.push(wall);
-        if (!trace.smooth) rough.add(wall);
+        if (!trace.smooth && segment.end - segment.start > (lenient ? 0.05 : 1e-4) * Math.min(...domain.extent)) rough.add(wall);
       }
     });
     for (const pole of poles) this.addCap(outline, pole.vertex, pole.ends);
@@ -103,7 +114,7 @@ export class Outliner {
   /** Edges that are points in space but not in the plane, running as the outline does. */
   private poles(): { vertex: number; ends: PlanePoint[] }[] {
     return this.domain.face.uses.flatMap((use) => {
-      if (this.wireframe.tracks.has(use.edge)) return [];
+      if (this.wireframe.courses.has(use.edge)) return [];
       const { first, last, ends: vertices } = this.brep.edges[use.edge];
       const ends = (use.forward ? [first, last] : [last, first]).map((parameter) => this.domain.placeOn(use, parameter));
       const [, alongX, alongY] = this.domain.frame(planeBetween(ends[0], ends[1], 0.5));

@@ -11,6 +11,7 @@ import { OUTSIDE } from '../spatial/regions.ts';
 import { type Cut, CUTTING_CURE, type PlannedBody } from './cut.ts';
 import { Domain } from './domain.ts';
 import { FaceFinder } from './face-finder.ts';
+import { pacer } from './pacer.ts';
 import { leavesOf } from './plan.ts';
 
 /** A face after cutting. Its front is the side to which the normal of its surface points. */
@@ -43,6 +44,11 @@ interface Sample {
   readonly tolerance: number;
 }
 
+const LOST = 'Gmsh lost a part of this body in cutting the bodies by each other.';
+const OVERLAPS =
+  'As Gmsh reads or builds it, faces of this solid lie on each other or have no area. ' +
+  'If it is imported, heal it in its CAD program or export it with another STEP protocol.';
+
 /** Two points, since other faces may touch a face along a line. */
 function sampleOf(domain: Domain, { fuzz, workspace }: Cut): Sample | undefined {
   const places = [0.382, 0.573].flatMap((fraction) => [domain.innerPlace(fraction)].filter((place) => place !== undefined));
@@ -73,13 +79,12 @@ function cellsWithin({ cells }: Cut, sides: readonly number[][], contacts: reado
   return inside;
 }
 
-export function piecesOf(cut: Cut, bodies: readonly PlannedBody[]): Piece[] {
+export async function piecesOf(cut: Cut, bodies: readonly PlannedBody[], signal: AbortSignal): Promise<Piece[]> {
   const { cells, workspace } = cut;
   const domains = cells.faces.map((face) => new Domain(face, cells.edges));
-  const samples = domains.map((domain) => sampleOf(domain, cut));
   const finders = cut.bodies.map((brep, body) => new FaceFinder(brep, bodies[body].plan.sheet ? undefined : [...brep.solids.keys()]));
   const tree = new BoxTree(finders.map(({ boxes }) => boxAround(boxes)));
-  const contacts = samples.map((sample, face): Contact[] => {
+  const contactsOf = (sample: Sample | undefined, face: number): Contact[] => {
     if (!sample) return [];
     const near = tree.near({ min: sample.points[0], max: sample.points[0] }, sample.tolerance).sort((a, b) => a - b);
     return near.flatMap((body) =>
@@ -88,7 +93,15 @@ export function piecesOf(cut: Cut, bodies: readonly PlannedBody[]): Piece[] {
         .filter(({ normal }) => Math.abs(dot(normal, sample.normal)) > 0.999)
         .map(({ index, solid, normal }) => ({ face, body, index, solid, aligned: dot(normal, sample.normal) > 0 })),
     );
-  });
+  };
+  const samples: (Sample | undefined)[] = [];
+  const contacts: Contact[][] = [];
+  const rest = pacer(signal);
+  for (const [face, domain] of domains.entries()) {
+    samples.push(sampleOf(domain, cut));
+    contacts.push(contactsOf(samples[face], face));
+    await rest();
+  }
 
   const sides = sidesOfFaces(cut);
   const blind = new Set([...samples.keys()].filter((face) => contacts[face].length === 0));
@@ -98,7 +111,7 @@ export function piecesOf(cut: Cut, bodies: readonly PlannedBody[]): Piece[] {
     for (const solid of plan.sheet ? [undefined] : cut.bodies[body].solids.keys()) {
       const own = bySolid.get(`${body} ${solid}`);
       const inside = own && solid !== undefined ? cellsWithin(cut, sides, own, blind) : new Set<number>();
-      if (!own || inside.has(OUTSIDE)) refuse(origin, `Gmsh lost a part of this body in cutting the bodies by each other. ${CUTTING_CURE}`);
+      if (!own || inside.has(OUTSIDE)) refuse(origin, cells === cut.bodies[body] ? OVERLAPS : `${LOST} ${CUTTING_CURE}`);
       for (const cell of inside) bodiesOfCell[cell].add(body);
     }
   });

@@ -11,6 +11,9 @@ const JACOBIAN_SHARE = 0.23;
 /** A corner of the face itself that is sharper than this may be a cusp, where every chart's Jacobian vanishes. */
 const CUSP = 10 * DEGREE;
 
+/** A corner of a spline patch whose two directions are parallel, or one of which stops: the Jacobian vanishes there too. */
+const isPinched = ({ vertex, stretch: [a, b, c] }: Node): boolean => vertex !== undefined && a * c < 2e-3 * (a * a + b * b + c * c);
+
 export interface Grade {
   /** At least 1 for a sound element, and not above 0 for a folded one. */
   readonly soundness: number;
@@ -110,12 +113,13 @@ export class Judge {
     if (count === 3 && !(planeArea(nodes[0].place, nodes[1].place, nodes[2].place) > 0)) return FOLDED;
     const walls = nodes.map((node, side) => this.wall(node, nodes[(side + 1) % count]));
     const bends = walls.map((wall) => wall?.bend);
-    const angles = nodes.map((_, corner) => cornerAngle(nodes, bends, corner));
+    const areas = nodes.map(({ stretch }) => stretch[0] * stretch[2]);
+    const singular = nodes.findIndex(isPinched);
+    const angles = nodes.map((_, corner) => (corner === singular ? Math.PI / 2 : cornerAngle(nodes, bends, corner)));
     // Most quadrilaterals that are tried fail here, and by how much does not matter.
     if (count === 4 && angles.some((angle) => angle <= 0 || angle > Math.PI - OBTUSE_MARGIN)) return FOLDED;
     const fixed = (corner: number): boolean => walls[corner] !== undefined && walls[(corner + count - 1) % count] !== undefined;
-    const cusp = count === 3 ? angles.findIndex((angle, corner) => fixed(corner) && angle < CUSP && angle > -1e-4) : -1;
-    const areas = nodes.map(({ stretch }) => stretch[0] * stretch[2]);
+    const cusp = count > 3 ? -1 : singular >= 0 ? singular : angles.findIndex((angle, at) => fixed(at) && angle < CUSP && angle > -1e-4);
     const step = bends.some(Boolean) ? 1 : 4;
     let [least, most] = [Infinity, 0];
     for (let first = 0; first <= 4; first += step) {
@@ -125,7 +129,7 @@ export class Judge {
         const slopes = (count === 3 ? triangleSlopes : quadrilateralSlopes)(nodes, bends, first, second);
         const jacobian = (slopes[0] * slopes[3] - slopes[1] * slopes[2]) * weights.reduce((sum, weight, at) => sum + weight * areas[at], 0);
         // From a cusp the Jacobian grows with the distance.
-        const expected = cusp < 0 || step > 1 ? 1 : 1 - weights[cusp];
+        const expected = cusp < 0 || (step > 1 && cusp !== singular) ? 1 : 1 - weights[cusp];
         if (expected > 0) least = Math.min(least, jacobian / expected);
         most = Math.max(most, Math.abs(jacobian));
       }

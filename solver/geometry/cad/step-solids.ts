@@ -46,6 +46,7 @@ export function isClosedSolid({ faces, edges, solids }: Brep, solid: number): bo
 export async function readSolids(imported: ImportedSolids, origin: Origin, signal: AbortSignal): Promise<StepSolids> {
   const step = Buffer.from(imported.bytes).toString('latin1');
   const masked = maskProducts(step);
+  const linked = /\bAPPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT\s*\(/.test(step);
   const inputs = new Map([['part.step', Buffer.from(masked.text, 'latin1')]]);
   const read = async (sewing: boolean): Promise<StepSolids> => {
     const files = await runGmsh({ script: scriptFor(sewing), inputs, origin, purpose: 'to read a STEP file' }, signal);
@@ -58,12 +59,12 @@ export async function readSolids(imported: ImportedSolids, origin: Origin, signa
     const loose = brep.faces.length - new Set(brep.solids.flat().map(({ face }) => face)).size;
     if (sewing) repairs.push('Sewed the loose faces of the file into solids.');
     if (loose > 0 && brep.solids.length > 0) repairs.push(`Left out the faces that bound no solid (${loose}).`);
-    if (/\bAPPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT\s*\(/.test(step)) repairs.push('Left out whatever the file refers to in other files.');
+    if (linked) repairs.push('Left out whatever the file refers to in other files.');
     return { text, brep, products, repairs };
   };
   try {
     const plain = await read(false);
-    if (plain.brep.faces.length === 0) throw new GmshFailure('it found no faces', undefined);
+    if (plain.brep.faces.length === 0) throw new GmshFailure(linked ? 'its parts are in other files' : 'it holds no faces', undefined);
     if (plain.brep.solids.length > 0) return plain;
     const sewn = await read(true).catch((error: unknown) => (error instanceof GmshFailure ? plain : Promise.reject(error)));
     return sewn.brep.solids.length > 0 && sewn.brep.solids.every((_, solid) => isClosedSolid(sewn.brep, solid)) ? sewn : plain;

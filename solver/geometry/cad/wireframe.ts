@@ -16,14 +16,20 @@ export const FIT = 1e-5;
 
 /** An edge as a function of the length along it, with its ends moved onto its vertices. */
 export interface Track {
-  readonly edge: number;
   readonly total: number;
   readonly knots: readonly number[];
-  readonly parameterAt: (along: number) => number;
   readonly at: (along: number) => Vector;
   readonly tangent: (along: number) => Vector;
   /** In order. */
   readonly segments: Segment[];
+}
+
+/** How a CAD edge lies on a track. Edges that coincide share one. */
+export interface Course {
+  readonly track: Track;
+  readonly sameWay: boolean;
+  /** The edge's own parameter at a length along the track. */
+  readonly parameterAt: (along: number) => number;
 }
 
 export interface Segment {
@@ -99,10 +105,12 @@ export class Wireframe {
   /** The CAD vertices, then those that divide edges. */
   readonly vertices: Vector[];
   /** By edge. An edge that is a point has none. */
-  readonly tracks = new Map<number, Track>();
+  readonly courses = new Map<number, Course>();
+  readonly tracks: Track[] = [];
   /** The largest distance by which an edge was moved to meet its vertex. */
   deviation = 0;
   private readonly joined: DisjointSets;
+  private readonly tracksByEnds = new Map<number, Track[]>();
 
   /** Edges shorter than `smallest`, or than the gaps at their ends, shrink to a point. */
   constructor(brep: Brep, edges: Iterable<number>, smallest: number) {
@@ -116,9 +124,9 @@ export class Wireframe {
       this.joined.join(...ends);
       return false;
     });
-    for (const index of kept) this.addTrack(index, brep.edges[index]);
+    for (const index of kept) this.courses.set(index, this.courseOf(brep.edges[index], smallest));
     // Two vertices may be joined by one segment at most.
-    const segments = [...this.tracks.values()].flatMap((track) => track.segments);
+    const segments = this.tracks.flatMap((track) => track.segments);
     for (const twins of groupBy(segments, ({ from, to }) => edgeKey(from, to)).values()) {
       twins.sort((a, b) => a.end - a.start - (b.end - b.start));
       for (const segment of twins.slice(1)) this.divide(segment, 0.5);
@@ -130,7 +138,7 @@ export class Wireframe {
     return this.joined.find(cadVertex);
   }
 
-  private addTrack(index: number, edge: BrepEdge): void {
+  private courseOf(edge: BrepEdge, smallest: number): Course {
     const curve = edge.curve!;
     const ruler = rulerOf((t) => length(curve.at(t)[1]), curve.knots, edge.first, edge.last);
     const parameterAt = (along: number): number => ruler.parameterAt(along)[0];
@@ -138,14 +146,24 @@ export class Wireframe {
     const gaps = [0, ruler.total].map((along, end) => subtract(this.vertices[ends[end]], curve.at(parameterAt(along))[0]));
     this.deviation = Math.max(this.deviation, ...gaps.map(length));
     const track: Track = {
-      edge: index,
       total: ruler.total,
       knots: ruler.knots,
-      parameterAt,
       at: (along) => add(curve.at(parameterAt(along))[0], between(gaps[0], gaps[1], along / ruler.total)),
       tangent: (along) => curve.at(parameterAt(along))[1],
       segments: [],
     };
+    const key = edgeKey(ends[0], ends[1]);
+    for (const other of this.tracksByEnds.get(key) ?? []) {
+      // The two sides of a face that has no width.
+      for (const sameWay of [true, false]) {
+        const own = (along: number): number => track.total * (sameWay ? along / other.total : 1 - along / other.total);
+        const apart = Math.max(...NODES.map((s) => distance(other.at(s * other.total), track.at(own(s * other.total)))));
+        if (apart > Math.max(smallest, Math.min(edge.tolerance, 1e-4 * track.total))) continue;
+        this.deviation = Math.max(this.deviation, apart);
+        return { track: other, sameWay, parameterAt: (along) => parameterAt(own(along)) };
+      }
+    }
+    this.tracksByEnds.set(key, [...(this.tracksByEnds.get(key) ?? []), track]);
     const cuts = withCutsBetween(track, [0, ...strongKnots(track), track.total], 0);
     // A loop with a corner may turn too little to get the three segments that it needs.
     if (ends[0] === ends[1] && cuts.length < 4) cuts.splice(1, cuts.length - 2, track.total / 3, (2 * track.total) / 3);
@@ -153,7 +171,8 @@ export class Wireframe {
     for (let cut = 1; cut < cuts.length; cut++) {
       track.segments.push({ track, start: cuts[cut - 1], end: cuts[cut], from: vertices[cut - 1], to: vertices[cut] });
     }
-    this.tracks.set(index, track);
+    this.tracks.push(track);
+    return { track, sameWay: true, parameterAt };
   }
 
   /** Does nothing to a segment that has been divided already. */
