@@ -70,7 +70,7 @@ export function select(selection: Path, fresh: boolean = false): void {
     picked: NOTHING_PICKED,
     study: (section === 'studies' || section === 'results') && typeof index === 'number' ? index : study,
     mode: section === 'results' ? 'results' : onFaces ? 'model' : mode,
-    tab: section === 'results' ? 'Results' : tab,
+    tab: section === 'results' || part === 'probes' ? 'Results' : tab,
   }));
 }
 
