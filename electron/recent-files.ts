@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { app } from 'electron';
-import writeFileAtomic from 'write-file-atomic';
+import { writeWholeFile } from '../solver/formats/project-file-disk.ts';
 import type { RecentFile } from '../solver/model/bridge.ts';
 
 const MOST = 8;
@@ -33,5 +33,5 @@ export async function rememberFile(path: string): Promise<void> {
   app.addRecentDocument(path);
   const paths = [path, ...readPaths().filter((other) => other !== path)].slice(0, MOST);
   // A list that cannot be written must not fail the save that led here.
-  await writeFileAtomic(listPath(), JSON.stringify(paths)).catch((error) => console.error(error));
+  await writeWholeFile(listPath(), JSON.stringify(paths)).catch((error) => console.error(error));
 }

@@ -115,7 +115,9 @@ export class FieldScene {
       const { point, normal } = this.cut.plane;
       const eye = view.camera.position.clone().sub(view.controls.target);
       const sign = eye.x * normal[0] + eye.y * normal[1] + eye.z * normal[2] > 0 ? -1 : 1;
-      this.clipping.setOrigin(...point);
+      // A hair beyond the plane, so that a face that lies in it does not flicker against the slice.
+      const beyond = (axis: number): number => point[axis] + 2e-4 * sign * normal[axis];
+      this.clipping.setOrigin(beyond(0), beyond(1), beyond(2));
       this.clipping.setNormal(sign * normal[0], sign * normal[1], sign * normal[2]);
     }
     for (const [name, actor] of this.actors) {

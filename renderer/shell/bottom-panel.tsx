@@ -47,7 +47,7 @@ export function BottomPanel(): ReactElement {
   const tab = useWorkspace((workspace) => workspace.tab);
   const problems = useFaults().length;
   const shown = useShownResult();
-  const [height, setHeight] = useState(236);
+  const [height, setHeight] = useState(Math.round(0.27 * innerHeight));
   const drag = ({ currentTarget, pointerId, clientY }: PointerEvent<HTMLElement>): void => {
     if (currentTarget.hasPointerCapture(pointerId)) setHeight(Math.max(36, Math.min(innerHeight - clientY, innerHeight - 260)));
   };

@@ -1,5 +1,5 @@
 // What Electron needs of a Linux system: its libraries, a screen (a virtual one will do) and a sandbox.
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { installCommand, installPackages } from './apt.js';
 import { isRoot, run, say, works } from './tools.js';
@@ -22,7 +22,11 @@ const onPath = (program) => works('sh', ['-c', `command -v ${program}`]);
 
 export function ensureDisplay(electronPath) {
   if (process.platform !== 'linux') return;
-  const missing = run('ldd', [electronPath]).includes('not found') ? [...LIBRARIES] : [];
+  const binaries = [electronPath, join(dirname(electronPath), 'libGLESv2.so')].filter((path) => existsSync(path));
+  const links = run('ldd', binaries, { env: { ...process.env, LC_ALL: 'C' } });
+  const missing = links.includes('not found') ? [...LIBRARIES] : [];
+  // Only the WebGL library that comes from Debian's Chromium needs this one.
+  if (/libXNVCtrl.*not found/.test(links)) missing.push('libxnvctrl0');
   if (!hasScreen && !(onPath('xvfb-run') && onPath('xauth'))) missing.push('xvfb', 'xauth');
   if (missing.length > 0 && !installPackages(missing)) {
     throw new Error(`the window needs system packages. Run\n  ${installCommand(missing)}`);
