@@ -61,6 +61,8 @@ export interface Space {
   readonly count: number;
   /** The coarsest level that holds each coefficient. */
   readonly levels: Uint8Array;
+  /** Nonzero for the coefficients that are 1 where the whole field is 1: those of corners, and the constants. */
+  readonly isCorner: Uint8Array;
   /** For each region, the coefficient of the constant in its representation (the far value, if unbounded), or -1. */
   readonly constants: readonly number[];
 }
@@ -169,5 +171,8 @@ export function buildSpace(mesh: CellMesh, layout: SpaceLayout): Space {
   const sides = numberTraces(mesh, layout, levels);
   const panels = fluxes.map((flux) => ({ ...flux, sides: sides[flux.cell].filter(({ region }) => region === flux.region) }));
   const constants = layout.regions.map(({ unbounded, onlyConductors }) => (unbounded || onlyConductors ? levels.push(0) - 1 : -1));
-  return { mesh, layout, panels, sides, fluxCount, count: levels.length, levels: Uint8Array.from(levels), constants };
+  const isCorner = new Uint8Array(levels.length);
+  for (const { cell, coefficients } of sides.flat()) for (const corner of coefficients.subarray(0, mesh.cells[cell].patch.shape)) isCorner[corner] = 1;
+  for (const constant of constants) if (constant >= 0) isCorner[constant] = 1;
+  return { mesh, layout, panels, sides, fluxCount, count: levels.length, levels: Uint8Array.from(levels), isCorner, constants };
 }

@@ -1,17 +1,17 @@
 /** The right-hand side of an adjoint problem: a weighted sum of quantities, as a linear functional of the coefficients. */
 import type { Vector } from '../../model/model.ts';
 import { accumulate, entryOf } from '../../numerics/arrays.ts';
-import { addTransposedProduct, entriesOf, matrixFrom, transposedProduct } from '../../numerics/matrix.ts';
+import { addTransposedProduct, entriesOf, type Matrix, matrixFrom, transposedProduct } from '../../numerics/matrix.ts';
 import { cross } from '../../numerics/vector.ts';
 import { copyIn, heap, kernels, withScratch } from '../../numerics/wasm.ts';
 import { transform } from '../basis/patch.ts';
-import { basisOrders, combineRows } from '../basis/reference.ts';
-import { traceBasis } from '../basis/trace-basis.ts';
+import { basisOrders } from '../basis/reference.ts';
 import { IDENTITY } from '../fields/particular.ts';
 import { loadPanel } from '../operator/densities.ts';
 import type { Operator } from '../operator/operator.ts';
 import type { LoadCase } from '../solving/level-solver.ts';
 import type { Panel, Side } from '../space.ts';
+import { addTraceLoads } from '../traces.ts';
 
 type SideName = Pick<Side, 'cell' | 'isFront'>;
 
@@ -38,9 +38,7 @@ export class Goal {
 
   /** Weights on the trace's coefficients in the orthonormal basis. */
   addTrace(name: SideName, weights: Float64Array, factor: number): void {
-    const { degrees, coefficients, signs, cell } = this.sideOf(name);
-    const shares = combineRows(traceBasis(this.operator.space.mesh.cells[cell].patch.shape, degrees).coefficients, weights);
-    coefficients.forEach((coefficient, index) => coefficient >= 0 && (this.loads[coefficient] += factor * signs[index] * shares[index]));
+    addTraceLoads(this.operator.space, this.sideOf(name), weights, factor, this.loads);
   }
 
   /** The integral of the inflow times a polynomial, given in the orthonormal basis. */
@@ -90,7 +88,7 @@ export class Goal {
     if (!weights) return;
     const { leaves, coefficientOf } = this.operator;
     const { flux, trace, curls, terms } = loadPanel(leaves[leaf].panels[place], leaves[leaf].hasJumps);
-    const channel = (index: number): ReturnType<typeof matrixFrom> => matrixFrom(weights.subarray(index * flux.rows, (index + 1) * flux.rows), flux.rows, 1);
+    const channel = (index: number): Matrix => matrixFrom(weights.subarray(index * flux.rows, (index + 1) * flux.rows), flux.rows, 1);
     accumulate(loads.subarray(firstFlux), entriesOf(transposedProduct(flux, channel(0))));
     const onJump = transposedProduct(trace, channel(1));
     curls.forEach((curl, axis) => addTransposedProduct(onJump, curl, channel(5 - curls.length + axis)));

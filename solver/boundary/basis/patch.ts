@@ -1,9 +1,9 @@
 /** The geometry of a cell, as a polynomial. Offsets from a nearby anchor keep their digits however small the cell is. */
 import type { Box, Vector } from '../../model/model.ts';
 import { accumulate, entryOf, largestOf, range } from '../../numerics/arrays.ts';
-import { add, addScaled, boxOf, cross, distance, dot, length, scale, subtract, ZERO } from '../../numerics/vector.ts';
+import { add, addScaled, boxOf, cross, distance, dot, length, normalize, scale, subtract, ZERO } from '../../numerics/vector.ts';
 import {
-  basisOrders, type CellShape, cellRule, clampToShape, CORNERS, type Degrees, degreesFor, joinRows, keyOf, lattice, MIDDLES, onEdge,
+  basisOrders, type CellShape, cellRule, clampToShape, CORNERS, type Degrees, degreesFor, joinRows, keyOf, lattice, MIDDLES, mix, onEdge,
   orthonormalAt, project, QUADRILATERAL, raised, type ReferencePoint, SEGMENT, TRIANGLE,
 } from './reference.ts';
 
@@ -56,6 +56,15 @@ export const offsetAt = (patch: Patch, point: ReferencePoint): Vector => surface
 export const positionAt = (patch: Patch, point: ReferencePoint): Vector => add(patch.anchor, offsetAt(patch, point));
 /** The normal times the Jacobian. */
 export const areaVector = ({ alongU, alongV }: SurfacePoint): Vector => cross(alongU, alongV);
+
+/** Where a chart's Jacobian vanishes, as at a cusp, the derivatives a little way in stand in for those at the point. */
+export function regularPoint(patch: Patch, point: ReferencePoint): SurfacePoint {
+  const here = surfacePoint(patch, point);
+  return length(areaVector(here)) > 1e-5 * sizeOf(patch).area ? here : surfacePoint(patch, mix(point, MIDDLES[patch.shape], 1e-3));
+}
+
+/** The unit normal, out of the back side. */
+export const normalAt = (patch: Patch, point: ReferencePoint): Vector => normalize(areaVector(regularPoint(patch, point)));
 
 /** The linear or bilinear patch through these offsets. */
 export function flatPatch(anchor: Vector, corners: readonly Vector[]): Patch {

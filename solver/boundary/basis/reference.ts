@@ -103,6 +103,7 @@ export function joinRows(rows: readonly ArrayLike<number>[]): Float64Array {
 }
 
 export interface CellRule {
+  readonly counts: Degrees;
   readonly points: readonly ReferencePoint[];
   readonly weights: Float64Array;
   /** The orthonormal polynomials: one row a point. */
@@ -124,7 +125,7 @@ export function cellRule(shape: CellShape, degrees: Degrees, counts: Degrees): C
         weights.push(alongU.weights[i] * alongV.weights[j] * width);
       });
     });
-    return { points, weights: Float64Array.from(weights), basis: joinRows(points.map((point) => orthonormalAt(shape, degrees, point))) };
+    return { counts, points, weights: Float64Array.from(weights), basis: joinRows(points.map((point) => orthonormalAt(shape, degrees, point))) };
   });
 }
 

@@ -2,7 +2,7 @@
 import type { Vector } from '../../model/model.ts';
 import { entryOf, innerProduct, range } from '../../numerics/arrays.ts';
 import { normalize, scale } from '../../numerics/vector.ts';
-import { areaVector, type Patch, surfacePoint, transform } from '../basis/patch.ts';
+import { areaVector, normalAt, type Patch, regularPoint, transform } from '../basis/patch.ts';
 import { combine, type Degrees, derivativeMatrices, orthonormalAt, type ReferencePoint } from '../basis/reference.ts';
 import { LEVELS } from '../space.ts';
 import { inverseTransposeOf, type Medium, type Particular, type ValueAndGradient } from './particular.ts';
@@ -57,7 +57,7 @@ export function partOf({ values }: FieldSide, level: number, part: number): Floa
 }
 
 export function outwardNormal(field: LayerField, side: FieldSide, point: ReferencePoint): Vector {
-  return scale(normalize(areaVector(surfacePoint(field.cells[side.cell].patch, point))), side.isFront ? -1 : 1);
+  return scale(normalAt(field.cells[side.cell].patch, point), side.isFront ? -1 : 1);
 }
 
 const slopeCache = new WeakMap<FieldSide, Float64Array[][]>();
@@ -72,7 +72,7 @@ export function valuesOnSide(field: LayerField, side: FieldSide, point: Referenc
   const slopes = entryOf(slopeCache, side, () =>
     range(LEVELS).map((level) => derivativeMatrices(patch.shape, side.degrees).map((matrix) => combine(matrix, partOf(side, level, PARTS.trace)))),
   );
-  const geometry = surfacePoint(patch, point);
+  const geometry = regularPoint(patch, point);
   const conormal = transform(field.regions[side.region].tensor, scale(normalize(areaVector(geometry)), side.isFront ? -1 : 1));
   const [x, y, z] = inverseTransposeOf([geometry.alongU, geometry.alongV, conormal]);
   return range(LEVELS).map((level) => {

@@ -4,7 +4,7 @@ import type { Vector } from '../../model/model.ts';
 import { entryOf, groupBy, largestOf, range } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { distance, dot, normalize, scale } from '../../numerics/vector.ts';
-import { areaVector, type Frame, surfacePoint, transform } from '../basis/patch.ts';
+import { type Frame, normalAt, transform } from '../basis/patch.ts';
 import { CORNERS } from '../basis/reference.ts';
 import { type CellMesh, endsOfEdge, type Feature } from './cell-mesh.ts';
 import { exponentBetweenWalls, exponentOfRing, type Sector, SMOOTH_EXPONENT, type Wall } from './exponents.ts';
@@ -80,7 +80,7 @@ function findTips(mesh: CellMesh, isOnLine: (vertex: number) => boolean): number
   const normals = new Map<number, Vector[]>();
   for (const { vertices, patch } of mesh.cells) {
     vertices.forEach((vertex, corner) => {
-      if (!isOnLine(vertex)) entryOf(normals, vertex, () => []).push(normalize(areaVector(surfacePoint(patch, CORNERS[patch.shape][corner]))));
+      if (!isOnLine(vertex)) entryOf(normals, vertex, () => []).push(normalAt(patch, CORNERS[patch.shape][corner]));
     });
   }
   return [...normals].filter(([, all]) => largestOf(all, (normal) => 1 - Math.abs(dot(normal, all[0]))) > 0.2).map(([vertex]) => vertex);

@@ -2,7 +2,7 @@
 import type { Vector } from '../../model/model.ts';
 import { entryOf } from '../../numerics/arrays.ts';
 import { addScaled, cross, dot, normalize, scale, subtract } from '../../numerics/vector.ts';
-import { areaVector, offsetAt, surfacePoint } from '../basis/patch.ts';
+import { normalAt, offsetAt, surfacePoint } from '../basis/patch.ts';
 import { CORNERS, MIDDLES, mix, onEdge, type ReferencePoint, SEGMENT } from '../basis/reference.ts';
 import { type CellMesh, edgeKeyOf } from './cell-mesh.ts';
 
@@ -25,13 +25,13 @@ export function ridgeDirection(mesh: CellMesh, page: Page, fraction: number): Ve
   const { patch } = mesh.cells[page.cell];
   if (patch.shape === SEGMENT) return [0, 0, 1];
   const [from, to] = [pointOnRidge(mesh, page, 0), pointOnRidge(mesh, page, 1)];
-  const { alongU, alongV } = surfacePoint(patch, pointOnRidge(mesh, page, fraction));
+  const { alongU, alongV } = surfacePoint(patch, pointOnRidge(mesh, page, 0.5 + 0.99999 * (fraction - 0.5)));
   return normalize(addScaled(scale(alongU, to[0] - from[0]), alongV, to[1] - from[1]));
 }
 
 /** The unit vector from the middle of a ridge into a page, at right angles to the ridge. */
 export function pageDirection(mesh: CellMesh, page: Page): Vector {
-  const normal = normalize(areaVector(surfacePoint(mesh.cells[page.cell].patch, pointOnRidge(mesh, page, 0.5))));
+  const normal = normalAt(mesh.cells[page.cell].patch, pointOnRidge(mesh, page, 0.5));
   return scale(cross(normal, ridgeDirection(mesh, page, 0.5)), page.frontLeads ? 1 : -1);
 }
 

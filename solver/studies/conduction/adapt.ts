@@ -1,0 +1,123 @@
+/** Solve, estimate, mark and refine, until every reported number meets the tolerance. */
+import { totalmem } from 'node:os';
+import { refine } from '../../boundary/adaptivity/refinement.ts';
+import { isBilinear } from '../../boundary/basis/patch.ts';
+import type { LayerField } from '../../boundary/fields/layer-field.ts';
+import type { CellMesh } from '../../boundary/mesh/cell-mesh.ts';
+import { assembleOperator, measureOperatorError } from '../../boundary/operator/operator.ts';
+import { buildSpace, FINEST, type Space } from '../../boundary/space.ts';
+import type { Pass as PassSummary, Run } from '../../model/results.ts';
+import { largestOf } from '../../numerics/arrays.ts';
+import type { Threads } from '../../numerics/threads.ts';
+import { fieldOf } from './field-of.ts';
+import type { Problem } from './posing/problem.ts';
+import { discretizationError, type ErrorModel, quantityOf, scaleOf } from './quantities/errors.ts';
+import { measure, type Measured } from './quantities/measure.ts';
+import type { Measurement, Pass } from './quantities/measurement.ts';
+import { firstGuess, innerSettings } from './settings.ts';
+import { rangeOfCase, solveCases } from './solve-cases.ts';
+import { indicatorsFor } from './steering.ts';
+
+export interface Outcome {
+  readonly field: LayerField;
+  readonly measured: Measured;
+  readonly errorModel: ErrorModel;
+  readonly unknowns: number;
+  readonly iterations: number;
+  readonly isCompressed: boolean;
+  /** The largest error against its scale, and whose it is. */
+  readonly error: number;
+  readonly worst: Measurement | undefined;
+}
+
+export interface Adapted extends Outcome {
+  readonly passes: readonly PassSummary[];
+  /** Why refinement ended short of the tolerance, if it did. */
+  readonly obstacle: string | undefined;
+}
+
+const MOST_PASSES = 40;
+/** Refinement has stalled once this many passes have not cut the error by a third. */
+const PATIENCE = 5;
+export const MOST_UNKNOWNS = 600_000;
+/** Each pass aims at this share of the tolerance, as one pass too many costs more than a mesh that is a little too fine. */
+const AIM = 0.4;
+
+/** What all levels share, and so cannot show, against the scale of a quantity. The operator's part is given. */
+function sharedError({ problem, iterationError, solver }: Pass, { extremes, scales }: Measured, operatorError: number, accuracy: number, thinness: number): number {
+  const { cells } = solver.matrix.operator.space.mesh;
+  const simplification = cells.every(({ patch }) => isBilinear(patch)) || problem.mesh.dimension === 2 ? 0 : accuracy;
+  const thickness = -largestOf(problem.regions, (region) => -region.thickness, -Infinity);
+  const rounding = (20 * Number.EPSILON * largestOf(extremes, Math.abs)) / scales.level;
+  return thinness * (2 * operatorError + iterationError + rounding + 1e-14) + simplification + (2 * problem.deviation) / thickness + problem.dataError;
+}
+
+async function operatorErrorOf({ problem, solver, main, terminals, dipoles, threads }: Pass): Promise<number> {
+  const { matrix } = solver;
+  // The study's own case may be all zero where it only asks for a matrix.
+  const { levels, loadCase, particulars } = terminals[0] ?? dipoles[0] ?? main;
+  const { coefficients } = levels[FINEST];
+  const error = await measureOperatorError(matrix.operator, matrix.entriesOf(coefficients, loadCase.particular).entries, threads);
+  return error / rangeOfCase(problem, matrix.operator.space, particulars, coefficients);
+}
+
+function obstacleTo(next: Space, outcome: Outcome, bytes: number, passes: readonly PassSummary[]): string | undefined {
+  if (next.count > MOST_UNKNOWNS) return `the next mesh would have more than ${MOST_UNKNOWNS.toLocaleString('en')} unknowns`;
+  if (outcome.isCompressed && (bytes * next.count) / outcome.unknowns > 0.7 * totalmem()) return 'the next mesh would not fit in memory';
+  const earlier = passes.slice(0, -PATIENCE).map(({ error }) => error);
+  if (passes.slice(-PATIENCE).every(({ error }) => error > 0.67 * Math.min(...earlier))) return 'the error has stopped falling';
+  return passes.length === MOST_PASSES ? `${MOST_PASSES} passes of refinement were not enough` : undefined;
+}
+
+export async function adapt(problem: Problem, run: Run, threads: Threads): Promise<Adapted> {
+  const { tolerance } = problem.study;
+  const start = performance.now();
+  const passes: PassSummary[] = [];
+  const report = (stage: string, fraction?: number): void => run.progress({ stage, fraction, passes: [...passes] });
+  let space = buildSpace(problem.firstMesh, problem.layout);
+  let [last, best, tightening]: [Outcome | undefined, Outcome | undefined, number] = [undefined, undefined, 1];
+  for (;;) {
+    threads.reuse();
+    report('Assembling', 0);
+    const settings = innerSettings(problem, space, tightening);
+    const operator = await assembleOperator(space, settings, threads, report);
+    const guess = last ? (last.measured.extremes[0] + last.measured.extremes[1]) / 2 : firstGuess(problem);
+    const solved = await solveCases(problem, operator, { accuracy: settings.iterationAccuracy, guess, report }, threads);
+    report('Estimating errors');
+    const pass: Pass = { ...solved, problem, threads, field: fieldOf(problem, solved.solver.matrix, solved.main) };
+    await threads.breathe();
+    const measured = await measure(pass, settings.fieldDigits, last?.measured.summits ?? new Map());
+    const judged = measured.measurements.filter(({ kind }) => kind !== 'place');
+    const plainModel = { scales: measured.scales, leastExponent: problem.leastExponent, shared: 0 };
+    const excessOf = (each: Measurement): number => discretizationError(each, plainModel) / (tolerance * scaleOf(each, plainModel)) || 0;
+    const excess = largestOf(judged, excessOf);
+    const operatorError = (await operatorErrorOf(pass)) + (operator.near.unresolved[0] > 0 ? UNRESOLVED_ERROR : 0);
+    const errorModel = { ...plainModel, shared: sharedError(pass, measured, operatorError, settings.accuracy, settings.thinness) };
+    const errors = judged.map((each) => quantityOf(each, errorModel).error / scaleOf(each, errorModel) || 0);
+    const error = largestOf(errors, (each) => each);
+    last = {
+      field: pass.field, measured, errorModel, error, worst: judged[errors.indexOf(error)],
+      unknowns: solved.solver.unknowns.count, iterations: solved.iterations, isCompressed: operator.isCompressed,
+    };
+    best = best && best.error < error ? best : last;
+    passes.push({ unknowns: last.unknowns, error, seconds: (performance.now() - start) / 1000 });
+    if (process.env.TRACE) console.error(passes.length, 'cells', space.mesh.cells.length, 'n', last.unknowns, 'it', solved.iterations, 'err', error.toExponential(1), 'shared', errorModel.shared.toExponential(1), 'op', operatorError.toExponential(1), last.worst?.place.join('.'), passes.at(-1)!.seconds.toFixed(2), (threads.store.bytes/1e6).toFixed(0)+'MB');
+    if (error <= tolerance) return { ...last, passes, obstacle: undefined };
+
+    const canTighten = settings.thinness * 2 * operatorError > 0.2 * tolerance && !settings.isAtLimit && operator.near.unresolved[0] === 0;
+    if (canTighten) tightening *= 0.03;
+    // Past what the levels share, a finer mesh gains nothing.
+    const floor = canTighten ? 0 : errorModel.shared / tolerance;
+    if (floor > 0.7 && excess < 0.3 * floor) return { ...best, passes, obstacle: 'the errors of geometry, quadrature and rounding are larger than that' };
+    const target = floor > 0.7 ? 0.15 * floor : AIM * (1 - floor);
+    const misses = judged.map((measurement) => ({ measurement, excess: excessOf(measurement) })).filter((miss) => miss.excess > target);
+    report('Refining');
+    const mesh: CellMesh = misses.length === 0 ? space.mesh : refine(space.mesh, await indicatorsFor(pass, misses, (fraction) => report('Refining', fraction)), excess / target);
+    space = buildSpace(mesh, problem.layout);
+    const obstacle = obstacleTo(space, last, threads.store.bytes, passes);
+    if (obstacle) return { ...best, passes, obstacle };
+  }
+}
+
+/** Stands for the error of integrals between cells that were too close, for their size, to be resolved. */
+const UNRESOLVED_ERROR = 1e-3;

@@ -1,0 +1,61 @@
+/** Steady conduction and electrostatics in piecewise constant materials, by adaptive symmetric Galerkin boundary elements. */
+import type { ConductionStudy, Model, Probe } from '../../model/model.ts';
+import { quoted } from '../../model/places.ts';
+import type { Forecast, PointField, Quantities, Run, StoredSolution, SurfaceDataset } from '../../model/results.ts';
+import { withThreads } from '../../numerics/threads.ts';
+import type { MeshedModel, Method, Solution, SolvedFields } from '../method.ts';
+import { adapt } from './adapt.ts';
+import { forecastOf } from './forecast.ts';
+import { sampleFields, surfaceOf } from './pictures.ts';
+import { isUniform } from './posing/media.ts';
+import { locateProbe, poseProblem } from './posing/problem.ts';
+import { measureProbes } from './quantities/points.ts';
+import { quantitiesOf, resultOf } from './report.ts';
+import { restore, store } from './stored.ts';
+import { VOCABULARIES } from './vocabulary.ts';
+
+const NAME = 'boundary-elements';
+const REOPENED_DIGITS = 24;
+
+function objection(model: Model, study: ConductionStudy): string | undefined {
+  const { property } = VOCABULARIES[study.type];
+  const materials = [model.background, ...model.bodies.map(({ material }) => material)];
+  const graded = materials.find((material) => material && !isUniform(material.properties[property]!));
+  if (graded) return `The ${property} of the material ${quoted(graded.name)} varies with position, and this method needs each material to be uniform. Use a constant, or several bodies.`;
+  const uneven = study.sources.find((source) => source.type === 'volume' && source.value.constant === undefined);
+  return uneven && `${uneven.origin.place} varies with position, and this method needs a volume source to be uniform in its body. Use a constant, or several bodies.`;
+}
+
+async function solve(meshed: MeshedModel, study: ConductionStudy, run: Run): Promise<Solution> {
+  const start = performance.now();
+  run.progress({ stage: 'Preparing' });
+  const problem = poseProblem(meshed, study);
+  const adapted = await withThreads(run, (threads) => adapt(problem, run, threads));
+  const { field, errorModel } = adapted;
+  return {
+    result: resultOf(NAME, problem, adapted, (performance.now() - start) / 1000),
+    stored: store(NAME, { type: study.type, scaling: problem.scaling, deviation: problem.deviation, errorModel, field }),
+  };
+}
+
+function open(stored: StoredSolution): SolvedFields {
+  const { type, scaling, deviation, errorModel, field } = restore(stored);
+  const readout = { field, vocabulary: VOCABULARIES[type], unit: scaling.unit };
+  return {
+    surface: (): SurfaceDataset => surfaceOf(readout, scaling),
+    async probe(probe: Probe, run: Run): Promise<Quantities> {
+      const location = locateProbe(field, probe, scaling, deviation);
+      return quantitiesOf(await withThreads(run, (threads) => measureProbes(readout, [{ name: probe.name, location }], REOPENED_DIGITS, threads)), errorModel);
+    },
+    sample: (points: Float64Array, regions: Int32Array, run: Run): Promise<PointField[]> =>
+      withThreads(run, (threads) => sampleFields(readout, scaling, points, regions, threads)),
+  };
+}
+
+export const boundaryElements: Method = {
+  name: NAME,
+  objection,
+  forecast: (meshed: MeshedModel, study: ConductionStudy): Forecast => forecastOf(poseProblem(meshed, study)),
+  solve,
+  open,
+};

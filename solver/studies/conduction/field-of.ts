@@ -1,0 +1,101 @@
+/** From the coefficients of a solved case to the polynomials on each side. */
+import { transform } from '../../boundary/basis/patch.ts';
+import { cellRule, combine, joinRows, project } from '../../boundary/basis/reference.ts';
+import type { SurfaceRule } from '../../boundary/basis/surface-rule.ts';
+import { traceBasis } from '../../boundary/basis/trace-basis.ts';
+import type { FieldSide, LayerField } from '../../boundary/fields/layer-field.ts';
+import { fieldCellsOf } from '../../boundary/fields/outline.ts';
+import { inverseTransposeOf, isZero, type Particular, particularAt } from '../../boundary/fields/particular.ts';
+import { addFluxDensities, fluxScaleOf } from '../../boundary/operator/densities.ts';
+import type { LeafPanel } from '../../boundary/operator/leaves.ts';
+import type { LevelSolution, LoadCase } from '../../boundary/solving/level-solver.ts';
+import type { SystemMatrix } from '../../boundary/solving/system-matrix.ts';
+import type { Panel, Side, Space } from '../../boundary/space.ts';
+import { traceOn } from '../../boundary/traces.ts';
+import { entriesOf, zeros } from '../../numerics/matrix.ts';
+import { dot, length } from '../../numerics/vector.ts';
+import { copyIn, withScratch } from '../../numerics/wasm.ts';
+import { lawOn, ruleOn } from './discretize.ts';
+import type { Problem } from './posing/problem.ts';
+
+export interface SolvedCase {
+  readonly loadCase: LoadCase;
+  readonly particulars: readonly Particular[];
+  readonly levels: readonly LevelSolution[];
+}
+
+/** For each of the panel's sides and each level, the inflow at the rule's points: from the condition where that gives it. */
+function inflowsOf(problem: Problem, space: Space, panel: Panel, solved: SolvedCase, rule: SurfaceRule): Float64Array[][] {
+  const { cell, sides, firstFlux, fluxCount } = panel;
+  const law = lawOn(problem, space, cell);
+  const traces = (side: Side): Float64Array[] =>
+    solved.levels.map(({ coefficients }, level) => combine(rule.basis, traceOn(space, side, coefficients, level)));
+  if (law.type === 'flux') {
+    const load = Float64Array.from(rule.positions, (position) => law.load?.at(position) ?? 0);
+    return sides.map(() => solved.levels.map(() => load));
+  }
+  if (law.type === 'film') {
+    const [coefficients, ambients] = [law.coefficient, law.ambient].map(({ at }) => rule.positions.map(at));
+    return sides.map((side) => traces(side).map((trace) => trace.map((value, point) => coefficients[point] * (ambients[point] - value))));
+  }
+  if (law.type === 'contact') {
+    const conductances = rule.positions.map(law.conductance.at);
+    return sides.map((side) => {
+      const others = traces(space.sides[cell].find((other) => other !== side)!);
+      return traces(side).map((trace, level) => trace.map((value, point) => conductances[point] * (others[level][point] - value)));
+    });
+  }
+  const { patch, degrees } = space.mesh.cells[cell];
+  const region = problem.regions[panel.region];
+  const particular = solved.particulars[panel.region];
+  const inverse = region.frame && inverseTransposeOf(region.frame);
+  const factors = rule.normals.map((normal) => (region.conductivity * fluxScaleOf(patch.shape) * (inverse ? length(transform(inverse, normal)) : 1)) / sides.length);
+  // A single layer alone already holds the whole flux; on a sheet the particular flux cancels between the sides.
+  const addsParticular = !region.onlyConductors && sides.length === 1 && !isZero(particular);
+  const ofParticular = rule.positions.map((position, point) => {
+    if (!addsParticular) return 0;
+    const { gradient } = particularAt(particular, region, space.mesh.dimension, position);
+    return (sides[0].isFront ? -1 : 1) * dot(rule.normals[point], transform(region.tensor, gradient));
+  });
+  const inflows = solved.levels.map(({ coefficients }) =>
+    combine(cellRule(patch.shape, degrees, rule.counts).basis, coefficients.subarray(firstFlux, firstFlux + fluxCount)).map((flux, point) => factors[point] * flux + ofParticular[point]),
+  );
+  return sides.map(() => inflows);
+}
+
+function sidesOf(problem: Problem, space: Space, panel: Panel, { record, fluxDegrees, terms }: LeafPanel, entries: readonly Float64Array[], solved: SolvedCase): FieldSide[] {
+  const { cell, region, sides, firstFlux, fluxCount } = panel;
+  const { degrees } = sides[0];
+  const basis = traceBasis(space.mesh.cells[cell].patch.shape, degrees);
+  const count = basis.functions.length;
+  const fluxDensities = withScratch(() => entriesOf(addFluxDensities(zeros(count, fluxCount), record, copyIn(record), fluxDegrees)).slice());
+  const layers = solved.levels.map(({ coefficients }, level) => {
+    const jump = new Float64Array(count);
+    for (let term = 0; term < terms.length; term += 4) jump[terms[term]] += terms[term + 2] * entries[level][terms[term + 1]];
+    return [combine(fluxDensities, coefficients.subarray(firstFlux, firstFlux + fluxCount)), combine(basis.coefficients, jump)];
+  });
+  const rule = ruleOn(problem, space, sides[0]);
+  const inflows = inflowsOf(problem, space, panel, solved, rule);
+  const none = new Float64Array(count);
+  return sides.map((side, place) => {
+    const parts = solved.levels.flatMap(({ coefficients }, level) => [
+      ...(place === 0 ? layers[level] : [none, none]),
+      traceOn(space, side, coefficients, level),
+      project(rule, inflows[place][level]),
+    ]);
+    return { cell, isFront: side.isFront, region, degrees, values: joinRows(parts) };
+  });
+}
+
+export function fieldOf(problem: Problem, matrix: SystemMatrix, solved: SolvedCase): LayerField {
+  const { space, leaves, panelsOfLeaf } = matrix.operator;
+  const harmonic = solved.levels.map(({ coefficients }) => matrix.entriesOf(coefficients, solved.loadCase.particular));
+  const sides = leaves.flatMap(({ offset, panels }, leaf) => {
+    const entries = harmonic.map((level) => level.entries.subarray(offset));
+    return panels.flatMap((panel, place) => sidesOf(problem, space, panelsOfLeaf[leaf][place], panel, entries, solved));
+  });
+  const regions = problem.regions.map(({ conductivity, tensor, frame, rank, unbounded }, index) => ({
+    conductivity, tensor, frame, rank, unbounded, particular: solved.particulars[index], constants: harmonic.map(({ means }) => means[index]),
+  }));
+  return { dimension: space.mesh.dimension, cells: fieldCellsOf(space.mesh), sides, regions };
+}

@@ -1,0 +1,94 @@
+/** What holds on each face, in scaled units: areas are in the scaling's unit, and flows stay in SI. */
+import { type Scaling, toMetres } from '../../../boundary/mesh/first-mesh.ts';
+import { type Face, VOID } from '../../../geometry/boundary-mesh.ts';
+import type { Condition, ConductionStudy, Field, Vector } from '../../../model/model.ts';
+import { quoted } from '../../../model/places.ts';
+import { type Origin, refuse } from '../../../model/refusal.ts';
+import type { MeshedModel } from '../../method.ts';
+
+/** A function of the scaled position. */
+export interface Data {
+  readonly constant: number | undefined;
+  at(position: Vector): number;
+}
+
+export type Law =
+  /** The field is continuous across the face. The load is for both sides together. */
+  | { readonly type: 'bonded'; readonly load?: Data }
+  | { readonly type: 'contact'; readonly conductance: Data }
+  /** The load is for each side. Without one the face is insulated. */
+  | { readonly type: 'flux'; readonly load?: Data }
+  | { readonly type: 'film'; readonly coefficient: Data; readonly ambient: Data }
+  | { readonly type: 'fixed'; readonly value: Data }
+  | { readonly type: 'floating'; readonly flow: number; readonly origin: Origin };
+
+const BONDED: Law = { type: 'bonded' };
+const INSULATED: Law = { type: 'flux' };
+const GROUNDED: Law = { type: 'fixed', value: { constant: 0, at: () => 0 } };
+
+export const hasTwoSides = ({ back, front }: Face): boolean => back !== VOID && front !== VOID;
+export const isExposed = (face: Face): boolean => face.sheet || !hasTwoSides(face);
+export const isHeld = ({ type }: Law): boolean => type === 'fixed' || type === 'floating';
+
+function dataOf(field: Field, scaling: Scaling, convert: (value: number) => number): Data {
+  const constant = field.constant === undefined ? undefined : convert(field.constant);
+  return { constant, at: (position) => constant ?? convert(field.at(...toMetres(scaling, position))) };
+}
+
+/** The condition's law on faces with material on one side, and on those with material on both. */
+function lawsOf(condition: Condition, scaling: Scaling, dimension: 2 | 3): readonly [Law, Law] {
+  const area = scaling.unit ** (dimension - 1);
+  const plain = (field: Field): Data => dataOf(field, scaling, (value) => value);
+  const perArea = (field: Field): Data => dataOf(field, scaling, (value) => value * area);
+  const both = (law: Law): [Law, Law] => [law, law];
+  switch (condition.type) {
+    case 'temperature':
+    case 'potential':
+      return both({ type: 'fixed', value: plain(condition.value) });
+    case 'heat-flux':
+      return both(condition.value.constant === 0 ? INSULATED : { type: 'flux', load: perArea(condition.value) });
+    case 'surface-charge':
+      return [{ type: 'flux', load: perArea(condition.value) }, { type: 'bonded', load: perArea(condition.value) }];
+    case 'convection':
+      return both(condition.coefficient.constant === 0 ? INSULATED : { type: 'film', coefficient: perArea(condition.coefficient), ambient: plain(condition.ambient) });
+    case 'floating':
+      return both({ type: 'floating', flow: condition.flow, origin: condition.origin });
+    case 'insulated':
+      return both(INSULATED);
+    case 'contact-resistance':
+      return both(condition.value.constant === 0 ? BONDED : { type: 'contact', conductance: dataOf(condition.value, scaling, (value) => area / value) });
+  }
+}
+
+export function exposedFaces({ mesh, boundaryFaces }: MeshedModel, name: string): number[] {
+  return boundaryFaces.get(name)!.filter((face) => isExposed(mesh.faces[face]));
+}
+
+function facesUnder(meshed: MeshedModel, condition: Condition): number[] {
+  return condition.on.flatMap((name) => {
+    const faces = meshed.boundaryFaces.get(name)!;
+    if (condition.type === 'surface-charge') return faces;
+    const isContact = condition.type === 'contact-resistance';
+    const taken = isContact ? faces.filter((face) => hasTwoSides(meshed.mesh.faces[face])) : exposedFaces(meshed, name);
+    if (taken.length > 0) return taken;
+    return refuse(
+      { path: [...condition.origin.path, 'on'], place: condition.origin.place },
+      isContact
+        ? `A contact resistance lies between two materials, but the boundary ${quoted(name)} has material on one side only. Select an interface.`
+        : `The boundary ${quoted(name)} has material on both sides, and "${condition.type}" acts on exposed faces only. ` +
+            'Select an exposed face, lay a sheet or polyline on this one, or make the body a hole by removing its material.',
+    );
+  });
+}
+
+export function faceLaws(meshed: MeshedModel, study: ConductionStudy, scaling: Scaling): Law[] {
+  const { faces, dimension } = meshed.mesh;
+  // A sheet that only marks a patch of an interface leaves it bonded.
+  const laws = faces.map((face) => (hasTwoSides(face) && face.back !== face.front ? BONDED : INSULATED));
+  for (const name of study.terminals) for (const face of exposedFaces(meshed, name)) laws[face] = GROUNDED;
+  for (const condition of study.conditions) {
+    const bySides = lawsOf(condition, scaling, dimension);
+    for (const face of facesUnder(meshed, condition)) laws[face] = bySides[Number(hasTwoSides(faces[face]))];
+  }
+  return laws;
+}

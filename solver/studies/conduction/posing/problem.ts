@@ -1,0 +1,134 @@
+/** A study of conduction, posed for the boundary engine: scaled, checked, and with its first mesh. */
+import { locate, type Location, type Outline } from '../../../boundary/fields/location.ts';
+import { outlineOf } from '../../../boundary/fields/outline.ts';
+import { type Medium, type Particular } from '../../../boundary/fields/particular.ts';
+import type { CellMesh } from '../../../boundary/mesh/cell-mesh.ts';
+import { firstMesh, refineToward, type Scaling, scalingFor, toScaled } from '../../../boundary/mesh/first-mesh.ts';
+import type { RegionKind, SpaceLayout } from '../../../boundary/space.ts';
+import { VOID } from '../../../geometry/boundary-mesh.ts';
+import type { ConductionStudy, Probe, Source, Vector } from '../../../model/model.ts';
+import { quoted } from '../../../model/places.ts';
+import { refuse } from '../../../model/refusal.ts';
+import { largestOf, sumOf } from '../../../numerics/arrays.ts';
+import { distance, scale, ZERO } from '../../../numerics/vector.ts';
+import type { MeshedModel } from '../../method.ts';
+import { VOCABULARIES, type Vocabulary } from '../vocabulary.ts';
+import { checkLevels, type FloatingPiece, floatingPieces, heldMeetings, terminalFaces } from './conductors.ts';
+import { faceLaws, type Law } from './laws.ts';
+import { mediumOf, scaleMedium, stretchOf } from './media.ts';
+import { measureRegions, type RegionMeasure } from './region-measures.ts';
+import { resolveData } from './rough-data.ts';
+import { findSingularities, type Singularities } from './singularities.ts';
+
+export interface ProblemRegion extends RegionKind, Medium, RegionMeasure {
+  /** The index of its body, or -1 for the background. */
+  readonly rank: number;
+  readonly particular: Particular;
+}
+
+export interface Problem extends MeshedModel, Singularities {
+  readonly study: ConductionStudy;
+  readonly vocabulary: Vocabulary;
+  readonly scaling: Scaling;
+  readonly laws: readonly Law[];
+  readonly layout: SpaceLayout;
+  readonly regions: readonly ProblemRegion[];
+  readonly floating: readonly FloatingPiece[];
+  readonly terminals: readonly (readonly number[])[];
+  /** The sets of faces at fixed or floating values that meet at a vertex. */
+  readonly meetings: readonly (readonly number[])[];
+  /** Whether a face, and not the far value alone, sets the level of the background. */
+  readonly isBackgroundHeld: boolean;
+  readonly firstMesh: CellMesh;
+  /** How far the cells may lie from the true surface, in scaled lengths. */
+  readonly deviation: number;
+  /** The relative error in the integrals of the conditions' formulas. */
+  readonly dataError: number;
+  /** The region of each probe. */
+  readonly probeRegions: readonly number[];
+  readonly warnings: readonly string[];
+}
+
+export function locateProbe<Side extends Outline['sides'][number]>(
+  outline: Outline<Side>, { at, origin }: Pick<Probe, 'at' | 'origin'>, scaling: Scaling, deviation: number, region?: number,
+): Location<Side> {
+  return (
+    locate(outline, toScaled(scaling, at), deviation, region) ??
+    refuse(origin, 'This point lies in no material: it is outside the model, or in a hole. Move it into a body or onto its surface, and check its units.')
+  );
+}
+
+function volumeSourceOf(sources: readonly Source[], body: number): number {
+  return sumOf(sources, (source) => (source.type === 'volume' && source.body === body ? source.value.constant! : 0));
+}
+
+function placePointSources(study: ConductionStudy, outline: Outline, scaling: Scaling, deviation: number): { at: Vector; value: number; region: number }[] {
+  return study.sources.flatMap((source) => {
+    if (source.type !== 'point' || source.value === 0) return [];
+    const { position, region, foot } = locateProbe(outline, source, scaling, deviation);
+    if (foot.distance < 1e-6) {
+      refuse(source.origin, 'A point source must lie inside a material, but this one is on a boundary. Move it in by at least a hundred-thousandth of the model\'s size, or load a small patch instead.');
+    }
+    const probe = study.probes.find(({ at }) => distance(toScaled(scaling, at), position) < 1e-12);
+    if (probe) refuse(probe.origin, 'This probe lies on a point source, where the field is infinite. Move it away from the source.');
+    return [{ at: position, value: source.value, region }];
+  });
+}
+
+/** The regions in which every face is at one uniform value, as is every other held face that it touches. */
+function conductorsOnly({ mesh }: MeshedModel, laws: readonly Law[], meetings: readonly (readonly number[])[]): boolean[] {
+  const valueOf = (face: number): number | 'floating' | undefined => {
+    const law = laws[face];
+    return law.type === 'floating' ? 'floating' : law.type === 'fixed' ? law.value.constant : undefined;
+  };
+  const uneven = new Set(meetings.filter((faces) => faces.some((face) => valueOf(face) !== valueOf(faces[0]))).flat());
+  const others = new Set(mesh.faces.flatMap(({ back, front }, face) => (valueOf(face) === undefined || uneven.has(face) ? [back, front] : [])));
+  return mesh.regions.map((_, region) => !others.has(region));
+}
+
+export function poseProblem(meshed: MeshedModel, study: ConductionStudy): Problem {
+  const { model, mesh: geometry } = meshed;
+  const { dimension } = geometry;
+  const vocabulary = VOCABULARIES[study.type];
+  const warnings: string[] = [];
+  const media = geometry.regions.map(({ body }) => mediumOf((body === 'background' ? model.background : model.bodies[body].material)!, vocabulary, dimension));
+  const scaling = scalingFor(geometry, dimension === 2 ? largestOf(media, stretchOf) : 1);
+  const laws = faceLaws(meshed, study, scaling);
+  const meetings = heldMeetings(geometry, laws);
+  const floating = floatingPieces(meetings, laws, warnings);
+  const terminals = terminalFaces(meshed, study, laws);
+  const isBackgroundHeld = checkLevels(meshed, study, laws, floating);
+
+  const plain = firstMesh(geometry, scaling, Math.max(1e-11, 1e-3 * study.tolerance));
+  const deviation = geometry.deviation / scaling.unit + largestOf(plain.cells, (cell) => cell.deviation);
+  const ranks = geometry.regions.map(({ body, unbounded }) => ({ unbounded, rank: body === 'background' ? VOID : body }));
+  const outline = outlineOf(plain, geometry.faces, ranks);
+  const scaledMedia = media.map((medium) => scaleMedium(medium, scaling.unit ** (dimension - 2)));
+  const measures = measureRegions(outline, scaledMedia.map(({ tensor }) => tensor), dimension);
+  const pointSources = placePointSources(study, outline, scaling, deviation);
+  const isEnclosed = conductorsOnly(meshed, laws, meetings);
+  const regions = ranks.map(({ rank, unbounded }, index): ProblemRegion => {
+    const volumeSource = volumeSourceOf(study.sources, rank) * scaling.unit ** dimension;
+    const gradient = unbounded && study.appliedGradient ? scale(study.appliedGradient, scaling.unit) : ZERO;
+    const own = pointSources.filter(({ region }) => region === index).map(({ at, value }) => ({ at, value }));
+    const particular = { gradient, volumeSource, quadratic: measures[index].quadratic, pointSources: own };
+    return { ...scaledMedia[index], ...measures[index], rank, unbounded, particular, onlyConductors: isEnclosed[index] && volumeSource === 0 };
+  });
+  for (const source of study.sources) {
+    if (source.type === 'volume' && !ranks.some(({ rank }) => rank === source.body)) {
+      refuse(source.origin, `No material is left of the body ${quoted(model.bodies[source.body].name)} to hold this source. Give it a material, or move it after the bodies that cover it.`);
+    }
+  }
+
+  const walls = laws.map(({ type }) => (type === 'bonded' ? 'bonded' : type === 'fixed' || type === 'floating' ? 'fixed' : 'free'));
+  const numbers = new Map([...new Set(laws)].map((law, index) => [law, index]));
+  const layout: SpaceLayout = { faces: geometry.faces, walls, conditions: laws.map((law) => numbers.get(law)!), regions };
+  const { mesh: featured, singularities } = findSingularities(plain, layout, laws);
+  const resolved = resolveData(refineToward(featured, pointSources.map(({ at }) => at)), laws, 0.02 * study.tolerance);
+  return {
+    ...meshed, ...singularities, study, vocabulary, scaling, laws, layout, regions, floating, terminals, meetings, isBackgroundHeld, deviation, warnings,
+    firstMesh: resolved.mesh,
+    dataError: resolved.error,
+    probeRegions: study.probes.map((probe) => locateProbe(outline, probe, scaling, deviation).region),
+  };
+}

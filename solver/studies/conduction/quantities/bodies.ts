@@ -1,0 +1,149 @@
+/** Means and peaks over bodies, all from their surfaces: by Green's identities, and the maximum principle. */
+import type { Goal } from '../../../boundary/adaptivity/goal.ts';
+import { positionAt, sizeOf, transform } from '../../../boundary/basis/patch.ts';
+import { project } from '../../../boundary/basis/reference.ts';
+import { integrate, momentsOf } from '../../../boundary/basis/surface-rule.ts';
+import { findGreatest, levelSpread } from '../../../boundary/fields/extremes.ts';
+import { type FieldSide, partOf, PARTS, valuesOnSide } from '../../../boundary/fields/layer-field.ts';
+import { locate } from '../../../boundary/fields/location.ts';
+import { quadraticAt } from '../../../boundary/fields/particular.ts';
+import { toMetres } from '../../../boundary/mesh/first-mesh.ts';
+import { FINEST, LEVELS } from '../../../boundary/space.ts';
+import { VOID } from '../../../geometry/boundary-mesh.ts';
+import type { Vector } from '../../../model/model.ts';
+import { quoted } from '../../../model/places.ts';
+import { bestOf, groupBy, innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
+import { distance, dot, length, normalize, scale, subtract } from '../../../numerics/vector.ts';
+import { ruleOn } from '../discretize.ts';
+import { extremeOver } from './boundaries.ts';
+import { type Estimate, estimateOf, type Measurement, type Pass } from './measurement.ts';
+import { addSite, mapTo, measureProbes, type Readout } from './points.ts';
+import type { Summit } from './summit.ts';
+
+const sidesIn = ({ field }: Pass, regions: readonly number[]): FieldSide[] => field.sides.filter(({ region }) => regions.includes(region));
+
+/** A side's trace less its region's mean, which the integrals below must not magnify the errors of. */
+function centredTrace({ field }: Pass, side: FieldSide, level: number, firstPolynomial: number): Float64Array {
+  const trace = partOf(side, level, PARTS.trace).slice();
+  trace[0] -= referenceLevel(field.regions[side.region]) / firstPolynomial;
+  return trace;
+}
+
+const referenceLevel = ({ constants }: Pass['field']['regions'][number]): number => constants[FINEST];
+
+interface Integral {
+  readonly levels: number[];
+  addTo(goal: Goal, weight: number): void;
+}
+
+/** With div(k grad q) = 1, the integral of u is that of (u k dq/dn - q inflow) over the surface, less that of q times the sources. */
+export function integralOver(pass: Pass, regions: readonly number[]): Integral {
+  const { problem, solver } = pass;
+  const { dimension } = problem.mesh;
+  const terms = sidesIn(pass, regions).map((side) => {
+    const { quadratic, tensor, particular } = problem.regions[side.region];
+    const rule = ruleOn(problem, solver.matrix.operator.space, side);
+    const values = rule.positions.map((position) => quadraticAt(quadratic, position));
+    const normals = rule.normals.map((normal) => scale(normal, side.isFront ? -1 : 1));
+    const onTrace = momentsOf(rule, (point) => dot(normals[point], transform(tensor, values[point].gradient)));
+    const onInflow = momentsOf(rule, (point) => -values[point].value);
+    const ofQuadratic = integrate(rule, (point) => values[point].value * dot(normals[point], subtract(rule.positions[point], quadratic.center))) / (dimension + 2);
+    const levels = range(LEVELS).map(
+      (level) => innerProduct(onTrace, centredTrace(pass, side, level, rule.basis[0])) + innerProduct(onInflow, partOf(side, level, PARTS.inflow)) - particular.volumeSource * ofQuadratic,
+    );
+    return { side, levels, onTrace, polynomial: project(rule, values.map(({ value }) => -value)) };
+  });
+  const known = sumOf(regions, (region) => {
+    const { volume, quadratic, particular } = problem.regions[region];
+    return volume * referenceLevel(pass.field.regions[region]) - sumOf(particular.pointSources, ({ at, value }) => value * quadraticAt(quadratic, at).value);
+  });
+  return {
+    levels: range(LEVELS).map((level) => known + sumOf(terms, ({ levels }) => levels[level])),
+    addTo(goal: Goal, weight: number): void {
+      for (const { side, onTrace, polynomial } of terms) {
+        goal.addTrace(side, onTrace, weight);
+        const { type } = problem.laws[pass.field.cells[side.cell].face];
+        if (type === 'fixed' || type === 'floating' || type === 'bonded') goal.addInflow(side, polynomial, weight);
+      }
+    },
+  };
+}
+
+/** The integral of the gradient is that of u n over the surface. */
+function meanVector(pass: Pass, readout: Readout, regions: readonly number[], volume: number): Estimate {
+  const { problem, solver, field } = pass;
+  const map = mapTo(problem.vocabulary.vectors.at(-1)!, readout, regions[0]);
+  const sides = sidesIn(pass, regions).map((side) => ({ side, rule: ruleOn(problem, solver.matrix.operator.space, side) }));
+  const components = range(field.dimension).map((axis) => {
+    const moments = sides.map(({ side, rule }) => momentsOf(rule, (point) => ((side.isFront ? -1 : 1) * dot(map[axis], rule.normals[point])) / volume));
+    const levels = range(LEVELS).map((level) => sumOf(range(sides.length), (index) => innerProduct(moments[index], centredTrace(pass, sides[index].side, level, sides[index].rule.basis[0]))));
+    return estimateOf(levels, (goal, weight) => sides.forEach(({ side }, index) => goal.addTrace(side, moments[index], weight)));
+  });
+  return { ...bestOf(components, ({ difference }) => difference), value: components.map(({ value }) => value) };
+}
+
+/** The gradient is harmonic, also with a uniform source, so its size is greatest on the surface. */
+function peakOver(pass: Pass, readout: Readout, regions: readonly number[]): [Estimate, Estimate] {
+  const { field, problem } = pass;
+  const map = mapTo(problem.vocabulary.vectors.at(-1)!, readout, regions[0]);
+  const { best, culprit, error } = findGreatest(field, sidesIn(pass, regions), (side, point, basis) =>
+    valuesOnSide(field, side, point, basis).map(({ gradient }) => length(transform(map, gradient))),
+  );
+  const { steering } = estimateOf(culprit.levels, (goal, weight) => {
+    const direction = normalize(transform(map, valuesOnSide(field, culprit.side, culprit.point)[FINEST].gradient));
+    addSite(goal, field, culprit, 0, scale(transform(map, direction), weight));
+  });
+  const [at, rival] = [best, culprit].map(({ side, point }) => positionAt(field.cells[side.cell].patch, point));
+  // Near a smooth peak an error e in height moves the place by about sqrt(e) of the peak's width; a rival may lie anywhere.
+  const width = 2 * sizeOf(field.cells[best.side.cell].patch).radius;
+  const drift = Math.max(distance(at, rival), 2 * width * Math.sqrt(Math.max(error, levelSpread(best.levels)) / (best.levels[FINEST] || 1)));
+  const place = { value: toMetres(problem.scaling, at).slice(0, field.dimension), difference: drift * problem.scaling.unit };
+  return [{ value: best.levels[FINEST], difference: error, steering }, place];
+}
+
+async function greatestIn(pass: Pass, readout: Readout, regions: readonly number[], summits: ReadonlyMap<number, Summit>, digits: number): Promise<Estimate> {
+  const candidates = [extremeOver(pass, sidesIn(pass, regions), 1)];
+  for (const region of regions.filter((each) => pass.problem.regions[each].particular.volumeSource > 0 && summits.has(each))) {
+    const { position, slack } = summits.get(region)!;
+    const location = locate(pass.field, position, pass.problem.deviation, region)!;
+    const [level] = await measureProbes(readout, [{ name: '', location }], digits, pass.threads);
+    candidates.push({ value: level.value, difference: level.difference + slack, steering: level.steering });
+  }
+  const value = Math.max(...candidates.map((each) => each.value as number));
+  const culprit = bestOf(candidates, (each) => (each.value as number) + each.difference);
+  return { ...culprit, value, difference: (culprit.value as number) + culprit.difference - value };
+}
+
+const placeInWords = (place: Vector, dimension: number): string => `(${place.slice(0, dimension).map((value) => Number(value.toPrecision(4))).join(', ')}) m`;
+
+export async function measureBodies(pass: Pass, readout: Readout, summits: ReadonlyMap<number, Summit>, digits: number, warnings: string[]): Promise<Measurement[]> {
+  const { problem, field } = pass;
+  const { vocabulary } = problem;
+  const vector = vocabulary.vectors.at(-1)!;
+  const measurements: Measurement[] = [];
+  const byBody = groupBy(range(problem.regions.length), (region) => problem.regions[region].rank);
+  for (const [rank, regions] of [...byBody].sort(([a], [b]) => (a === VOID ? 1 : b === VOID ? -1 : a - b))) {
+    const name = rank === VOID ? 'background' : problem.model.bodies[rank].name;
+    const add = (key: string, unit: string, kind: Measurement['kind'], estimate: Estimate): unknown => measurements.push({ ...estimate, place: ['bodies', name, key], unit, kind });
+    const sources = regions.flatMap((region) => problem.regions[region].particular.pointSources);
+    const volume = sumOf(regions, (region) => problem.regions[region].volume);
+    if (rank !== VOID && problem.study.type === 'steady-heat') {
+      const { levels, addTo } = integralOver(pass, regions);
+      add('meanTemperature', 'K', 'level', estimateOf(levels.map((value) => value / volume), (goal, weight) => addTo(goal, weight / volume)));
+      if (sources.some(({ value }) => value > 0)) warnings.push(`The temperature in ${quoted(name)} is infinite at a point source, so maxTemperature is left out.`);
+      else add('maxTemperature', 'K', 'level', await greatestIn(pass, readout, regions, summits, digits));
+    }
+    const kind = vector.isFlux ? 'flux' : 'gradient';
+    if (rank !== VOID) add(vocabulary.meanVector, vector.unit, kind, meanVector(pass, readout, regions, volume));
+    const singular = sources[0]?.at ?? regions.map((region) => problem.infinitePeaks.get(region)).find(Boolean);
+    if (singular) {
+      const where = `${sources.length > 0 ? 'at the point source' : `on the ${field.dimension === 2 ? 'corner' : 'edge'} at`} ${placeInWords(toMetres(problem.scaling, singular), field.dimension)}`;
+      warnings.push(`The ${vector.label.toLowerCase()} in ${quoted(name)} is infinite ${where}, so ${vocabulary.peakVector} is left out.`);
+    } else {
+      const [peak, place] = peakOver(pass, readout, regions);
+      add(vocabulary.peakVector, vector.unit, kind, peak);
+      add('peakAt', 'm', 'place', place);
+    }
+  }
+  return measurements;
+}

@@ -1,0 +1,57 @@
+/** What each named boundary reports. */
+import { positionAt } from '../../../boundary/basis/patch.ts';
+import { momentsOf } from '../../../boundary/basis/surface-rule.ts';
+import { findGreatest } from '../../../boundary/fields/extremes.ts';
+import { type FieldSide, partOf, PARTS, reportedSides } from '../../../boundary/fields/layer-field.ts';
+import { FINEST, LEVELS } from '../../../boundary/space.ts';
+import { quoted } from '../../../model/places.ts';
+import { groupBy, innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
+import { ZERO } from '../../../numerics/vector.ts';
+import { ruleOn } from '../discretize.ts';
+import { perDepth } from '../vocabulary.ts';
+import type { Flows } from './flows.ts';
+import { type Estimate, estimateOf, type Measurement, type Pass } from './measurement.ts';
+import { addSite } from './points.ts';
+
+function meanOver({ problem, solver }: Pass, sides: readonly FieldSide[]): Estimate {
+  const rules = sides.map((side) => ruleOn(problem, solver.matrix.operator.space, side));
+  const moments = rules.map((rule) => momentsOf(rule, () => 1));
+  const area = sumOf(range(sides.length), (index) => moments[index][0] / rules[index].basis[0]);
+  const levels = range(LEVELS).map((level) => sumOf(range(sides.length), (index) => innerProduct(moments[index], partOf(sides[index], level, PARTS.trace))) / area);
+  return estimateOf(levels, (goal, weight) => sides.forEach((side, index) => goal.addTrace(side, moments[index], weight / area)));
+}
+
+/** The greatest value, or with a sign of -1 the least. On a fixed face that is a matter of its formula alone. */
+export function extremeOver({ problem, field }: Pass, sides: readonly FieldSide[], sign: 1 | -1): Estimate {
+  const { best, culprit, error } = findGreatest(field, sides, (side, point, basis) => {
+    const { face, patch } = field.cells[side.cell];
+    const law = problem.laws[face];
+    if (law.type !== 'fixed') return range(LEVELS).map((level) => sign * innerProduct(basis, partOf(side, level, PARTS.trace)));
+    const value = sign * (law.value.constant ?? law.value.at(positionAt(patch, point)));
+    return range(LEVELS).map(() => value);
+  });
+  const { steering } = estimateOf(culprit.levels, (goal, weight) => addSite(goal, field, culprit, sign * weight, ZERO));
+  return { value: sign * best.levels[FINEST], difference: error, steering, isAtSingularity: field.cells[culprit.side.cell].sharpness !== 0 };
+}
+
+export function measureBoundaries(pass: Pass, flows: Flows, warnings: string[]): Measurement[] {
+  const { problem, field } = pass;
+  const { level, flow } = problem.vocabulary;
+  const cellsOf = groupBy(range(field.cells.length), (cell) => field.cells[cell].face);
+  const infinite: string[] = [];
+  const measurements = [...problem.boundaryFaces].flatMap(([name, faces]) => {
+    const sides = faces.flatMap((face) => cellsOf.get(face)!).flatMap((cell) => reportedSides(field, cell));
+    const ofLevel = (key: string, estimate: Estimate): Measurement => ({ ...estimate, place: ['boundaries', name, key], unit: level.unit, kind: 'level' });
+    const own: Measurement[] = [];
+    if (problem.jumps.some(([first, second]) => faces.includes(first) !== faces.includes(second))) infinite.push(quoted(name));
+    else own.push({ ...flows.through(faces), place: ['boundaries', name, flow.key], unit: perDepth(flow.unit, field.dimension), kind: 'flow' });
+    own.push(ofLevel(level.mean, meanOver(pass, sides)));
+    if (problem.study.type === 'steady-heat') own.push(ofLevel('minTemperature', extremeOver(pass, sides, -1)), ofLevel('maxTemperature', extremeOver(pass, sides, 1)));
+    return own;
+  });
+  if (problem.jumps.length > 0) {
+    const leftOut = infinite.length > 0 ? ` It is left out for ${infinite.join(', ')}.` : '';
+    warnings.push(`Faces at different fixed values touch, so the ${flow.words} between them is infinite.${leftOut} For a finite value, leave a gap between them.`);
+  }
+  return measurements;
+}

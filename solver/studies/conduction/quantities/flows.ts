@@ -1,0 +1,123 @@
+/**
+ * Flows into the material. Through held faces they are the residuals of the system at the corners' coefficients, which
+ * converge twice as fast as the flux itself. Where held faces share a corner, each keeps its own integral of the flux and
+ * they share what is left. The flows then balance by construction, which says nothing of their accuracy.
+ */
+import type { Goal } from '../../../boundary/adaptivity/goal.ts';
+import { combine, combineRows } from '../../../boundary/basis/reference.ts';
+import { momentsOf } from '../../../boundary/basis/surface-rule.ts';
+import { traceBasis } from '../../../boundary/basis/trace-basis.ts';
+import { type FieldSide, partOf, PARTS } from '../../../boundary/fields/layer-field.ts';
+import { FINEST, LEVELS } from '../../../boundary/space.ts';
+import { accumulate, entryOf, groupBy, innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
+import { lawOn, ruleOn } from '../discretize.ts';
+import { isExposed, isHeld } from '../posing/laws.ts';
+import { type Estimate, estimateOf, type Pass } from './measurement.ts';
+
+interface Corner {
+  readonly coefficient: number;
+  /** The integrals over one side of the corner's function, and on each level of that times the inflow. */
+  readonly area: number;
+  readonly flows: readonly number[];
+}
+
+interface SideFlow {
+  readonly side: FieldSide;
+  /** On each level. */
+  readonly flows: readonly number[];
+  /** Only on held faces. */
+  readonly corners: readonly Corner[];
+}
+
+export class Flows {
+  private readonly pass: Pass;
+  private readonly byFace: ReadonlyMap<number, readonly SideFlow[]>;
+  private readonly totals = new Map<number, { area: number; flows: Float64Array }>();
+
+  constructor(pass: Pass) {
+    this.pass = pass;
+    const { field, main } = pass;
+    const { space } = pass.solver.matrix.operator;
+    const direct = field.sides.flatMap((side) => this.integrate(side));
+    for (const { coefficient, area, flows } of direct.flatMap(({ corners }) => corners)) {
+      const total = entryOf(this.totals, coefficient, () => ({ area: 0, flows: new Float64Array(LEVELS) }));
+      total.area += area;
+      accumulate(total.flows, flows);
+    }
+    const corrected = direct.map(({ side, flows, corners }) => {
+      const correction = (level: number): number =>
+        sumOf(corners, ({ coefficient, area }) => {
+          const total = this.totals.get(coefficient)!;
+          const reaction = (main.loadCase.floatingLoads.get(coefficient) ?? 0) - main.levels[level].residual[coefficient];
+          return (area / total.area) * (reaction - total.flows[level]);
+        });
+      return { side, corners, flows: flows.map((flow, level) => flow + correction(level)) };
+    });
+    this.byFace = groupBy(corrected, ({ side }) => space.mesh.cells[side.cell].face);
+  }
+
+  through(faces: readonly number[]): Estimate {
+    const sides = faces.flatMap((face) => this.byFace.get(face) ?? []);
+    return estimateOf(range(LEVELS).map((level) => sumOf(sides, ({ flows }) => flows[level])), (goal, weight) => this.steer(sides, goal, weight));
+  }
+
+  /** All that enters through the faces, and all that leaves. */
+  gross(faces: readonly number[]): [number, number] {
+    const flows = faces.flatMap((face) => this.byFace.get(face) ?? []).map((side) => side.flows[FINEST]);
+    return [sumOf(flows, (flow) => Math.max(0, flow)), sumOf(flows, (flow) => Math.max(0, -flow))];
+  }
+
+  private integrate(side: FieldSide): SideFlow[] {
+    const { problem } = this.pass;
+    const { space } = this.pass.solver.matrix.operator;
+    const { face, patch } = space.mesh.cells[side.cell];
+    const law = problem.laws[face];
+    const rule = ruleOn(problem, space, side);
+    if (law.type === 'bonded' && law.load) {
+      const { at } = law.load;
+      const flow = momentsOf(rule, (point) => at(rule.positions[point]))[0] / rule.basis[0] / 2;
+      return [{ side, flows: range(LEVELS).map(() => flow), corners: [] }];
+    }
+    if (!isExposed(problem.mesh.faces[face]) || law.type === 'bonded' || law.type === 'contact') return [];
+    const { coefficients } = space.sides[side.cell].find(({ isFront }) => isFront === side.isFront)!;
+    const perCorner = (valueAt: (point: number) => number): Float64Array => combineRows(traceBasis(patch.shape, side.degrees).coefficients, momentsOf(rule, valueAt));
+    const moments = range(LEVELS).map((level) => {
+      const inflow = this.inflowAt(side, level);
+      return perCorner((point) => inflow[point]);
+    });
+    const areas = perCorner(() => 1);
+    const corners = range(patch.shape).map((corner) => ({ coefficient: coefficients[corner], area: areas[corner], flows: moments.map((each) => each[corner]) }));
+    return [{ side, flows: range(LEVELS).map((level) => sumOf(corners, ({ flows }) => flows[level])), corners: isHeld(law) ? corners : [] }];
+  }
+
+  /** At the points of the side's rule. A condition is taken as it stands, not as the polynomial that is kept of it. */
+  private inflowAt(side: FieldSide, level: number): ArrayLike<number> {
+    const { problem } = this.pass;
+    const { space } = this.pass.solver.matrix.operator;
+    const law = lawOn(problem, space, side.cell);
+    const { basis, positions } = ruleOn(problem, space, side);
+    if (law.type === 'flux') return positions.map((position) => law.load?.at(position) ?? 0);
+    if (law.type !== 'film') return combine(basis, partOf(side, level, PARTS.inflow));
+    return combine(basis, partOf(side, level, PARTS.trace)).map((value, point) => law.coefficient.at(positions[point]) * (law.ambient.at(positions[point]) - value));
+  }
+
+  private steer(sides: readonly SideFlow[], goal: Goal, weight: number): void {
+    const { problem } = this.pass;
+    const { space } = this.pass.solver.matrix.operator;
+    const shares = new Map<number, number>();
+    for (const { side, corners } of sides) {
+      for (const { coefficient, area } of corners) shares.set(coefficient, (shares.get(coefficient) ?? 0) + area / this.totals.get(coefficient)!.area);
+      const law = lawOn(problem, space, side.cell);
+      const rule = ruleOn(problem, space, side);
+      if (law.type === 'film') goal.addTrace(side, momentsOf(rule, (point) => law.coefficient.at(rule.positions[point])), -weight);
+    }
+    for (const [coefficient, share] of shares) goal.addReaction(coefficient, weight * share);
+    const own = new Set(sides);
+    for (const each of [...this.byFace.values()].flat()) {
+      const parts = each.corners.map(({ coefficient }) => Number(own.has(each)) - (shares.get(coefficient) ?? 0));
+      if (innerProduct(parts, parts) < 1e-20) continue;
+      const { coefficients, functions } = traceBasis(space.mesh.cells[each.side.cell].patch.shape, each.side.degrees);
+      goal.addInflow(each.side, combine(coefficients, functions.map((_, place) => parts[place] ?? 0)), weight);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+/** Everything that a study reports from one solved mesh, and the scales that its errors are held against. */
+import { FINEST } from '../../../boundary/space.ts';
+import { largestOf, range, sumOf } from '../../../numerics/arrays.ts';
+import { boxDiagonal, dot } from '../../../numerics/vector.ts';
+import { sourceIn } from '../discretize.ts';
+import { locateProbe } from '../posing/problem.ts';
+import { cornerRange, rangeOfCase } from '../solve-cases.ts';
+import { measureBodies } from './bodies.ts';
+import { measureBoundaries } from './boundaries.ts';
+import { type ErrorModel, largestComponent } from './errors.ts';
+import { Flows } from './flows.ts';
+import type { Kind, Measurement, Pass } from './measurement.ts';
+import { measureProbes } from './points.ts';
+import { findSummit, type Summit } from './summit.ts';
+import { measureValues } from './values.ts';
+
+export interface Measured {
+  readonly measurements: readonly Measurement[];
+  readonly scales: ErrorModel['scales'];
+  /** The least and the greatest value of the field that were seen. */
+  readonly extremes: readonly [number, number];
+  readonly summits: ReadonlyMap<number, Summit>;
+  readonly warnings: readonly string[];
+}
+
+/** A field that varies by less than this share of its size is uniform but for rounding, and is held against that size. */
+const UNIFORM = 1e-10;
+
+function scalesOf(pass: Pass, flows: Flows, measurements: readonly Measurement[], [least, most]: readonly [number, number]): ErrorModel['scales'] {
+  const { problem, main, solver } = pass;
+  const { regions, scaling, mesh } = problem;
+  const size = Math.max(-least, most);
+  const expected = rangeOfCase(problem, solver.matrix.operator.space, main.particulars, main.levels[FINEST].coefficients);
+  const isUniform = most - least <= UNIFORM * size;
+  const level = isUniform ? Math.max(size, expected, Number.MIN_VALUE) : most - least;
+  const largest = (kind: Kind): number => largestOf(measurements, (each) => (each.kind === kind ? largestComponent(each.value) : 0));
+  const jumping = new Set(problem.jumps.flat());
+  const [entering, leaving] = flows.gross(range(mesh.faces.length).filter((face) => !jumping.has(face)));
+  const sources = regions.map(sourceIn);
+  const gross = Math.max(entering + sumOf(sources, (source) => Math.max(0, source)), leaving + sumOf(sources, (source) => Math.max(0, -source)));
+  const conductivity = -largestOf(regions, (region) => -region.conductivity, -Infinity);
+  const flow = Math.max(largest('flow'), gross);
+  const gradient = level / boxDiagonal(mesh.box);
+  return {
+    level,
+    // Where nothing flows, or all that does is infinite, the field's own range gives the scale.
+    flow: flow > (isUniform ? 1e-6 : 1e-11) * conductivity * level && jumping.size === 0 ? flow : Math.max(flow, conductivity * level),
+    gradient: Math.max(largest('gradient'), gradient),
+    flux: Math.max(largest('flux'), (gradient * conductivity) / scaling.unit ** (mesh.dimension - 2)),
+  };
+}
+
+/** `earlier` holds the summits of the last mesh. */
+export async function measure(pass: Pass, digits: number, earlier: ReadonlyMap<number, Summit>): Promise<Measured> {
+  const { problem, field, threads, main, solver } = pass;
+  const { study, scaling, vocabulary } = problem;
+  const readout = { field, vocabulary, unit: scaling.unit };
+  const warnings: string[] = [];
+  const probes = study.probes.map((probe, index) => ({ name: probe.name, location: locateProbe(field, probe, scaling, problem.deviation, problem.probeRegions[index]) }));
+  const measurements = await measureProbes(readout, probes, digits, threads);
+  const seen = [...cornerRange(solver.matrix.operator.space, main.levels[FINEST].coefficients, false), ...measurements.filter(({ kind }) => kind === 'level').map(({ value }) => value as number)];
+  for (const { unbounded, constants } of field.regions) if (unbounded) seen.push(constants[FINEST] - (study.appliedGradient ? dot(study.appliedGradient, scaling.origin) : 0));
+  const summits = new Map<number, Summit>();
+  for (const [region, { particular }] of problem.regions.entries()) {
+    if (particular.volumeSource === 0 || particular.pointSources.some(({ value }) => value * particular.volumeSource > 0)) continue;
+    // Without results for bodies a summit only widens the range, for which the first will do.
+    const summit = !study.bodyResults && earlier.has(region) ? earlier.get(region) : await findSummit(pass, region, digits);
+    if (summit) summits.set(region, summit);
+  }
+  seen.push(...[...summits.values()].map(({ value }) => value));
+  const flows = new Flows(pass);
+  measurements.push(...measureBoundaries(pass, flows, warnings));
+  await threads.breathe();
+  if (study.bodyResults) measurements.push(...(await measureBodies(pass, readout, summits, digits, warnings)));
+  measurements.push(...measureValues(pass, flows, warnings));
+  for (const { kind, value } of measurements) if (kind === 'level') seen.push(value as number);
+  const extremes = [-largestOf(seen, (value) => -value, -Infinity), largestOf(seen, (value) => value, -Infinity)] as const;
+  return { measurements, scales: scalesOf(pass, flows, measurements, extremes), extremes, summits, warnings };
+}

@@ -1,0 +1,122 @@
+/**
+ * The field at a probe. A point value changes sign as it converges, so its levels may agree by luck: the difference is the
+ * largest over a few points nearby.
+ */
+import type { Goal } from '../../../boundary/adaptivity/goal.ts';
+import { type Frame, positionAt, sizeOf, transform } from '../../../boundary/basis/patch.ts';
+import { clampToShape, MIDDLES, mix, orthonormalAt, type ReferencePoint, SEGMENT } from '../../../boundary/basis/reference.ts';
+import { levelSpread } from '../../../boundary/fields/extremes.ts';
+import { evaluateInterior } from '../../../boundary/fields/interior.ts';
+import { type FieldSide, type LayerField, outwardNormal, sidesOfCells, valuesOnSide } from '../../../boundary/fields/layer-field.ts';
+import type { Location } from '../../../boundary/fields/location.ts';
+import { IDENTITY, scaleFrame, type ValueAndGradient } from '../../../boundary/fields/particular.ts';
+import { FINEST } from '../../../boundary/space.ts';
+import type { Vector } from '../../../model/model.ts';
+import { bestOf, range } from '../../../numerics/arrays.ts';
+import type { Threads } from '../../../numerics/threads.ts';
+import { addScaled, dot, ZERO } from '../../../numerics/vector.ts';
+import type { VectorName, Vocabulary } from '../vocabulary.ts';
+import { type Estimate, estimateOf, type Measurement } from './measurement.ts';
+
+/** What is needed to report from a field, fresh or reopened. */
+export interface Readout {
+  readonly field: LayerField;
+  readonly vocabulary: Vocabulary;
+  /** Metres in a scaled length. */
+  readonly unit: number;
+}
+
+/** Takes a scaled gradient in a region to the named vector, in SI. It is symmetric. */
+export function mapTo({ sign, isFlux }: VectorName, { field, unit }: Readout, region: number): Frame {
+  return isFlux ? scaleFrame(field.regions[region].tensor, sign / unit ** (field.dimension - 1)) : scaleFrame(IDENTITY, sign / unit);
+}
+
+type Site = { readonly side: FieldSide; readonly point: ReferencePoint } | { readonly position: Vector; readonly region: number };
+
+interface Reading {
+  readonly site: Site;
+  readonly levels: readonly ValueAndGradient[];
+}
+
+/** Just inside the material, and away from the cell's rim, where the gradient of the layers is singular. */
+function justInside(field: LayerField, side: FieldSide, point: ReferencePoint, depth: number): Vector {
+  const { patch } = field.cells[side.cell];
+  const inner = mix(point, MIDDLES[patch.shape], 2 * depth);
+  return addScaled(positionAt(patch, inner), outwardNormal(field, side, inner), -depth * sizeOf(patch).width);
+}
+
+/** Adds a multiple of the value, and the gradient along a vector, at a site. */
+export function addSite(goal: Goal, field: LayerField, site: Site, ofValue: number, ofGradient: Vector): void {
+  if ('position' in site) return goal.addInterior(site.position, site.region, ofValue, ofGradient);
+  const { side, point } = site;
+  if (ofValue) goal.addTrace(side, orthonormalAt(field.cells[side.cell].patch.shape, side.degrees, point), ofValue);
+  else goal.addInterior(justInside(field, side, point, 0.01), side.region, 0, ofGradient);
+}
+
+const TETRAHEDRON: readonly Vector[] = [[0.58, 0.58, 0.58], [0.58, -0.58, -0.58], [-0.58, 0.58, -0.58], [-0.58, -0.58, 0.58]];
+const TRIPOD: readonly Vector[] = [[0.97, 0.26, 0], [-0.71, 0.71, 0], [-0.26, -0.97, 0]];
+
+/** The site that gives the value, and then those nearby. */
+function sitesFor(field: LayerField, { position, region, foot, isOnSurface, isOnSharpFeature }: Location<FieldSide>): Site[] {
+  const { side, point } = foot;
+  const { patch } = field.cells[side.cell];
+  const step = 0.6 / (Math.max(...side.degrees) + 1);
+  const steps = patch.shape === SEGMENT ? [[1, 0], [-1, 0]] : [[1, 0], [-1, 0], [0, 1], [0, -1]];
+  const alongSurface = steps.map(([u, v]): Site => ({ side, point: clampToShape(patch.shape, [point[0] + step * u, point[1] + step * v]) }));
+  // The two sides of a sheet share one flux, so the limit from one of them is taken through the layers.
+  const isOnSheet = sidesOfCells(field)[side.cell].every((each, _, all) => all.length === 2 && each.region === region);
+  if (isOnSurface && (isOnSharpFeature || !isOnSheet)) return [{ side, point }, ...alongSurface];
+  const inner = isOnSurface ? justInside(field, side, point, 1e-7) : position;
+  if (foot.distance > 0.02 * sizeOf(patch).width) {
+    // Far from the model the differences are smooth, and would only grow toward it.
+    const reach = 0.3 * Math.min(foot.distance, 0.3);
+    return [ZERO, ...(field.dimension === 2 ? TRIPOD : TETRAHEDRON)].map((direction) => ({ position: addScaled(inner, direction, reach), region }));
+  }
+  return [{ position: inner, region }, ...alongSurface];
+}
+
+async function read(field: LayerField, sites: readonly Site[], digits: number, threads: Threads): Promise<Reading[]> {
+  const interior = await evaluateInterior(field, sites.filter((site) => 'position' in site), 0, digits, threads);
+  let next = 0;
+  return sites.map((site) => ({ site, levels: 'position' in site ? interior[next++] : valuesOnSide(field, site.side, site.point) }));
+}
+
+function estimateLevel(field: LayerField, readings: readonly Reading[], siteOf: (reading: Reading) => Site): Estimate {
+  const valuesOf = ({ levels }: Reading): number[] => levels.map(({ value }) => value);
+  const worst = bestOf(readings, (reading) => levelSpread(valuesOf(reading)));
+  return { ...estimateOf(valuesOf(worst), (goal, weight) => addSite(goal, field, siteOf(worst), weight, ZERO)), value: valuesOf(readings[0])[FINEST] };
+}
+
+function estimateVector(field: LayerField, readings: readonly Reading[], map: Frame, siteOf: (reading: Reading) => Site): Estimate {
+  const components = readings.flatMap((reading) =>
+    range(field.dimension).map((axis) => ({ reading, axis, levels: reading.levels.map(({ gradient }) => dot(map[axis], gradient)) })),
+  );
+  const { reading, axis, levels } = bestOf(components, (each) => levelSpread(each.levels));
+  const estimate = estimateOf(levels, (goal, weight) => addSite(goal, field, siteOf(reading), 0, addScaled(ZERO, map[axis], weight)));
+  return { ...estimate, value: transform(map, readings[0].levels[FINEST].gradient).slice(0, field.dimension) };
+}
+
+export async function measureProbes(
+  readout: Readout, probes: readonly { readonly name: string; readonly location: Location<FieldSide> }[], digits: number, threads: Threads,
+): Promise<Measurement[]> {
+  const { field, vocabulary } = readout;
+  const sites = probes.map(({ location }) => sitesFor(field, location));
+  const all = await read(field, sites.flat(), digits, threads);
+  let start = 0;
+  return probes.flatMap(({ name, location }, index): Measurement[] => {
+    const readings = all.slice(start, (start += sites[index].length));
+    const { foot, isOnSharpFeature, region } = location;
+    // Marking works on simplified geometry, which a point very near the surface may lie outside of.
+    const isShallow = foot.distance <= 0.02 * sizeOf(field.cells[foot.side.cell].patch).width;
+    const siteOf = ({ site }: Reading): Site => (isShallow && 'position' in site ? foot : site);
+    const { key, unit } = vocabulary.level;
+    const level: Measurement = { ...estimateLevel(field, readings, siteOf), place: ['probes', name, key], unit, kind: 'level', isAtSingularity: isOnSharpFeature };
+    const vectors = (isOnSharpFeature ? [] : vocabulary.vectors).map((vector): Measurement => ({
+      ...estimateVector(field, readings, mapTo(vector, readout, region), siteOf),
+      place: ['probes', name, vector.key],
+      unit: vector.unit,
+      kind: vector.isFlux ? 'flux' : 'gradient',
+    }));
+    return [level, ...vectors];
+  });
+}

@@ -1,0 +1,50 @@
+/** A study's result, as the format gives it. */
+import type { Quantities, StudyResult } from '../../model/results.ts';
+import { groupBy } from '../../numerics/arrays.ts';
+import type { Adapted } from './adapt.ts';
+import type { Problem } from './posing/problem.ts';
+import { type ErrorModel, quantityOf } from './quantities/errors.ts';
+import type { Measurement } from './quantities/measurement.ts';
+
+/** By the last key of their places. Records are built from entries, as a user's name may be any string. */
+export function quantitiesOf(measurements: readonly Measurement[], model: ErrorModel): Quantities {
+  return Object.fromEntries(measurements.map((each) => [each.place.at(-1), quantityOf(each, model)]));
+}
+
+function warningsOf({ study, warnings }: Problem, { measured, obstacle, error, worst }: Adapted): string[] {
+  const all = [...warnings, ...measured.warnings];
+  const [least] = measured.extremes;
+  if (study.type === 'steady-heat' && least < -Math.max(study.tolerance, error) * measured.scales.level) {
+    all.push(`The temperature falls to ${Number(least.toPrecision(4))} K, below absolute zero. That is right only if temperatures are meant as differences; a bare number is in kelvin.`);
+  }
+  if (obstacle) {
+    all.push(`The tolerance of ${study.tolerance} was not met, as ${obstacle}. The largest error is ${error.toPrecision(2)} of its scale, in ${worst?.place.join('.')}.`);
+  }
+  return all;
+}
+
+export function resultOf(method: string, problem: Problem, adapted: Adapted, seconds: number): StudyResult {
+  const { measured, errorModel, passes } = adapted;
+  const sections = groupBy(measured.measurements, ({ place }) => place[0]);
+  const byName = (section: Measurement['place'][0]): Record<string, Quantities> =>
+    Object.fromEntries([...groupBy(sections.get(section) ?? [], ({ place }) => place[1])].map(([name, own]) => [name, quantitiesOf(own, errorModel)]));
+  return {
+    status: adapted.obstacle ? 'tolerance-not-met' : 'converged',
+    method,
+    unknowns: adapted.unknowns,
+    seconds,
+    warnings: warningsOf(problem, adapted),
+    probes: byName('probes'),
+    boundaries: byName('boundaries'),
+    ...(problem.study.bodyResults ? { bodies: byName('bodies') } : {}),
+    values: quantitiesOf(sections.get('values') ?? [], errorModel),
+    diagnostics: {
+      panels: adapted.field.cells.length,
+      iterations: adapted.iterations,
+      compressed: Number(adapted.isCompressed),
+      sharedError: errorModel.shared,
+      passUnknowns: passes.map(({ unknowns }) => unknowns),
+      passErrors: passes.map(({ error }) => error),
+    },
+  };
+}

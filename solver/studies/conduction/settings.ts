@@ -1,0 +1,55 @@
+/** The inner tolerances and choices that follow from a study's one tolerance. */
+import { positionAt } from '../../boundary/basis/patch.ts';
+import { MIDDLES } from '../../boundary/basis/reference.ts';
+import type { OperatorSettings } from '../../boundary/operator/operator.ts';
+import type { Space } from '../../boundary/space.ts';
+import { largestOf } from '../../numerics/arrays.ts';
+import type { Problem } from './posing/problem.ts';
+
+export interface InnerSettings extends OperatorSettings {
+  /** By how much thin regions magnify an error in the operator. */
+  readonly thinness: number;
+  readonly iterationAccuracy: number;
+  readonly fieldDigits: number;
+  /** The operator cannot be made any more accurate. */
+  readonly isAtLimit: boolean;
+}
+
+/** Up to this many coefficients, factoring the whole matrix is the quicker way. */
+export const MOST_DENSE = { 2: 2000, 3: 4000 };
+const FINEST_ACCURACY = { 2: 1e-14, 3: 1e-11 };
+
+/** The largest ratio between conductances in the model, films included. */
+function contrastOf({ regions, laws }: Problem): number {
+  const conductances = [
+    ...regions.map(({ conductivity }) => conductivity),
+    ...[...new Set(laws)].flatMap((law) => (law.type === 'film' ? [law.coefficient.constant ?? 0] : law.type === 'contact' ? [law.conductance.constant ?? 0] : [])),
+  ];
+  return largestOf(regions, ({ conductivity }) => conductivity) * largestOf(conductances, (each) => (each > 0 ? 1 / each : 0));
+}
+
+/** `tightening` is below 1 where an operator has been measured to be too rough. */
+export function innerSettings(problem: Problem, space: Space, tightening: number): InnerSettings {
+  const { dimension } = space.mesh;
+  const { tolerance } = problem.study;
+  const thinness = largestOf(problem.regions, ({ size, thickness }) => size / thickness / 10, 1);
+  const wanted = Math.min(1e-4, (tightening * tolerance * (dimension === 2 ? 1e-4 : 1e-2)) / thinness);
+  const accuracy = Math.max(wanted, FINEST_ACCURACY[dimension]);
+  const compress = space.count > MOST_DENSE[dimension];
+  return {
+    thinness, accuracy, compress,
+    single: compress && accuracy >= 1e-6 && contrastOf(problem) < 1e5,
+    iterationAccuracy: Math.max(1e-14, (Math.min(tolerance, 1e-2) * (compress ? 0.03 : 1e-4)) / thinness),
+    fieldDigits: Math.min(30, -Math.log(accuracy) + 5),
+    isAtLimit: wanted <= accuracy && accuracy === FINEST_ACCURACY[dimension],
+  };
+}
+
+/** Some value that the field takes or tends to. */
+export function firstGuess({ laws, firstMesh, study }: Problem): number {
+  for (const { face, patch } of firstMesh.cells) {
+    const law = laws[face];
+    if (law.type === 'fixed' || law.type === 'film') return (law.type === 'fixed' ? law.value : law.ambient).at(positionAt(patch, MIDDLES[patch.shape]));
+  }
+  return study.farValue ?? 0;
+}

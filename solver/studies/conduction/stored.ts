@@ -1,0 +1,91 @@
+/** A solution as it is saved: enough to draw it and to add a probe, with its error, with no new solve. */
+import { basisOrders, type CellShape } from '../../boundary/basis/reference.ts';
+import { type FieldCell, type FieldRegion, type FieldSide, type LayerField, PART_COUNT } from '../../boundary/fields/layer-field.ts';
+import type { Scaling } from '../../boundary/mesh/first-mesh.ts';
+import { LEVELS } from '../../boundary/space.ts';
+import type { ConductionStudy } from '../../model/model.ts';
+import { refuse } from '../../model/refusal.ts';
+import type { StoredSolution } from '../../model/results.ts';
+import { range, sumOf } from '../../numerics/arrays.ts';
+import type { ErrorModel } from './quantities/errors.ts';
+
+export interface SavedField {
+  readonly type: ConductionStudy['type'];
+  readonly scaling: Scaling;
+  readonly deviation: number;
+  readonly errorModel: ErrorModel;
+  readonly field: LayerField;
+}
+
+/** A change to the layout needs a new number, and a reader for each earlier one. */
+const LAYOUT = 1;
+
+interface Header extends Omit<SavedField, 'field'> {
+  readonly layout: number;
+  readonly dimension: 2 | 3;
+  readonly regions: readonly FieldRegion[];
+}
+
+/** Shape, the geometry's two degrees, face, sharpness. `geometry` has each cell's anchor and then its monomials. */
+const CELL_COLUMNS = 5;
+/** Cell, 1 for the front, region, two degrees. `values` has each side's polynomials. */
+const SIDE_COLUMNS = 5;
+
+function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
+  const whole = new Float64Array(sumOf(parts, (part) => part.length));
+  parts.reduce((start, part) => (whole.set(part, start), start + part.length), 0);
+  return whole;
+}
+
+export function store(method: string, { field, ...rest }: SavedField): StoredSolution {
+  const { cells, sides, regions, dimension } = field;
+  const header: Header = { layout: LAYOUT, ...rest, dimension, regions };
+  return {
+    method,
+    header: JSON.parse(JSON.stringify(header)),
+    arrays: {
+      cells: Int32Array.from(cells.flatMap(({ patch, face, sharpness }) => [patch.shape, ...patch.degrees, face, sharpness])),
+      geometry: concatenate(cells.flatMap(({ patch }) => [patch.anchor, patch.monomials])),
+      sides: Int32Array.from(sides.flatMap(({ cell, isFront, region, degrees }) => [cell, Number(isFront), region, ...degrees])),
+      values: concatenate(sides.map(({ values }) => values)),
+    },
+  };
+}
+
+function refuseStored(cause: string): never {
+  return refuse({ path: [], place: 'results' }, `${cause} Solve the study again.`);
+}
+
+const damaged = (): never => refuseStored('The stored solution is damaged.');
+
+/** Hands out an array piece by piece. */
+function readerOf(array: Float64Array | Int32Array | undefined): (count: number) => Float64Array {
+  let start = 0;
+  return (count) => (array instanceof Float64Array && start + count <= array.length ? array.subarray(start, (start += count)) : damaged());
+}
+
+function rowsOf(array: Float64Array | Int32Array | undefined, columns: number): number[][] {
+  if (!(array instanceof Int32Array) || array.length === 0 || array.length % columns !== 0) return damaged();
+  return range(array.length / columns).map((row) => [...array.subarray(row * columns, (row + 1) * columns)]);
+}
+
+/** The kernels trust these limits. */
+const fitsKernels = (alongU: number, alongV: number, most: number): boolean => Math.min(alongU, alongV) >= 0 && Math.max(alongU, alongV) <= 16 && (alongU + 1) * (alongV + 1) <= most;
+
+export function restore({ header: plain, arrays }: StoredSolution): SavedField {
+  const { layout, dimension, regions, ...rest } = (plain ?? {}) as Header;
+  if (layout > LAYOUT) refuseStored('The stored solution comes from a later version of Greenfield.');
+  if (layout !== LAYOUT || !Array.isArray(regions) || !rest.scaling || !rest.errorModel) damaged();
+  const [nextGeometry, nextValues] = [readerOf(arrays.geometry), readerOf(arrays.values)];
+  const cells = rowsOf(arrays.cells, CELL_COLUMNS).map(([shape, alongU, alongV, face, sharpness]): FieldCell => {
+    if (shape < 2 || shape > 4 || !fitsKernels(alongU, alongV, 289)) damaged();
+    const [x, y, z] = nextGeometry(3);
+    return { face, sharpness, patch: { shape: shape as CellShape, anchor: [x, y, z], degrees: [alongU, alongV], monomials: nextGeometry(3 * (alongU + 1) * (alongV + 1)) } };
+  });
+  const sides = rowsOf(arrays.sides, SIDE_COLUMNS).map(([cell, front, region, alongU, alongV]): FieldSide => {
+    if (!cells[cell] || !regions[region] || !fitsKernels(alongU, alongV, 100)) damaged();
+    const values = nextValues(LEVELS * PART_COUNT * basisOrders(cells[cell].patch.shape, [alongU, alongV]).length);
+    return { cell, isFront: front === 1, region, degrees: [alongU, alongV], values };
+  });
+  return { ...rest, field: { dimension, cells, sides, regions } };
+}

@@ -1,0 +1,55 @@
+/** Heat and electrostatics are one equation, -div(k grad u) = f. These are its two sets of names. */
+import type { ConductionStudy } from '../../model/model.ts';
+
+export const VACUUM_PERMITTIVITY = 8.8541878128e-12;
+
+/** A result that is a multiple of the gradient, or of the tensor times the gradient. */
+export interface VectorName {
+  readonly key: string;
+  readonly label: string;
+  readonly unit: string;
+  readonly sign: 1 | -1;
+  readonly isFlux: boolean;
+}
+
+export interface Vocabulary {
+  readonly property: string;
+  /** k is the property times this. */
+  readonly propertyFactor: number;
+  readonly level: { readonly key: string; readonly label: string; readonly unit: string; readonly mean: string };
+  /** The last is the one whose mean and peak bodies report. */
+  readonly vectors: readonly VectorName[];
+  readonly flow: { readonly key: string; readonly words: string; readonly unit: string };
+  readonly meanVector: string;
+  readonly peakVector: string;
+  readonly cure: string;
+}
+
+export const VOCABULARIES: Readonly<Record<ConductionStudy['type'], Vocabulary>> = {
+  'steady-heat': {
+    property: 'thermalConductivity',
+    propertyFactor: 1,
+    level: { key: 'temperature', label: 'Temperature', unit: 'K', mean: 'meanTemperature' },
+    vectors: [
+      { key: 'temperatureGradient', label: 'Temperature gradient', unit: 'K/m', sign: 1, isFlux: false },
+      { key: 'heatFlux', label: 'Heat flux', unit: 'W/m^2', sign: -1, isFlux: true },
+    ],
+    flow: { key: 'heatFlow', words: 'heat flow', unit: 'W' },
+    meanVector: 'meanHeatFlux',
+    peakVector: 'peakHeatFlux',
+    cure: 'Fix a temperature, or add convection, on one of its faces.',
+  },
+  electrostatics: {
+    property: 'relativePermittivity',
+    propertyFactor: VACUUM_PERMITTIVITY,
+    level: { key: 'potential', label: 'Potential', unit: 'V', mean: 'meanPotential' },
+    vectors: [{ key: 'electricField', label: 'Electric field', unit: 'V/m', sign: -1, isFlux: false }],
+    flow: { key: 'charge', words: 'charge', unit: 'C' },
+    meanVector: 'meanElectricField',
+    peakVector: 'peakElectricField',
+    cure: 'Fix a potential on one of its faces.',
+  },
+};
+
+/** A 2D model is per metre of depth. */
+export const perDepth = (unit: string, dimension: 2 | 3): string => (dimension === 2 ? `${unit}/m` : unit);
