@@ -26,7 +26,7 @@ export function fromSi(value: number, unit: string, difference: boolean = false)
   return value / parsed.size;
 }
 
-const MOST_DIGITS = 12;
+const MOST_DIGITS = 15;
 const leadingPlace = (value: number): number => Number(value.toExponential().split('e')[1]);
 
 /** Rounded to the decimal place 10^place, and written with the exponent if that is not 0. */
@@ -48,7 +48,7 @@ export interface QuantityParts {
   readonly unit: string;
 }
 
-/** The error is rounded up to two digits, and the value is given to the same decimal place, or to 12 digits if that is fewer. */
+/** The error is rounded up to two digits, and the value is given to the same decimal place, or to 15 digits if that is fewer. */
 export function formatParts(quantity: Quantity, displayUnit?: string): QuantityParts {
   const converts = displayUnit !== undefined && displayUnit !== quantity.unit;
   const value = converts ? mapNumbers(quantity.value, (part) => fromSi(part, displayUnit)) : quantity.value;
