@@ -1,9 +1,10 @@
 /** Opening, saving and importing. Every path comes from a dialog, the command line, the recent files or the examples. */
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { app, dialog, type BrowserWindow } from 'electron';
+import { readWholeFile } from '../solver/formats/project-file-disk.ts';
 import { readProjectDraft, writeProjectFile } from '../solver/formats/project-file.ts';
 import type { ChosenFile, ProjectContent, ProjectSource } from '../solver/model/bridge.ts';
 import { refuseLargeImport } from '../solver/model/bridge.ts';
@@ -91,7 +92,7 @@ export class ProjectFiles {
     const name = basename(path);
     refuseLargeImport(name, (await stat(path)).size);
     this.folder = dirname(path);
-    return this.keep(name, await readFile(path));
+    return this.keep(name, await readWholeFile(path));
   }
 
   keep(name: string, bytes: Uint8Array): ChosenFile {

@@ -151,7 +151,8 @@ function FieldPicture({ shown, picture }: { shown: ShownResult; picture: Picture
       positions: inFrame(frame, dataset.points),
       levels: levelsOf(dataset, field.name, range),
     };
-    scene?.set('slice', cut);
+    // A field that exists only on the surface leaves the cut open.
+    scene?.set('slice', cut?.levels && cut);
     scene?.set('rim', cut && edges ? rimOf(cut) : undefined);
     const [x, y, z] = inFrame(frame, slice?.plane.point ?? frame.center);
     scene?.cutAway(slice && { point: [x, y, z], normal: slice.plane.normal }, ['body', 'outline']);

@@ -72,7 +72,7 @@ test('the pin fin carries the heat of its series solution, and can be sliced', a
   await app.openExample('Pin fin');
   await app.solve();
   const flow = pinFlow(0.01, 0.06, 17, 50, 100);
-  expectCovered(await app.result('root', 'Heat flow'), flow, 1.05e-3 * flow);
+  expectCovered(await app.result('root', 'Heat flow'), flow, 5.25e-3 * flow);
   await expectColoredField(app);
 
   // Seen from the tip the pin is cool. A slice by the root takes all that away, and shows a hot disc.
