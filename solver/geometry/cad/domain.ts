@@ -157,7 +157,7 @@ export class Domain {
     const seeds = this.grid().map(({ place, point }) => ({ place, away: distance(point, target) }));
     const within = (value: number, size: number): number => Math.min(1.02 * size, Math.max(-0.02 * size, value));
     for (let { place } of seeds.sort((a, b) => a.away - b.away).slice(0, 5)) {
-      for (let step = 0, moved = Infinity; step < 20 && moved > 0.01 * tolerance; step++) {
+      for (let step = 0, moved = Infinity; step < 20 && moved > 1e-4 * tolerance; step++) {
         const [x, y] = this.stepToward(target, place);
         const next: PlanePoint = [within(x, this.extent[0]), within(y, this.extent[1])];
         [moved, place] = [planeDistance(place, next), next];

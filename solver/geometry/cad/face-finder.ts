@@ -1,7 +1,7 @@
 /** Finds the faces of a shape on which given points lie. */
 import type { Brep } from '../../formats/brep.ts';
 import type { Box, Vector } from '../../model/model.ts';
-import { scale } from '../../numerics/vector.ts';
+import { distance, scale } from '../../numerics/vector.ts';
 import { BoxTree, grown } from '../spatial/box-tree.ts';
 import { Domain } from './domain.ts';
 
@@ -12,6 +12,8 @@ export interface FoundFace {
   readonly solid: number | undefined;
   /** At the first point. It points out of the solid. */
   readonly normal: Vector;
+  /** How far that point is from it. */
+  readonly gap: number;
 }
 
 export class FaceFinder {
@@ -36,7 +38,7 @@ export class FaceFinder {
       const { domain, solid, outward } = this.faces[index];
       const place = domain.locate(points[0], tolerance);
       if (!place || !points.slice(1).every((point) => domain.locate(point, tolerance))) return [];
-      return [{ index, solid, normal: scale(domain.normal(place), outward) }];
+      return [{ index, solid, normal: scale(domain.normal(place), outward), gap: distance(domain.at(place), points[0]) }];
     });
   }
 }

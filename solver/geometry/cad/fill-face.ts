@@ -12,13 +12,13 @@ import { type Division, footOnWall, type Node, placeOnWall, sagOf, type Wall } f
 import { type Change, circumcenter, flattening, type Pair, pairUp, sidesOf, type Triangle, Triangles } from './triangles.ts';
 
 /** Triangles and quadrilaterals, anticlockwise in the plane, or the divisions that must come first. */
-export type Filling = { readonly cells: readonly (readonly Node[])[]; readonly judge: Judge } | { readonly divisions: Division[] };
+export type Filling = { readonly cells: readonly (readonly Node[])[]; readonly judge: Judge; readonly acceptable: boolean } | { readonly divisions: Division[] };
 
 /** A triangle with a smaller angle has a cost, which grows toward that of an unsound one. */
 const NEEDLE = (11 * Math.PI) / 180;
 /** What an added node must gain. */
 const NODE_COST = 0.3;
-const PASSES = 60;
+const PASSES = 24;
 
 class Filler {
   readonly divisions: Division[] = [];
@@ -26,6 +26,8 @@ class Filler {
   private readonly judge: Judge;
   private readonly triangles: Triangles;
   private readonly pinned: ReadonlySet<Node>;
+  /** How many more changes may be weighed. After that only flips are, so that a hopeless face does not take long. */
+  private effort: number;
   private pairs = new Map<Triangle, Pair>();
   /** Triangles for which no change was found that pays. */
   private readonly settled = new Set<Triangle>();
@@ -33,6 +35,7 @@ class Filler {
   constructor(outline: Outline, judge: Judge, triangles: readonly Triangle[], pinned: ReadonlySet<Node>) {
     this.outline = outline;
     this.pinned = pinned;
+    this.effort = 1500 + 250 * triangles.length;
     this.judge = judge;
     this.triangles = new Triangles(judge, triangles);
   }
@@ -68,6 +71,7 @@ class Filler {
 
   private applyBest(changes: readonly (Change | undefined)[]): boolean {
     let [best, most]: [Change | undefined, number] = [undefined, 0.03];
+    this.effort -= changes.length;
     for (const change of changes) {
       const gain = change ? this.gainOf(change) : 0;
       if (gain > most) [best, most] = [change, gain];
@@ -79,7 +83,7 @@ class Filler {
   /** Flips of a triangle's sides, and moves and removals of its nodes that are on no wall. */
   private rearrangements(triangle: Triangle, moving: boolean): (Change | undefined)[] {
     const changes = sidesOf(triangle).map((side) => this.triangles.flip(triangle, ...side));
-    for (const center of triangle) {
+    for (const center of this.effort > 0 ? triangle : []) {
       const star = center.vertex === undefined && !this.pinned.has(center) ? this.triangles.star(triangle, center) : undefined;
       if (!star) continue;
       for (const neighbour of star.map((around) => around[(around.indexOf(center) + 1) % 3])) {
@@ -123,7 +127,7 @@ class Filler {
       if (!this.triangles.all.has(triangle) || this.pairs.has(triangle) || this.settled.has(triangle)) continue;
       const cost = this.costOf(triangle);
       this.settled.add(triangle);
-      if (this.applyBest(this.rearrangements(triangle, cost > 0.1)) || (cost > 0.15 && this.applyBest(this.insertions(triangle)))) changed = true;
+      if (this.applyBest(this.rearrangements(triangle, cost > 0.1)) || (cost > 0.15 && this.effort > 0 && this.applyBest(this.insertions(triangle)))) changed = true;
     }
     return changed;
   }
@@ -164,8 +168,8 @@ class Filler {
   }
 
   /** `acceptable` says which triangles need no force. */
-  fill(acceptable: (triangle: Triangle) => boolean): (readonly Node[])[] {
-    const most = 400 + 40 * this.triangles.all.size;
+  fill(acceptable: (triangle: Triangle) => boolean, spare: number): (readonly Node[])[] {
+    const most = spare + 10 * this.triangles.all.size;
     for (let pass = 0; pass < PASSES && this.divisions.length === 0 && this.triangles.all.size < most; pass++) {
       for (let round = 0; round < 12 && this.improve(this.loose()); round++);
       const unsound = this.loose().filter((triangle) => !acceptable(triangle));
@@ -193,11 +197,12 @@ export function fillFace(domain: Domain, outline: Outline, forbidden: ReadonlySe
     const segments = walls.map(({ from, to }) => [indices.get(from)!, indices.get(to)!] as const);
     const { triangles } = triangulatePolygon(nodes.map(({ place }) => place), segments);
     const filler = new Filler(outline, judge, triangles.map((corners) => corners.map((corner) => nodes[corner])), new Set(rings));
-    const cells = filler.fill((triangle) => {
+    const acceptable = (triangle: Triangle): boolean => {
       const { soundness, evenness } = judge.grade(triangle);
-      return soundness >= 1 || (lenient && evenness > 0.02 && sidesOf(triangle).every((side) => judge.reach(...side) <= 1));
-    });
-    return filler.divisions.length > 0 ? { divisions: filler.divisions } : { cells, judge };
+      return soundness >= 1 || (lenient && evenness > 0.02 && sidesOf(triangle).every((side) => judge.reach(...side) <= 1.5));
+    };
+    const cells = filler.fill(acceptable, lenient ? 1000 : 200);
+    return filler.divisions.length > 0 ? { divisions: filler.divisions } : { cells, judge, acceptable: cells.every(acceptable) };
   } catch (error) {
     if (error instanceof CrossingSegmentsError) return { divisions: [walls[error.segment].division(0.5)] };
     throw error;

@@ -31,6 +31,7 @@ export class GmshFailure extends Error {
 }
 
 const TIME_LIMIT_SECONDS = 900;
+export const TOO_SLOW = 'it did not finish in';
 const STEPS = 'steps.txt';
 
 /** A line of script that says how far the script has come. */
@@ -74,7 +75,7 @@ function execute(program: string, folder: string, seconds: number, signal: Abort
     let fault: string | undefined;
     const stop = (): void => void child.kill('SIGKILL');
     const timer = setTimeout(() => {
-      fault = `it did not finish in ${seconds} seconds`;
+      fault = `${TOO_SLOW} ${seconds} seconds`;
       stop();
     }, 1000 * seconds);
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (data: Buffer) => (log += log.length < 1e5 ? data : ''));

@@ -134,6 +134,7 @@ function layOut(state: FaceState): Division[] {
   if (outline.divisions.length > 0) return outline.divisions;
   const filling = fillFace(state.domain, outline, state.forbidden, state.lenient);
   if ('divisions' in filling) return filling.divisions;
+  if (!filling.acceptable && !state.lenient) return layOut(Object.assign(state, { lenient: true }));
   state.layout = { outline, ...filling };
   return [];
 }
@@ -159,7 +160,8 @@ function assemble(states: readonly FaceState[], wireframe: Wireframe): MeshedFac
 /** One try at all faces. `lenient` holds those that settle for poor shapes from the start, and gains those that come to. */
 async function meshOnce(brep: Brep, domains: readonly Domain[], lenient: Set<Domain>, signal: AbortSignal): Promise<MeshedFaces> {
   const edges = new Set(domains.flatMap(({ face }) => face.uses.map(({ edge }) => edge)));
-  const wireframe = new Wireframe(brep, edges, 1e-8 * boxDiagonal(boxOf(brep.vertices)));
+  const smallest = 1e-8 * boxDiagonal(boxOf(brep.vertices));
+  const wireframe = new Wireframe(brep, edges, smallest);
   const all = domains.map((domain): FaceState => {
     return { domain, outliner: new Outliner(domain, brep, wireframe), forbidden: new Set(), rounds: 0, lenient: lenient.has(domain) };
   });
@@ -171,7 +173,8 @@ async function meshOnce(brep: Brep, domains: readonly Domain[], lenient: Set<Dom
     throw new UnmeshableFace(all.indexOf(state), brep.vertices[brep.edges[state.domain.face.uses[0].edge].ends[0]]);
   };
   const divide = (state: FaceState, divisions: Division[]): void => {
-    if (divisions.length === 0 || ++state.rounds > MOST_ROUNDS) fail(state);
+    const room = divisions.some(({ segment }) => segment.end - segment.start > smallest);
+    if (!room || ++state.rounds > MOST_ROUNDS) fail(state);
     state.lenient ||= state.rounds >= STRICT_ROUNDS;
     if (state.lenient) lenient.add(state.domain);
     // Of several requests for one segment, the one nearest to its middle is met.

@@ -4,6 +4,7 @@ import type { Box, Model } from '../../model/model.ts';
 import { type Origin, refuse } from '../../model/refusal.ts';
 import type { Run } from '../../model/results.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
+import { boxDiagonal } from '../../numerics/vector.ts';
 import type { BoundaryMesh, Element } from '../boundary-mesh.ts';
 import { importOrigin } from '../imports.ts';
 import { AT_REST } from '../placement.ts';
@@ -11,13 +12,17 @@ import { boxOfCells, reversed } from '../spatial/charts.ts';
 import { groupBy } from '../spatial/edges.ts';
 import { connectRegions, isKept, type OwnedFace } from '../spatial/regions.ts';
 import { pointInWords } from '../spatial/surface.ts';
-import { ALL_BODIES, type Cut, cutBodies, CUTTING_CURE, type PlannedBody } from './cut.ts';
+import { ALL_BODIES, type Attempt, ATTEMPTS, type Cut, cutBodies, CUTTING_CURE, Mishap, type PlannedBody } from './cut.ts';
 import { Domain } from './domain.ts';
 import { type MeshedFaces, meshFaces, UnmeshableFace } from './mesh-brep.ts';
 import { leavesOf, type Plan } from './plan.ts';
 import { type Piece, piecesOf } from './provenance.ts';
 import { type Planning, planOf } from './shapes.ts';
 import { readSolids, type StepSolids } from './step-solids.ts';
+
+/** Shares of the model's size: a deviation that is only rounding, and one that shows a poor intersection of exact shapes. */
+const ROUNDING = 1e-12;
+const POOR = 1e-6;
 
 /** In metres. */
 async function meshCut({ cells, workspace }: Cut, domains: readonly Domain[], originOf: (face: number) => Origin, run: Run): Promise<MeshedFaces> {
@@ -28,12 +33,12 @@ async function meshCut({ cells, workspace }: Cut, domains: readonly Domain[], or
       cells: meshed.cells.map((face) =>
         face.map(({ vertices, chart }) => ({ vertices, chart: chart && ((u: number, v: number) => workspace.outward(chart(u, v))) })),
       ),
-      deviation: meshed.deviation < 1e-13 * workspace.size ? 0 : meshed.deviation * workspace.unit,
+      deviation: meshed.deviation * workspace.unit,
     };
   } catch (error) {
     if (!(error instanceof UnmeshableFace)) throw error;
     const cause = `The face with a corner at ${pointInWords(workspace.outward(error.near))} m crosses itself or is too thin to mesh.`;
-    return refuse(originOf(error.face), `${cause} If it is imported, heal it in its CAD program. ${CUTTING_CURE}`);
+    throw new Mishap(originOf(error.face), `${cause} If it is imported, heal it in its CAD program. ${CUTTING_CURE}`);
   }
 }
 
@@ -46,7 +51,7 @@ async function planBodies(model: Model, imports: ReadonlyMap<string, Imported>, 
   const bodies: PlannedBody[] = [];
   for (const { shape, material, origin } of model.bodies) {
     const boxOf = async (plan: Plan): Promise<Box> => {
-      const cut = await cutBodies([{ origin, plan }], run.signal);
+      const cut = await cutBodies([{ origin, plan }], ATTEMPTS[0], run.signal);
       const domains = cut.cells.faces.map((face) => new Domain(face, cut.cells.edges));
       const { vertices, cells } = await meshCut(cut, domains, () => origin, run);
       return boxOfCells(vertices, cells.flat());
@@ -75,10 +80,9 @@ function joinPieces(pieces: readonly Piece[], faces: readonly OwnedFace[]): numb
   return [...groupBy(pieces.keys(), (piece) => sets.find(piece)).values()];
 }
 
-export async function meshWithGmsh(model: Model, imports: ReadonlyMap<string, Imported>, run: Run): Promise<BoundaryMesh> {
+async function meshAttempt(model: Model, bodies: readonly PlannedBody[], attempt: Attempt, run: Run): Promise<BoundaryMesh> {
   run.progress({ stage: 'Building the solids' });
-  const bodies = await planBodies(model, imports, run);
-  const cut = await cutBodies(bodies, run.signal);
+  const cut = await cutBodies(bodies, attempt, run.signal);
   run.progress({ stage: 'Meshing' });
   const pieces = (await piecesOf(cut, bodies, run.signal)).filter((piece) => isKept(model, piece));
   const originOf = (piece: number): Origin => bodies[pieces[piece].bodies.at(-1) ?? -1]?.origin ?? ALL_BODIES;
@@ -93,11 +97,34 @@ export async function meshWithGmsh(model: Model, imports: ReadonlyMap<string, Im
     members.flatMap((piece) => meshed.cells[piece].map((cell): Element => ({ ...(turned[piece] ? reversed(cell) : cell), face }))),
   );
   const leaves = bodies.flatMap(({ plan }) => leavesOf(plan));
+  const gap = pieces.reduce((most, piece) => Math.max(most, piece.gap), 0) * cut.workspace.unit;
+  const deviation = Math.max(meshed.deviation, gap) + leaves.reduce((most, leaf) => Math.max(most, leaf.deviation ?? 0), 0);
   return connectRegions(model, {
     vertices: meshed.vertices,
     elements,
     faces: joined.map(([first]) => owned[first]),
-    deviation: meshed.deviation + leaves.reduce((most, { deviation = 0 }) => Math.max(most, deviation), 0),
+    deviation: deviation < ROUNDING * cut.workspace.size * cut.workspace.unit ? 0 : deviation,
     warnings: [...new Set(leaves.flatMap(({ warnings = [] }) => warnings))],
   });
+}
+
+export async function meshWithGmsh(model: Model, imports: ReadonlyMap<string, Imported>, run: Run): Promise<BoundaryMesh> {
+  run.progress({ stage: 'Building the solids' });
+  const bodies = await planBodies(model, imports, run);
+  // An imported file's own gaps are the same in every attempt.
+  const exact = bodies.flatMap(({ plan }) => leavesOf(plan)).every(({ tolerance }) => !tolerance);
+  let best: BoundaryMesh | undefined;
+  let mishap: Mishap | undefined;
+  for (const attempt of ATTEMPTS) {
+    try {
+      const mesh = await meshAttempt(model, bodies, attempt, run);
+      if (!best || mesh.deviation < best.deviation) best = mesh;
+      if (!exact || best.deviation <= POOR * boxDiagonal(best.box)) break;
+    } catch (error) {
+      if (!(error instanceof Mishap)) throw error;
+      mishap ??= error;
+    }
+  }
+  if (!best) throw mishap;
+  return best;
 }

@@ -4,7 +4,7 @@
  */
 import type { Brep, EdgeUse } from '../../formats/brep.ts';
 import type { PlanePoint } from '../../formats/imported.ts';
-import { distance } from '../../numerics/vector.ts';
+import { cross, distance, length } from '../../numerics/vector.ts';
 import { BoxTree } from '../spatial/box-tree.ts';
 import { groupBy } from '../spatial/edges.ts';
 import { type Domain, planeArea, planeBetween, planeDistance } from './domain.ts';
@@ -36,8 +36,8 @@ export interface Outline {
 interface Trace {
   readonly ends: readonly PlanePoint[];
   readonly bend: Bend | undefined;
-  /** False where the segment must be divided: the surface turns too far along it, or its path is not simple enough. */
-  readonly smooth: boolean;
+  /** Where to divide it, if the surface turns too far or narrows too much along it, or its path is not simple enough. */
+  readonly cut: number | undefined;
 }
 
 function traceOf(domain: Domain, use: EdgeUse, course: Course, segment: Segment): Trace {
@@ -54,7 +54,26 @@ function traceOf(domain: Domain, use: EdgeUse, course: Course, segment: Segment)
   const [x, y] = [0, 1].map((axis) => bendOf(ends[0][axis], ends[1][axis], places.map((place) => place[axis])));
   const bend = straight ? undefined : bendFrom(x, y);
   const simple = !bend || (tailOf(x) + tailOf(y) < 30 * FIT * chord + 100 * domain.face.tolerance && bend.table.every(([a, b]) => Math.hypot(a, b) < 1.3 * chord));
-  return { ends, bend, smooth: simple && domain.turnAlong(placeAt) <= 1.1 * LARGEST_TURN };
+  return { ends, bend, cut: simple && domain.turnAlong(placeAt) <= 1.1 * LARGEST_TURN ? narrowingCut(domain, placeAt) : 0.5 };
+}
+
+/** Toward a blunt tip, no element can span much of the fall in the surface's Jacobian. It is cut into equal ratios. */
+function narrowingCut(domain: Domain, placeAt: (s: number) => PlanePoint): number | undefined {
+  const levelAt = (s: number): number => {
+    const [, alongX, alongY] = domain.frame(placeAt(s));
+    return Math.log(length(cross(alongX, alongY)));
+  };
+  const [start, end] = [levelAt(0), levelAt(1)];
+  const count = Math.ceil(Math.abs(end - start) / Math.log(3.8));
+  // A Jacobian that falls to nothing marks a pinched corner, which no division cures.
+  if (!(count > 1 && count < 6)) return undefined;
+  const target = start < end ? start + ((end - start) * (count - 1)) / count : start + (end - start) / count;
+  let [low, high] = [0, 1];
+  while (high - low > 1e-9) {
+    if (levelAt((low + high) / 2) > target === end > start) high = (low + high) / 2;
+    else low = (low + high) / 2;
+  }
+  return low;
 }
 
 /** Builds the outline of one face again and again, as its edges are divided. */
@@ -92,7 +111,7 @@ export class Outliner {
       nodes.set(vertex, [...known, node]);
       return node;
     };
-    const rough = new Set<Wall>();
+    const rough = new Map<Wall, Division>();
     domain.face.uses.forEach((use, index) => {
       const course = wireframe.courses.get(use.edge);
       for (const segment of course?.track.segments ?? []) {
@@ -102,11 +121,12 @@ export class Outliner {
         const along: Wall = { from, to, bend: trace.bend, segment, forward: true, division: (fraction) => ({ segment, fraction }) };
         const wall = use.forward === course!.sameWay ? along : reverseWall(along);
         outline.walls.push(wall);
-        if (!trace.smooth && segment.end - segment.start > (lenient ? 0.05 : 1e-4) * Math.min(...domain.extent)) rough.add(wall);
+        const long = segment.end - segment.start > (lenient ? 0.05 : 1e-4) * Math.min(...domain.extent);
+        if (trace.cut !== undefined && long) rough.set(wall, along.division(trace.cut));
       }
     });
     for (const pole of poles) this.addCap(outline, pole.vertex, pole.ends);
-    for (const wall of outline.walls) if (rough.has(wall)) outline.divisions.push(wall.division(0.5));
+    for (const wall of outline.walls) if (rough.has(wall)) outline.divisions.push(rough.get(wall)!);
     if (outline.divisions.length === 0) outline.divisions.push(...conflictsOf(outline.walls));
     return outline;
   }
@@ -120,7 +140,7 @@ export class Outliner {
       const [, alongX, alongY] = this.domain.frame(planeBetween(ends[0], ends[1], 0.5));
       const [x, y] = [ends[1][0] - ends[0][0], ends[1][1] - ends[0][1]];
       const inSpace = Math.hypot(...alongX.map((value, axis) => x * value + y * alongY[axis]));
-      const isPole = Math.hypot(x, y) > 1e-6 * Math.min(...this.domain.extent) && inSpace < 0.02 * Math.hypot(x, y);
+      const isPole = Math.hypot(x, y) > 1e-6 * Math.min(...this.domain.extent) && inSpace < 0.1 * Math.hypot(x, y);
       return isPole ? [{ vertex: this.wireframe.vertexOf(vertices[0]), ends }] : [];
     });
   }

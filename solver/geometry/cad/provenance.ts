@@ -3,12 +3,11 @@
  * That puts the cells behind it inside the body, and with them all that are reached without crossing its surface.
  */
 import type { Vector } from '../../model/model.ts';
-import { refuse } from '../../model/refusal.ts';
 import { boxAround, dot } from '../../numerics/vector.ts';
 import { BoxTree } from '../spatial/box-tree.ts';
 import { groupBy } from '../spatial/edges.ts';
 import { OUTSIDE } from '../spatial/regions.ts';
-import { type Cut, CUTTING_CURE, type PlannedBody } from './cut.ts';
+import { type Cut, CUTTING_CURE, Mishap, type PlannedBody } from './cut.ts';
 import { Domain } from './domain.ts';
 import { FaceFinder } from './face-finder.ts';
 import { pacer } from './pacer.ts';
@@ -27,6 +26,8 @@ export interface Piece {
   readonly aligned: boolean;
   /** The same for the pieces of one face of the model. */
   readonly source: string;
+  /** How far it is from the faces that were merged into it, in working units. */
+  readonly gap: number;
 }
 
 interface Contact {
@@ -36,6 +37,7 @@ interface Contact {
   readonly index: number;
   readonly solid: number | undefined;
   readonly aligned: boolean;
+  readonly gap: number;
 }
 
 interface Sample {
@@ -91,7 +93,7 @@ export async function piecesOf(cut: Cut, bodies: readonly PlannedBody[], signal:
       finders[body]
         .facesAt(sample.points, sample.tolerance)
         .filter(({ normal }) => Math.abs(dot(normal, sample.normal)) > 0.999)
-        .map(({ index, solid, normal }) => ({ face, body, index, solid, aligned: dot(normal, sample.normal) > 0 })),
+        .map(({ normal, ...found }) => ({ ...found, face, body, aligned: dot(normal, sample.normal) > 0 })),
     );
   };
   const samples: (Sample | undefined)[] = [];
@@ -111,7 +113,7 @@ export async function piecesOf(cut: Cut, bodies: readonly PlannedBody[], signal:
     for (const solid of plan.sheet ? [undefined] : cut.bodies[body].solids.keys()) {
       const own = bySolid.get(`${body} ${solid}`);
       const inside = own && solid !== undefined ? cellsWithin(cut, sides, own, blind) : new Set<number>();
-      if (!own || inside.has(OUTSIDE)) refuse(origin, cells === cut.bodies[body] ? OVERLAPS : `${LOST} ${CUTTING_CURE}`);
+      if (!own || inside.has(OUTSIDE)) throw new Mishap(origin, cells === cut.bodies[body] ? OVERLAPS : `${LOST} ${CUTTING_CURE}`);
       for (const cell of inside) bodiesOfCell[cell].add(body);
     }
   });
@@ -138,6 +140,7 @@ export async function piecesOf(cut: Cut, bodies: readonly PlannedBody[], signal:
       sheet: own.some(({ solid }) => solid === undefined),
       aligned: own[0]?.aligned ?? true,
       source: sources.sort().join(),
+      gap: Math.max(0, ...own.map(({ gap }) => gap)),
     };
   });
 }

@@ -27,6 +27,9 @@ type Bends = readonly (Bend | undefined)[];
 
 const FOLDED: Grade = { soundness: -9, evenness: -9, sharpest: 0 };
 const NO_BEND = [0, 0, 0, 0];
+/** The derivatives of the barycentric coordinates. */
+const BY_U = [-1, 1, 0];
+const BY_V = [-1, 0, 1];
 
 /** d/du and d/dv of the blend of `charts.ts` at (first, second) / 4. */
 function triangleSlopes([a, b, c]: readonly Node[], bends: Bends, first: number, second: number): number[] {
@@ -38,11 +41,10 @@ function triangleSlopes([a, b, c]: readonly Node[], bends: Bends, first: number,
     const row = bend.table[4 + weights[next] - weights[side]];
     const [start, end] = [weights[side] / 4, weights[next] / 4];
     for (let axis = 0; axis < 2; axis++) {
-      const byWeight = [0, 0, 0];
-      byWeight[side] = end * row[axis] - (start * end * row[2 + axis]) / 2;
-      byWeight[next] = start * row[axis] + (start * end * row[2 + axis]) / 2;
-      slopes[axis] += byWeight[1] - byWeight[0];
-      slopes[2 + axis] += byWeight[2] - byWeight[0];
+      const byStart = end * row[axis] - (start * end * row[2 + axis]) / 2;
+      const byEnd = start * row[axis] + (start * end * row[2 + axis]) / 2;
+      slopes[axis] += byStart * BY_U[side] + byEnd * BY_U[next];
+      slopes[2 + axis] += byStart * BY_V[side] + byEnd * BY_V[next];
     }
   });
   return slopes;

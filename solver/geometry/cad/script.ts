@@ -1,7 +1,7 @@
 /** A Gmsh script in the making, with its input files. It takes numbers only, so that no user's text can reach it. */
 import type { Box, Vector } from '../../model/model.ts';
-import { addScaled, boxCenter, boxDiagonal, length, scale, subtract, ZERO } from '../../numerics/vector.ts';
-import type { Motion } from '../placement.ts';
+import { addScaled, boxCenter, boxDiagonal, boxOf, length, scale, subtract, ZERO } from '../../numerics/vector.ts';
+import { compose, type Motion, motionOf } from '../placement.ts';
 
 /** OpenCASCADE's tolerances are fixed near 1e-7, so it works in units that give the model a size of hundreds. */
 export class Workspace {
@@ -56,12 +56,15 @@ function axisAndAngle([x, y, z]: Motion['axes']): [Vector, number] {
 
 export class Script {
   readonly workspace: Workspace;
+  /** The angle by which round shapes are turned into themselves, which moves their seams and poles. */
+  readonly twist: number;
   readonly lines: string[] = [];
   readonly inputs = new Map<string, Uint8Array>();
   private lists = 0;
 
-  constructor(workspace: Workspace) {
+  constructor(workspace: Workspace, twist: number) {
     this.workspace = workspace;
+    this.twist = twist;
   }
 
   /** Starts an empty model. Faces nearer than `fuzz` working units count as touching. */
@@ -96,6 +99,11 @@ export class Script {
     const shapes = this.assign('Volume', 'Volume{:}');
     this.lines.push(`${shapes.list}() -= {before()};`);
     return shapes;
+  }
+
+  /** A frame turned by the twist about one of its own directions. */
+  twisted(frame: Motion, axis: Vector = [0, 0, 1]): Motion {
+    return compose(frame, motionOf({ rotate: { axis, angle: this.twist } }, () => boxOf([ZERO])));
   }
 
   /** Moves shapes that were made about the working origin by a motion in metres. */

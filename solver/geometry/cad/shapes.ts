@@ -57,7 +57,9 @@ function roundLeaf(center: Vector, radii: Vector, motion: Motion): Leaf {
   return solidLeaf(frame, radii, off, (script) => {
     const radius = Math.max(...radii);
     const sphere = script.primitive('Sphere', 0, 0, 0, radius / script.workspace.unit);
-    if (radii.every((other) => other === radius)) return script.place(sphere, { ...AT_REST, offset: frame.offset });
+    const round = radii.every((other) => other === radius);
+    script.place(sphere, script.twisted({ ...AT_REST, offset: round ? frame.offset : script.workspace.origin }, [3, 2, 1]));
+    if (round) return sphere;
     script.lines.push(`Dilate {{0, 0, 0}, {${numbers(...scale(radii, 1 / radius))}}} { ${named(sphere)} }`);
     return script.place(sphere, frame);
   });
@@ -107,8 +109,11 @@ async function planInPlace(shape: Shape, motion: Motion, planning: Planning): Pr
       const [from, to, { radius }] = [placed(shape.from), placed(shape.to), shape];
       const frame = frameAlong(subtract(to, from), between(from, to, 0.5));
       return solidLeaf(frame, [radius, radius, distance(from, to) / 2], ([x, y]) => Math.hypot(x, y) - radius, (script) => {
-        const [start, end] = [from, to].map((point) => script.workspace.inward(point));
-        return script.primitive('Cylinder', ...start, ...subtract(end, start), radius / script.workspace.unit);
+        const { workspace } = script;
+        const [start, axis] = [workspace.inward(from), scale(subtract(to, from), 1 / workspace.unit)];
+        const cylinder = script.primitive('Cylinder', ...start, ...axis, radius / workspace.unit);
+        if (script.twist) script.lines.push(`Rotate {{${numbers(...axis)}}, {${numbers(...start)}}, ${script.twist}} { ${named(cylinder)} }`);
+        return cylinder;
       });
     }
     case 'torus': {
@@ -116,7 +121,7 @@ async function planInPlace(shape: Shape, motion: Motion, planning: Planning): Pr
       const off = ([x, y, z]: Vector): number => Math.hypot(Math.hypot(x, y) - majorRadius, z) - minorRadius;
       return solidLeaf(frame, [majorRadius + minorRadius, majorRadius + minorRadius, minorRadius], off, (script) => {
         const { unit } = script.workspace;
-        return script.place(script.primitive('Torus', 0, 0, 0, majorRadius / unit, minorRadius / unit), frame);
+        return script.place(script.primitive('Torus', 0, 0, 0, majorRadius / unit, minorRadius / unit), script.twisted(frame));
       });
     }
     case 'extrude':

@@ -133,12 +133,12 @@ export function revolutionLeaf(shape: Shape, parts: readonly ProfilePart[], moti
     const cause = `The profile reaches x = ${Number(box.min[0].toPrecision(4))} m, past the axis that it turns about.`;
     refuse(shape.origin, `${cause} Keep it in x >= 0, for example by an intersection with a rectangle.`);
   }
-  const upright = compose(motion, { axes: [[1, 0, 0], [0, 0, 1], [0, -1, 0]], offset: [0, 0, 0] });
   return {
     sheet: false,
     box: movedBox({ min: [-box.max[0], -box.max[0], box.min[1]], max: [box.max[0], box.max[0], box.max[1]] }, motion),
     deviation,
     write(script) {
+      const upright = compose(script.twisted(motion), { axes: [[1, 0, 0], [0, 0, 1], [0, -1, 0]], offset: [0, 0, 0] });
       const faces = script.read('Surface', profileText(parts, upright, script.workspace, 2 * deviation));
       const onAxis = script.workspace.inward(move(motion, [0, 0, box.min[1]]));
       const solids = script.added(`Extrude {{${numbers(...motion.axes[2])}}, {${numbers(...onAxis)}}, 2 * Pi} { ${named(faces)} }`);

@@ -2,7 +2,7 @@
 import type { Brep, BrepEdge } from '../../formats/brep.ts';
 import type { Vector } from '../../model/model.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
-import { add, between, distance, length, normalize, scale, subtract } from '../../numerics/vector.ts';
+import { add, between, distance, dot, length, normalize, scale, subtract } from '../../numerics/vector.ts';
 import { edgeKey, groupBy } from '../spatial/edges.ts';
 import { rulerOf } from './arc-length.ts';
 import { angleBetween } from './domain.ts';
@@ -101,6 +101,14 @@ function roughLength({ curve, first, last }: BrepEdge): number {
   return points.reduce((sum, point, step) => sum + (step ? distance(points[step - 1], point) : 0), 0);
 }
 
+/** Whether a short spline doubles back on itself, as happens where a blend was meant to end in a point. */
+function isKnotted(edge: BrepEdge): boolean {
+  const { curve, first, last, tolerance } = edge;
+  if (!curve?.knots || roughLength(edge) > 1000 * tolerance) return false;
+  const tangents = Array.from({ length: 65 }, (_, step) => curve.at(first + ((last - first) * step) / 64)[1]);
+  return tangents.some((tangent, step) => step > 0 && dot(tangent, tangents[step - 1]) < 0);
+}
+
 export class Wireframe {
   /** The CAD vertices, then those that divide edges. */
   readonly vertices: Vector[];
@@ -120,7 +128,7 @@ export class Wireframe {
       const edge = brep.edges[index];
       const { curve, ends, first, last } = edge;
       const gap = curve ? distance(curve.at(first)[0], brep.vertices[ends[0]]) + distance(curve.at(last)[0], brep.vertices[ends[1]]) : 0;
-      if (curve && roughLength(edge) > Math.max(smallest, 2 * gap)) return true;
+      if (curve && roughLength(edge) > Math.max(smallest, 2 * gap) && !isKnotted(edge)) return true;
       this.joined.join(...ends);
       return false;
     });
