@@ -12,7 +12,7 @@ import { areaVector } from '../spatial/charts.ts';
 import { type Domain, planeBetween } from './domain.ts';
 import type { Spoke } from './outline.ts';
 import type { Node, Wall } from './sides.ts';
-import { alongSegment } from './wireframe.ts';
+import { alongSegment } from './track.ts';
 
 type Path = (s: number) => Vector;
 

@@ -10,7 +10,8 @@ import { groupBy } from '../spatial/edges.ts';
 import { type Domain, planeArea, planeBetween, planeDistance } from './domain.ts';
 import { bendOf, NODES, tailOf } from './series.ts';
 import { type Bend, bendFrom, type Division, footOnWall, type Node, nodeMaker, placeOnWall, reverseWall, sagOf, type Wall } from './sides.ts';
-import { alongSegment, type Course, FIT, LARGEST_TURN, type Segment, turnOf, type Wireframe } from './wireframe.ts';
+import { alongSegment, FIT, LARGEST_TURN, type Segment, turnOf } from './track.ts';
+import type { Course, Wireframe } from './wireframe.ts';
 
 /** A line from a pole to the rim of its cap. The first and last of a cap are walls. */
 export interface Spoke {

@@ -2,7 +2,7 @@
 import { edgeKey } from '../spatial/edges.ts';
 import { type Domain, planeArea, planeBetween } from './domain.ts';
 import { type Bend, type Node, reverseWall, type Wall } from './sides.ts';
-import { LARGEST_TURN } from './wireframe.ts';
+import { LARGEST_TURN } from './track.ts';
 
 const DEGREE = Math.PI / 180;
 /** An element is sound if no angle is nearer than this to a straight one, and its Jacobian keeps this share of its largest. */

@@ -3,7 +3,7 @@ import type { PlanePoint } from '../../formats/imported.ts';
 import { dot } from '../../numerics/vector.ts';
 import { type Domain, planeBetween } from './domain.ts';
 import { type Series, valueOf } from './series.ts';
-import type { Segment } from './wireframe.ts';
+import type { Segment } from './track.ts';
 
 export interface Node {
   /** Different for every node of a face. */

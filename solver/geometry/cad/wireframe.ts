@@ -2,27 +2,10 @@
 import type { Brep, BrepEdge } from '../../formats/brep.ts';
 import type { Vector } from '../../model/model.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
-import { add, between, distance, dot, length, normalize, scale, subtract } from '../../numerics/vector.ts';
+import { distance } from '../../numerics/vector.ts';
 import { edgeKey, groupBy } from '../spatial/edges.ts';
-import { rulerOf } from './arc-length.ts';
-import { angleBetween } from './domain.ts';
-import { NODES, seriesOf, tailOf } from './series.ts';
-
-/** The most that a tangent or a normal turns along a side of an element: a quarter turn, with some slack. */
-export const LARGEST_TURN = 1.62;
-
-/** A segment is divided until a polynomial of degree 12 follows it to this share of its length. */
-export const FIT = 1e-5;
-
-/** An edge as a function of the length along it, with its ends moved onto its vertices. */
-export interface Track {
-  readonly total: number;
-  readonly knots: readonly number[];
-  readonly at: (along: number) => Vector;
-  readonly tangent: (along: number) => Vector;
-  /** In order. */
-  readonly segments: Segment[];
-}
+import { NODES } from './series.ts';
+import { alongSegment, type Segment, traceEdge, type Track } from './track.ts';
 
 /** How a CAD edge lies on a track. Edges that coincide share one. */
 export interface Course {
@@ -32,81 +15,9 @@ export interface Course {
   readonly parameterAt: (along: number) => number;
 }
 
-export interface Segment {
-  readonly track: Track;
-  readonly start: number;
-  readonly end: number;
-  readonly from: number;
-  readonly to: number;
-}
-
-export const alongSegment = ({ start, end }: Segment, s: number): number => start + s * (end - start);
-
-/** The turn of the tangent from the start up to each of some equal steps. */
-function turnsOf(track: Track, start: number, end: number): number[] {
-  const steps = 16 + 2 * track.knots.filter((knot) => knot > start && knot < end).length;
-  const inset = 1e-6 * (end - start);
-  const tangents = Array.from({ length: steps + 1 }, (_, step) => track.tangent(start + inset + ((end - start - 2 * inset) * step) / steps));
-  let sum = 0;
-  return tangents.map((tangent, step) => (sum += step ? angleBetween(tangents[step - 1], tangent) : 0));
-}
-
-export const turnOf = ({ track, start, end }: Segment): number => turnsOf(track, start, end).at(-1)!;
-
-/** Knots at which the edge has a corner, and those at which its curvature jumps if they are few. */
-function strongKnots({ knots, tangent, total }: Track): number[] {
-  const jumps = knots.map((knot, index) => {
-    const step = 1e-4 * Math.min(knot - (knots[index - 1] ?? 0), (knots[index + 1] ?? total) - knot);
-    const [early, before, after, late] = [-2, -1, 1, 2].map((steps) => normalize(tangent(knot + steps * step)));
-    const [left, right] = [scale(subtract(before, early), 1 / step), scale(subtract(late, after), 1 / step)];
-    const curvature = Math.max(length(left), length(right), 0.3 / total);
-    return { knot, corner: distance(before, after) > 2e-3 + 3 * step * curvature, bends: distance(left, right) > 0.3 * curvature };
-  });
-  const few = jumps.filter(({ bends }) => bends).length <= 16;
-  return jumps.filter(({ corner, bends }) => corner || (bends && few)).map(({ knot }) => knot);
-}
-
-/** The cuts between two places on an edge, in rising order. */
-function cutsBetween(track: Track, start: number, end: number, depth: number): number[] {
-  if (depth > 8) return [];
-  const turns = turnsOf(track, start, end);
-  const steps = turns.length - 1;
-  const count = Math.ceil(turns[steps] / LARGEST_TURN);
-  let cuts: number[] = [];
-  if (count > 1) {
-    const shares = turns.map((turn, step) => (turn / turns[steps] + step / steps) / 2);
-    cuts = Array.from({ length: count - 1 }, (_, cut) => {
-      const share = (cut + 1) / count;
-      const step = shares.findIndex((value) => value >= share);
-      const even = start + (end - start) * share;
-      const found = start + ((end - start) * (step - (shares[step] - share) / (shares[step] - shares[step - 1]))) / steps;
-      return Math.abs(found - even) < 1e-4 * (end - start) ? even : found;
-    });
-  } else {
-    const points = NODES.map((s) => track.at(start + s * (end - start)));
-    const tail = Math.max(...[0, 1, 2].map((axis) => tailOf(seriesOf(points.map((point) => point[axis])))));
-    if (tail <= FIT * (end - start) + 1e-8 * track.total) return [];
-    const middle = (start + end) / 2;
-    const near = track.knots.filter((knot) => Math.abs(knot - middle) < 0.3 * (end - start));
-    cuts = [near.sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle))[0] ?? middle];
-  }
-  return withCutsBetween(track, [start, ...cuts, end], depth + 1).slice(1, -1);
-}
-
-const withCutsBetween = (track: Track, cuts: readonly number[], depth: number): number[] =>
-  cuts.flatMap((cut, index) => (index ? [...cutsBetween(track, cuts[index - 1], cut, depth), cut] : [cut]));
-
 function roughLength({ curve, first, last }: BrepEdge): number {
   const points = [0, 1, 2, 3, 4, 5].map((step) => curve!.at(first + ((last - first) * step) / 5)[0]);
   return points.reduce((sum, point, step) => sum + (step ? distance(points[step - 1], point) : 0), 0);
-}
-
-/** Whether a short spline doubles back on itself, as happens where a blend was meant to end in a point. */
-function isKnotted(edge: BrepEdge): boolean {
-  const { curve, first, last, tolerance } = edge;
-  if (!curve?.knots || roughLength(edge) > 1000 * tolerance) return false;
-  const tangents = Array.from({ length: 65 }, (_, step) => curve.at(first + ((last - first) * step) / 64)[1]);
-  return tangents.some((tangent, step) => step > 0 && dot(tangent, tangents[step - 1]) < 0);
 }
 
 export class Wireframe {
@@ -128,7 +39,11 @@ export class Wireframe {
       const edge = brep.edges[index];
       const { curve, ends, first, last } = edge;
       const gap = curve ? distance(curve.at(first)[0], brep.vertices[ends[0]]) + distance(curve.at(last)[0], brep.vertices[ends[1]]) : 0;
-      if (curve && roughLength(edge) > Math.max(smallest, 2 * gap) && !isKnotted(edge)) return true;
+      const size = curve ? roughLength(edge) : 0;
+      // A tiny spline may double back on itself, where a blend was meant to end in a point.
+      const knotted = (): boolean => size < 2e4 * smallest && traceEdge(edge, ends.map((end) => brep.vertices[end])).cuts.length > 9;
+      if (size > Math.max(smallest, 2 * gap) && !knotted()) return true;
+      this.deviation = Math.max(this.deviation, size);
       this.joined.join(...ends);
       return false;
     });
@@ -147,19 +62,9 @@ export class Wireframe {
   }
 
   private courseOf(edge: BrepEdge, smallest: number): Course {
-    const curve = edge.curve!;
-    const ruler = rulerOf((t) => length(curve.at(t)[1]), curve.knots, edge.first, edge.last);
-    const parameterAt = (along: number): number => ruler.parameterAt(along)[0];
     const ends = edge.ends.map((vertex) => this.vertexOf(vertex));
-    const gaps = [0, ruler.total].map((along, end) => subtract(this.vertices[ends[end]], curve.at(parameterAt(along))[0]));
-    this.deviation = Math.max(this.deviation, ...gaps.map(length));
-    const track: Track = {
-      total: ruler.total,
-      knots: ruler.knots,
-      at: (along) => add(curve.at(parameterAt(along))[0], between(gaps[0], gaps[1], along / ruler.total)),
-      tangent: (along) => curve.at(parameterAt(along))[1],
-      segments: [],
-    };
+    const { track, parameterAt, cuts, gap } = traceEdge(edge, ends.map((vertex) => this.vertices[vertex]));
+    this.deviation = Math.max(this.deviation, gap);
     const key = edgeKey(ends[0], ends[1]);
     for (const other of this.tracksByEnds.get(key) ?? []) {
       // The two sides of a face that has no width.
@@ -172,7 +77,6 @@ export class Wireframe {
       }
     }
     this.tracksByEnds.set(key, [...(this.tracksByEnds.get(key) ?? []), track]);
-    const cuts = withCutsBetween(track, [0, ...strongKnots(track), track.total], 0);
     // A loop with a corner may turn too little to get the three segments that it needs.
     if (ends[0] === ends[1] && cuts.length < 4) cuts.splice(1, cuts.length - 2, track.total / 3, (2 * track.total) / 3);
     const vertices = [ends[0], ...cuts.slice(1, -1).map((cut) => this.vertices.push(track.at(cut)) - 1), ends[1]];
