@@ -2,6 +2,9 @@ import { useEffect, useEffectEvent, useState } from 'react';
 import type { Answer, Input, Operation, Outcome } from '../../solver/model/messages.ts';
 import { ask } from './bridge.ts';
 
+/** So that a slider in motion asks nothing. */
+const SETTLING_MILLISECONDS = 80;
+
 /** The outcome of a request, made again whenever `key` changes and cancelled once nobody shows it. Undefined until it is there. */
 export function useAnswer<O extends Operation>(
   operation: O,
@@ -13,8 +16,15 @@ export function useAnswer<O extends Operation>(
   const request = useEffectEvent((signal: AbortSignal) => ask(operation, input!, signal));
   useEffect(() => {
     const controller = new AbortController();
-    if (wanted) void request(controller.signal).then((outcome) => controller.signal.aborted || setLast({ key, outcome }));
-    return (): void => controller.abort();
+    const send = async (): Promise<void> => {
+      const outcome = await request(controller.signal);
+      if (!controller.signal.aborted) setLast({ key, outcome });
+    };
+    const timer = wanted ? setTimeout(send, SETTLING_MILLISECONDS) : undefined;
+    return (): void => {
+      clearTimeout(timer);
+      controller.abort();
+    };
   }, [key, wanted]);
   return wanted && last && last.key === key ? last.outcome : undefined;
 }

@@ -7,7 +7,8 @@ import type { Outcome, Picture, Plane } from '../../solver/model/messages.ts';
 import type { Vector } from '../../solver/model/model.ts';
 import type { PointField } from '../../solver/model/results.ts';
 import { lengthText } from '../document/defaults.ts';
-import { complaintOf, usePreferences } from '../document/workspace.ts';
+import { useAnswer } from '../document/use-answer.ts';
+import { answerOf, complaintOf, usePreferences } from '../document/workspace.ts';
 import { prettyUnit, Segmented } from '../shell/controls.tsx';
 import { view } from '../view/camera.ts';
 import { boxOfPoints, frameAround, inFrame, type Frame } from '../view/frame.ts';
@@ -17,7 +18,6 @@ import { useScene } from '../view/use-scene.ts';
 import { COLOR_GRADIENT } from './color-map.ts';
 import { legendLabels, levelsOf, rangeOf, type Range } from './field-values.ts';
 import type { ShownResult } from './results-table.tsx';
-import { useSlice } from './use-slice.ts';
 import { FieldScene, type Layer } from './vtk-adapter.ts';
 
 const AXES = ['x', 'y', 'z'] as const;
@@ -50,12 +50,12 @@ function Legend({ field, range }: { field: PointField; range: Range }): ReactEle
   );
 }
 
-function SliceControls({ plane }: { plane: Plane | undefined }): ReactElement {
+function SliceControls({ plane, busy }: { plane: Plane | undefined; busy: boolean }): ReactElement {
   const { sliced, axis, position } = useDisplay();
   return (
     <>
       <button className="button quiet" aria-pressed={sliced} onClick={() => useDisplay.setState({ sliced: !sliced })}>
-        <SliceIcon /> Slice
+        {busy ? <LoaderCircle className="spin" /> : <SliceIcon />} Slice
       </button>
       {plane && (
         <>
@@ -134,8 +134,10 @@ function FieldPicture({ shown, picture }: { shown: ShownResult; picture: Picture
     () => (sliced && !domain ? planeAcross(frame, axis, position) : undefined),
     [sliced, domain, frame, axis, position],
   );
-  const slice = useSlice(shown.solution, plane);
-  const range = useMemo(() => rangeOf(slice?.dataset ? [base, slice.dataset] : [base], field.name), [base, slice, field]);
+  const slicing = useAnswer('slice', plane && { solution: shown.solution, plane }, plane);
+  const slice = slicing?.status === 'done' ? slicing.answer : undefined;
+  const busy = plane !== undefined && slicing === undefined;
+  const range = useMemo(() => rangeOf(slice ? [base, slice] : [base], field.name), [base, slice, field]);
 
   useEffect(() => view.follow(frame), [frame]);
   useEffect(() => scene?.set('outline', edges ? shape.outline : undefined), [scene, shape, edges]);
@@ -144,19 +146,17 @@ function FieldPicture({ shown, picture }: { shown: ShownResult; picture: Picture
     const levels = levelsOf(base, field.name, { low, high })!;
     scene?.set('body', { ...shape.body, levels: base === surface ? gather(levels, surface.cells, 1) : levels });
   }, [scene, shape, base, surface, field, low, high]);
+  // The cut follows the slider at once. It stays open until its field is there, or if the field exists only on the surface.
   useEffect(() => {
-    const dataset = slice?.dataset;
-    const cut = dataset && {
-      ...dataset,
-      positions: inFrame(frame, dataset.points),
-      levels: levelsOf(dataset, field.name, range),
-    };
-    // A field that exists only on the surface leaves the cut open.
+    const [x, y, z] = inFrame(frame, plane?.point ?? frame.center);
+    scene?.cutAway(plane && { point: [x, y, z], normal: plane.normal }, ['body', 'outline']);
+  }, [scene, frame, plane]);
+  useEffect(() => {
+    const cut = slice && { ...slice, positions: inFrame(frame, slice.points), levels: levelsOf(slice, field.name, range) };
     scene?.set('slice', cut?.levels && cut);
     scene?.set('rim', cut && edges ? rimOf(cut) : undefined);
-    const [x, y, z] = inFrame(frame, slice?.plane.point ?? frame.center);
-    scene?.cutAway(slice && { point: [x, y, z], normal: slice.plane.normal }, ['body', 'outline']);
   }, [scene, slice, frame, field, range, edges]);
+  useEffect(() => void (slicing && answerOf(slicing)), [slicing]);
 
   return (
     <>
@@ -165,7 +165,7 @@ function FieldPicture({ shown, picture }: { shown: ShownResult; picture: Picture
         className="stage"
         role="img"
         aria-label="Field"
-        aria-busy={slice?.plane !== plane}
+        aria-busy={busy}
         tabIndex={-1}
         data-outdated={shown.stale || undefined}
       />
@@ -183,7 +183,7 @@ function FieldPicture({ shown, picture }: { shown: ShownResult; picture: Picture
             </option>
           ))}
         </select>
-        {!domain && <SliceControls plane={plane} />}
+        {!domain && <SliceControls plane={plane} busy={busy} />}
       </div>
     </>
   );

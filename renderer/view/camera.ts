@@ -88,6 +88,12 @@ class ViewCamera {
     this.fit(new Vector3(...VIEWS[this.dimension === 2 ? 'Top' : view]));
   }
 
+  /** A standard view along an axis suits picking, but shows a field on one side only. */
+  leaveFlatView(): void {
+    const direction = this.camera.getWorldDirection(new Vector3()).toArray();
+    if (this.fitted && direction.some((part) => Math.abs(part) > 0.999)) this.look('Isometric');
+  }
+
   fit(direction: Vector3 = this.camera.position.clone().sub(this.controls.target)): void {
     const { camera, controls, frame } = this;
     controls.target.set(0, 0, 0);

@@ -27,7 +27,6 @@ test('the screenshot and the icon', async ({ launch }) => {
   await app.button('All other exposed faces').click();
   await app.button(/^Convection Exchanges/).click();
   await app.type('Film coefficient', '60 W/(m^2 K)');
-  await app.choose('Standard views', 'Isometric');
   await app.solve();
   await app.fieldColors();
   await app.page.mouse.move(0, 0);

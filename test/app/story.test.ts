@@ -36,7 +36,6 @@ test('from a STEP file to a temperature field with its error, saved and reopened
   await app.button(/^Convection Exchanges/).click();
   await app.type('Film coefficient', `${H} W/(m^2 K)`);
   await app.type('Ambient temperature', '20 degC');
-  await app.choose('Standard views', 'Isometric');
   await app.solve();
 
   const base = await app.result('base', 'Heat flow');

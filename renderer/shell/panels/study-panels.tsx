@@ -147,7 +147,7 @@ export function ResultPanel({ path }: { path: Path }): ReactElement {
       <button className="button" onClick={() => addProbe(Number(path[1]))}>
         <Crosshair /> Add a probe
       </button>
-      <p className="note">A new probe gets its value and error with no new solve.</p>
+      <p className="note">A new probe gets its value and error with no new solve. Solving again holds it to the tolerance too.</p>
     </>
   );
 }

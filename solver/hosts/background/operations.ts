@@ -1,4 +1,5 @@
 /** What each request does. */
+import { setTimeout } from 'node:timers/promises';
 import type { BoundaryMesh } from '../../geometry/boundary-mesh.ts';
 import { fillRegions, sliceRegions, type Section } from '../../geometry/display/section.ts';
 import { tessellate } from '../../geometry/display/tessellate.ts';
@@ -47,7 +48,9 @@ export function createOperations(held: ReadonlyMap<Handle, Held>, keep: (value: 
   /** One at a time, as each has all the threads. */
   function withSolution<T>(handle: Handle, run: Run, work: (solution: Opened) => Promise<T>): Promise<T> {
     const stored = held.get(handle) as StoredSolution;
-    const turn = sampling.then(() => {
+    const turn = sampling.then(async () => {
+      // Lets in a cancel that is already waiting.
+      await setTimeout();
       run.signal.throwIfAborted();
       if (!opened.has(stored)) opened.set(stored, { fields: openSolution(stored) });
       return work(opened.get(stored)!);
