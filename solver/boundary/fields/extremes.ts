@@ -1,5 +1,6 @@
 /** The greatest value of a function of the field over a set of sides, with what the coarser levels say of it. */
 import { bestOf, entryOf, largestOf } from '../../numerics/arrays.ts';
+import { errorFromSteps, shareAtSingularity, stepsOf } from '../adaptivity/levels.ts';
 import {
   type CellShape, clampToShape, type Degrees, keyOf, lattice, orthonormalAt, raised, type ReferencePoint, SEGMENT,
 } from '../basis/reference.ts';
@@ -17,13 +18,11 @@ export interface SideSample {
 
 export interface Extreme {
   readonly best: SideSample;
-  /** How far the greatest value could be off, if each sample were off by its own levels' difference. */
+  /** How far the greatest value could be off, if each sample were off by its own error. */
   readonly error: number;
-  /** The sample to which that is due. */
-  readonly culprit: SideSample;
+  /** The samples that could lie above the greatest, at most one a cell, with by how much: the worst first. */
+  readonly rivals: readonly (SideSample & { readonly excess: number })[];
 }
-
-export const levelSpread = (levels: readonly number[]): number => largestOf(levels, (value) => Math.abs(value - levels[FINEST]));
 
 const latticeCache = new Map<number, readonly { readonly point: ReferencePoint; readonly basis: Float64Array }[]>();
 
@@ -51,11 +50,16 @@ function climb(shape: CellShape, start: SideSample, valueOf: SideFunction): Side
 }
 
 const MOST_CLIMBS = 40;
+/** An extreme at a corner rests on one sample, so its step is trusted less than that of a probe with its neighbours. */
+const POINT_SHARE = 0.35;
 
-export function findGreatest(field: LayerField, sides: readonly FieldSide[], valueOf: SideFunction): Extreme {
+/** `leastExponent` is that of the strongest singularity. */
+export function findGreatest(field: LayerField, sides: readonly FieldSide[], valueOf: SideFunction, leastExponent: number): Extreme {
   const shapeOf = (side: FieldSide): CellShape => field.cells[side.cell].patch.shape;
   const heightOf = ({ levels }: SideSample): number => levels[FINEST];
-  const reachOf = ({ levels }: SideSample): number => levels[FINEST] + levelSpread(levels);
+  const [shareOff, shareOn] = [false, true].map((isAtPoint) => Math.max(POINT_SHARE, shareAtSingularity(leastExponent, isAtPoint)));
+  const reachOf = ({ side, levels }: SideSample): number =>
+    levels[FINEST] + errorFromSteps(stepsOf(levels), field.cells[side.cell].sharpness === 0 ? shareOff : shareOn);
   const cells = sides.map((side) => {
     const samples = latticeOf(shapeOf(side), side.degrees).map(({ point, basis }) => ({ side, point, levels: valueOf(side, point, basis) }));
     const top = bestOf(samples, heightOf);
@@ -67,6 +71,8 @@ export function findGreatest(field: LayerField, sides: readonly FieldSide[], val
   for (const { top, hope } of cells.toSorted((a, b) => heightOf(b.top) - heightOf(a.top)).filter(({ hope }) => hope > heightOf(best)).slice(0, MOST_CLIMBS)) {
     if (hope > heightOf(best)) best = bestOf([best, climb(shapeOf(top.side), top, valueOf)], heightOf);
   }
-  const culprit = bestOf([best, ...cells.map(({ reach }) => reach)], reachOf);
-  return { best, culprit, error: reachOf(culprit) - heightOf(best) };
+  const rivals = [best, ...cells.map(({ reach }) => reach).filter((sample) => reachOf(sample) > heightOf(best))]
+    .map((sample) => ({ ...sample, excess: reachOf(sample) - heightOf(best) }))
+    .sort((a, b) => b.excess - a.excess);
+  return { best, rivals, error: rivals[0].excess };
 }

@@ -7,6 +7,7 @@ import { add } from '../../numerics/vector.ts';
 import { copyIn, kernels, withScratch } from '../../numerics/wasm.ts';
 import { cellRecord, type CellRecord } from '../basis/cell-record.ts';
 import { transform } from '../basis/patch.ts';
+import { referenceArea } from '../basis/reference.ts';
 import { curlCountOf, curlMatrix } from '../operator/densities.ts';
 import { inFrame } from '../operator/leaves.ts';
 import { LEVELS } from '../space.ts';
@@ -15,12 +16,14 @@ import { IDENTITY, particularAt, type ValueAndGradient } from './particular.ts';
 
 interface Layer {
   readonly record: CellRecord;
-  /** For each level: flux, jump, and the three components of the curl. */
+  /** For each level, and last for a trace of 1: flux, jump, and the three components of the curl. */
   readonly densities: Float64Array;
 }
 
+const SOLUTIONS = LEVELS + 1;
+
 /** Items are pairs of a run of points and a run of layers, so that few points keep all threads busy too. */
-const LAYERS_A_RUN = 250;
+const LAYERS_A_RUN = 100;
 const POINTS_A_RUN = 250;
 
 interface Evaluation {
@@ -36,11 +39,11 @@ export const evaluateLayers: Task<readonly Layer[], Evaluation> = {
   run(layers: readonly Layer[], item: number, { points, firstLevel, digits, sums }: Evaluation): void {
     const runs = Math.ceil(layers.length / LAYERS_A_RUN);
     const [run, firstPoint] = [item % runs, Math.floor(item / runs) * POINTS_A_RUN];
-    const [count, levels] = [Math.min(POINTS_A_RUN, points.length / 3 - firstPoint), LEVELS - firstLevel];
+    const [count, levels] = [Math.min(POINTS_A_RUN, points.length / 3 - firstPoint), SOLUTIONS - firstLevel];
     const targets = copyIn(points.subarray(3 * firstPoint, 3 * (firstPoint + count)));
     const fields = matrixFrom(new Float64Array(4 * levels * count), count, 4 * levels);
     for (const { record, densities } of layers.slice(run * LAYERS_A_RUN, (run + 1) * LAYERS_A_RUN)) {
-      const own = densities.subarray((firstLevel * densities.length) / LEVELS);
+      const own = densities.subarray((firstLevel * densities.length) / SOLUTIONS);
       withScratch(() => kernels.addCellField(copyIn(record), copyIn(own), levels, targets, count, digits, fields.address));
     }
     sums.set(entriesOf(fields), 4 * levels * ((run * points.length) / 3 + firstPoint));
@@ -51,7 +54,8 @@ function layerOf(field: LayerField, side: FieldSide): Layer {
   const patch = inFrame(field.cells[side.cell].patch, field.regions[side.region].frame);
   const record = cellRecord(patch, [], side.degrees);
   const count = partOf(side, 0, PARTS.flux).length;
-  const densities = new Float64Array(LEVELS * 5 * count);
+  const densities = new Float64Array(SOLUTIONS * 5 * count);
+  densities[(5 * LEVELS + 1) * count] = (side.isFront ? -1 : 1) * Math.sqrt(referenceArea(patch.shape));
   const hasJump = partOf(side, LEVELS - 1, PARTS.jump).some((value) => value !== 0);
   withScratch(() => {
     const curl = hasJump ? curlMatrix(record, copyIn(record)) : undefined;
@@ -84,7 +88,7 @@ export async function evaluateInterior(
   field: LayerField, points: readonly InteriorPoint[], firstLevel: number, digits: number, threads: Threads,
 ): Promise<ValueAndGradient[][]> {
   const results: ValueAndGradient[][] = [];
-  const width = 4 * (LEVELS - firstLevel);
+  const width = 4 * (SOLUTIONS - firstLevel);
   for (const [index, own] of groupBy(range(points.length), (point) => points[point].region)) {
     const region = field.regions[index];
     const frame = region.frame ?? IDENTITY;
@@ -97,9 +101,12 @@ export async function evaluateInterior(
     for (const run of range(runs)) accumulate(totals, sums.subarray(run * totals.length, (run + 1) * totals.length));
     own.forEach((point, place) => {
       const particular = particularAt(region.particular, region, field.dimension, points[point].position);
+      // Close to the surface, the tiny gaps between cells lose a share of the layers' value, and the same share of a constant's.
+      const lost = (region.unbounded ? 0 : 1) - totals[(place + 1) * width - 4];
+      const factor = region.onlyConductors || Math.abs(lost) > 0.01 ? 1 : 1 + lost;
       results[point] = region.constants.slice(firstLevel).map((constant, level) => {
         const [value, x, y, z] = totals.subarray(place * width + 4 * level);
-        return { value: constant + particular.value + value, gradient: add(particular.gradient, transform(frame, [x, y, z])) };
+        return { value: constant + particular.value + value * factor, gradient: add(particular.gradient, transform(frame, [x, y, z])) };
       });
     });
   }

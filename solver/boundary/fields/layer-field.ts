@@ -39,6 +39,7 @@ export interface FieldRegion extends Medium {
   /** On an interface, the side of the higher rank is reported. */
   readonly rank: number;
   readonly unbounded: boolean;
+  readonly onlyConductors: boolean;
   readonly particular: Particular;
   /** For each level: the field is this, plus the particular solution, plus the layers. */
   readonly constants: readonly number[];

@@ -2,9 +2,11 @@
 // their values the rest is a product of two point sets, so the kernel is evaluated once a pair of points and reaches all
 // polynomials by two small matrix products.
 import { at, clear, get, put, roundUpToEven } from './access';
-import { ANCHOR, basisCount, basisStride, evaluateBasis, evaluateGeometry, LIST_CAPACITY, MOST_FUNCTIONS, SEGMENT, U, V, WEIGHT } from './cells';
+import { evaluateBasis } from './basis';
+import { ANCHOR, basisCount, basisStride, LIST_CAPACITY, MOST_FUNCTIONS, SEGMENT, U, V, WEIGHT } from './cells';
+import { evaluateGeometry } from './geometry';
 import { fillTileRows } from './laplace';
-import { applyMap, first, isRadial, second, setVariable, Side } from './maps';
+import { applyMap, first, isRadial, Piece, piece, second, setVariable, Side } from './maps';
 import { multiplyAdd } from './products';
 import { logarithmShiftsOf, MOST_POINTS, nodesOf, weightsOf } from './rules';
 import { degreeNeeded, high, low } from './survey';
@@ -23,7 +25,7 @@ const LOGARITHM_SHIFTS = memory.data(LIST_CAPACITY * 8, 16);
 const TILE = memory.data(5 * ROWS_A_TILE * LIST_CAPACITY * 8, 16);
 const PARTIAL_MOMENTS = memory.data(LIST_CAPACITY * 3 * MOST_FUNCTIONS * 8, 16);
 
-function orderOf(variable: i32): i32 {
+export function orderOf(variable: i32): i32 {
   return load<i32>(ORDERS + 4 * variable);
 }
 
@@ -41,7 +43,9 @@ function appendPoints(box: usize, side: Side, own: i32, start: i32, weight: f64)
     put(side.list, WEIGHT + start, weight * side.factor);
     return;
   }
-  const inner = 31 - clz(own), outer = ctz(own), isPair = inner !== outer;
+  // Lines along which u or v stays put are the quickest to evaluate.
+  const inner = piece === Piece.Product ? ctz(own) : 31 - clz(own), outer = piece === Piece.Product ? 31 - clz(own) : ctz(own);
+  const isPair = inner !== outer;
   for (let corner = 0, corners = isPair ? 4 : 2; corner < corners; corner++) {
     setVariable(outer, get(box, 2 * outer + (corner >> 1)));
     setVariable(inner, get(box, 2 * inner + (corner & 1)));
@@ -92,14 +96,14 @@ function contract(rows: Side, rowCount: i32, columns: Side, columnCount: i32, gr
   multiplyAdd(basisCount(rows.record), width, groups * rowCount, 1, rows.basis, 1, rowStride, PARTIAL_MOMENTS, width, rows.moments, width);
 }
 
-function chooseOrders(digits: f64, isLogarithmic: bool): void {
+export function chooseOrders(isLogarithmic: bool): void {
   const used = first.variables | second.variables;
   for (let variable = 0; variable < 4; variable++) {
     let order = 1;
     if (used & (1 << variable)) {
       // The map's Jacobian adds to the degree. Weights for a logarithm are exact to half the degree of Gauss's.
       const isRadius = variable === 0 && isRadial();
-      const degree = degreeNeeded(variable, digits) + (isRadius ? 2 : 0);
+      const degree = degreeNeeded(variable) + (isRadius ? 2 : 0);
       order = isRadius && isLogarithmic ? min(MOST_POINTS, i32(ceil(degree)) + 1) : min(MOST_ORDER, i32(ceil(0.5 * degree)));
     }
     store<i32>(ORDERS + 4 * variable, max(1, order));
@@ -108,9 +112,9 @@ function chooseOrders(digits: f64, isLogarithmic: bool): void {
 }
 
 /** Adds the integral over the box that was last surveyed to one side's moments. */
-export function integrateBox(box: usize, digits: f64, channels: i32): void {
+export function integrateBox(box: usize, channels: i32): void {
   const isLogarithmic = isRadial() && first.shape === SEGMENT && low(box, 0) === 0;
-  chooseOrders(digits, isLogarithmic);
+  chooseOrders(isLogarithmic);
   const shared = first.variables & second.variables;
   const rows = popcnt(first.variables) > popcnt(second.variables) ? second : first, columns = rows === first ? second : first;
   const rowsOwn = rows.variables & ~shared, columnsOwn = columns.variables & ~shared;
@@ -119,7 +123,7 @@ export function integrateBox(box: usize, digits: f64, channels: i32): void {
   for (let remaining = pointsOver(shared), groups = 0; remaining > 0; remaining--) {
     put(LOGARITHM_SHIFTS, groups, isLogarithmic ? get(logarithmShiftsOf(orderOf(0)), load<i32>(NODE_NUMBERS)) : 0);
     let weight: f64 = 1;
-    for (let variable = 0, carry = 1; variable < 4; variable++) {
+    for (let variable = 3, carry = 1; variable >= 0; variable--) {
       if (!(shared & (1 << variable))) continue;
       const order = orderOf(variable), node = load<i32>(NODE_NUMBERS + 4 * variable), width = high(box, variable) - low(box, variable);
       setVariable(variable, low(box, variable) + width * get(nodesOf(order), node));

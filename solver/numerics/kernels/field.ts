@@ -1,10 +1,12 @@
 // The field of one cell's layers at points off the surface: u = integral of (G flux - dG/dn jump), and its gradient, the
 // integral of (grad G flux - grad G x curl), where curl = n x grad(jump). That form needs no hypersingular kernel.
 import { at, determinant, dot, dotThree, get, getTwo, laneSum, put, roundUpToEven, timesPlus } from './access';
+import { evaluateBasis } from './basis';
 import {
-  ANCHOR, basisCount, basisStride, CENTER, DEGREES, evaluateBasis, evaluateGeometry, GEOMETRY_DEGREES, LIST_BYTES, LIST_CAPACITY,
+  ANCHOR, basisCount, basisStride, CENTER, DEGREES, GEOMETRY_DEGREES, LIST_BYTES, LIST_CAPACITY,
   MOST_FUNCTIONS, NORMAL_X, NORMAL_Y, NORMAL_Z, RADIUS, SEGMENT, SHAPE, TRIANGLE, U, V, WEIGHT, whole, X, Y, Z,
 } from './cells';
+import { evaluateGeometry } from './geometry';
 import { greenOf, slopeOf } from './laplace';
 import { integrateFromPoint } from './pairs';
 import { nodesOf, weightsOf } from './rules';

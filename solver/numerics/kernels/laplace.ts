@@ -14,6 +14,8 @@ export const BOTH_LAYERS = 3;
 /** G, dG/dn at y, and the gradient of G by x */
 export const WITH_GRADIENT = 5;
 
+// @ts-expect-error: AssemblyScript allows decorators on functions
+@inline
 export function greenOf(planar: bool, squared: v128, inverseSquared: v128): v128 {
   if (planar) return f64x2.mul(f64x2.splat(-ONE_OVER_FOUR_PI), logarithm(squared));
   return f64x2.mul(f64x2.splat(ONE_OVER_FOUR_PI), f64x2.sqrt(inverseSquared));
@@ -54,6 +56,22 @@ export function fillTileRows(
     putTwo(place, 2 * stride, f64x2.mul(backward, dx));
     putTwo(place, 3 * stride, f64x2.mul(backward, dy));
     putTwo(place, 4 * stride, f64x2.mul(backward, dz));
+  }
+}
+
+/** As `fillTileRows` in 3D, between each point of `x` and the point of `y` in the same place. Both lists have one anchor. */
+export function fillDiagonalRows(channels: i32, x: usize, y: usize, count: i32, target: usize, stride: i32): void {
+  for (let point = 0; point < count; point += 2) {
+    const from = at(y, point), to = at(x, point), place = at(target, point);
+    const dx = f64x2.sub(getTwo(to, X), getTwo(from, X));
+    const dy = f64x2.sub(getTwo(to, Y), getTwo(from, Y));
+    const dz = f64x2.sub(getTwo(to, Z), getTwo(from, Z));
+    const squared = dotThree(dx, dy, dz, dx, dy, dz), inverseSquared = f64x2.div(f64x2.splat(1), squared);
+    const green = f64x2.mul(getTwo(to, WEIGHT), greenOf(false, squared, inverseSquared)), slope = slopeOf(false, green, inverseSquared);
+    putTwo(place, 0, green);
+    if (channels === SINGLE_LAYER) continue;
+    putTwo(place, stride, f64x2.mul(slope, dotThree(dx, dy, dz, getTwo(from, NORMAL_X), getTwo(from, NORMAL_Y), getTwo(from, NORMAL_Z))));
+    putTwo(place, 2 * stride, f64x2.neg(f64x2.mul(slope, dotThree(dx, dy, dz, getTwo(to, NORMAL_X), getTwo(to, NORMAL_Y), getTwo(to, NORMAL_Z)))));
   }
 }
 

@@ -6,10 +6,9 @@ import { integrateBox } from './box-rule';
 import { ANCHOR, basisCount, basisStride, MONOMIALS, SEGMENT, SHAPE, TRIANGLE, VERTICES, X, LIST_ROW } from './cells';
 import { BOTH_LAYERS, WITH_GRADIENT } from './laplace';
 import { attach, choosePiece, first, Piece, piece, second, Side, SIDE_A, SIDE_B } from './maps';
-import { BOX_BYTES, CLOSEST, gap, high, low, SEMI_AXES, survey } from './survey';
+import { integrateSameQuadrilateral } from './same-quadrilateral';
+import { BOX_BYTES, CLOSEST, gap, high, LEAST_SEMI_AXIS, low, SEMI_AXES, survey } from './survey';
 
-/** A box is split where the singularity's ellipse is tighter than this: there, each Gauss point gains a factor of 4. */
-const LEAST_SEMI_AXIS: f64 = 1.25;
 const MOST_DEPTH = 120;
 const MOST_BOXES = 100000;
 
@@ -96,7 +95,7 @@ function integrateAlongside(box: usize): bool {
 }
 
 function integrateAdaptively(box: usize): void {
-  survey(box);
+  survey(box, boxCount < MOST_BOXES ? digits : 2);
   let worst = 0;
   for (let variable = 1; variable < 4; variable++) if (get(SEMI_AXES, variable) < get(SEMI_AXES, worst)) worst = variable;
   const isNear = get(SEMI_AXES, worst) < LEAST_SEMI_AXIS;
@@ -107,7 +106,8 @@ function integrateAdaptively(box: usize): void {
     return;
   }
   if (isNear) boxCount = MOST_BOXES;
-  integrateBox(box, isNear ? 1 : digits, channels);
+  if (piece === Piece.SameQuadrilateral) integrateSameQuadrilateral(box, channels);
+  else integrateBox(box, channels);
 }
 
 function integrateSame(): void {

@@ -1,8 +1,12 @@
 // Measures a box of a map's variables on a lattice of 3^4 points: how far the kernel's singularity lies from each variable's
 // range, as the major semi-axis of a Bernstein ellipse, and from that the Gauss order that each variable needs.
 import { at, get, put } from './access';
-import { ANCHOR, DEGREES, evaluateGeometry, TRIANGLE, U, V, X, Y, Z } from './cells';
+import { ANCHOR, DEGREES, TRIANGLE, U, V, X, Y, Z } from './cells';
+import { evaluateGeometry } from './geometry';
 import { applyMap, first, isRadial, second, setVariable, Side } from './maps';
+
+/** A box is split where the singularity's ellipse is tighter than this: there, each Gauss point gains a factor of 4. */
+export const LEAST_SEMI_AXIS: f64 = 1.25;
 
 /** A box is the low and the high end of each variable. */
 export const BOX_BYTES = 64;
@@ -19,6 +23,8 @@ export function high(box: usize, variable: i32): f64 {
 export const SEMI_AXES = memory.data(32, 16);
 export const CLOSEST = memory.data(32, 16);
 const POLYNOMIAL_DEGREES = memory.data(32, 16);
+/** The same for one side's polynomials, with only the lowest of the other's. */
+const ONE_SIDED_DEGREES = memory.data(32, 16);
 /** The least distance, divided by the radius where there is one. */
 export let gap: f64 = 0;
 
@@ -68,9 +74,12 @@ function sampleSide(box: usize, side: Side): void {
   evaluateGeometry(side.record, side.list, count, false);
 }
 
-/** A polynomial looks like one of lower degree over a short range; the square root allows for the ends of the range. */
+/** The wanted error is exp(-digits). */
+let digits: f64 = 0;
+
+/** Over a short range a polynomial looks like one of lower degree: at worst, near an end, by the range's square root. */
 function apparentDegree(degree: f64, range: f64): f64 {
-  return degree * min(1.0, 1.2 * Math.sqrt(range));
+  return range < 1e-9 ? 0 : min(degree, max(1.2 * degree * Math.sqrt(range), (0.7 * digits) / Math.log(4 / range) - 0.5));
 }
 
 function degreeAlong(side: Side, variable: i32): f64 {
@@ -134,7 +143,9 @@ function surveyLines(variable: i32, unused: i32): void {
   }
   put(SEMI_AXES, variable, 1 / Math.sqrt(nearness));
   const curved = nearness > 1e-10 ? min(3.0, 4 * Math.sqrt(Math.sqrt(bending / longest))) : 0;
-  put(POLYNOMIAL_DEGREES, variable, degreeAlong(first, variable) + degreeAlong(second, variable) + curved);
+  const ofFirst = degreeAlong(first, variable), ofSecond = degreeAlong(second, variable);
+  put(POLYNOMIAL_DEGREES, variable, ofFirst + ofSecond);
+  put(ONE_SIDED_DEGREES, variable, max(ofFirst, ofSecond) + 0.4 * min(ofFirst, ofSecond) + curved);
 }
 
 /** The closest approach may lie between lattice points: find it on the linearised map, by coordinate descent. */
@@ -169,7 +180,8 @@ function surveyClosest(closest: i32): void {
 }
 
 /** Leaves each side's lattice points in its list, with the lowest variable running fastest. */
-export function survey(box: usize): void {
+export function survey(box: usize, wantedDigits: f64): void {
+  digits = wantedDigits;
   const unused = 15 & ~(first.variables | second.variables);
   sampleSide(box, first);
   sampleSide(box, second);
@@ -181,8 +193,12 @@ export function survey(box: usize): void {
   surveyClosest(closest);
 }
 
-/** The degree to which a rule must be exact in a variable, for an error of exp(-digits). */
-export function degreeNeeded(variable: i32, digits: f64): f64 {
-  const axis = max(1.01, get(SEMI_AXES, variable));
-  return digits / Math.log(axis + Math.sqrt(axis * axis - 1)) + get(POLYNOMIAL_DEGREES, variable);
+/**
+ * The degree to which a rule must be exact in a variable, for the wanted error. The highest polynomials have small
+ * coefficients in any resolved solution, so their products with each other need far fewer digits.
+ */
+export function degreeNeeded(variable: i32): f64 {
+  const axis = max(LEAST_SEMI_AXIS, get(SEMI_AXES, variable));
+  const degreesForAll = digits / Math.log(axis + Math.sqrt(axis * axis - 1));
+  return max(degreesForAll + get(ONE_SIDED_DEGREES, variable), 0.4 * degreesForAll + get(POLYNOMIAL_DEGREES, variable));
 }

@@ -1,7 +1,6 @@
 /** Solve, estimate, mark and refine, until every reported number meets the tolerance. */
 import { totalmem } from 'node:os';
 import { refine } from '../../boundary/adaptivity/refinement.ts';
-import { isBilinear } from '../../boundary/basis/patch.ts';
 import type { LayerField } from '../../boundary/fields/layer-field.ts';
 import type { CellMesh } from '../../boundary/mesh/cell-mesh.ts';
 import { assembleOperator, measureOperatorError } from '../../boundary/operator/operator.ts';
@@ -11,7 +10,7 @@ import { largestOf } from '../../numerics/arrays.ts';
 import type { Threads } from '../../numerics/threads.ts';
 import { fieldOf } from './field-of.ts';
 import type { Problem } from './posing/problem.ts';
-import { discretizationError, type ErrorModel, quantityOf, scaleOf } from './quantities/errors.ts';
+import { type ErrorModel, quantityOf, scaleOf } from './quantities/errors.ts';
 import { measure, type Measured } from './quantities/measure.ts';
 import type { Measurement, Pass } from './quantities/measurement.ts';
 import { firstGuess, innerSettings } from './settings.ts';
@@ -43,13 +42,14 @@ export const MOST_UNKNOWNS = 600_000;
 /** Each pass aims at this share of the tolerance, as one pass too many costs more than a mesh that is a little too fine. */
 const AIM = 0.4;
 
-/** What all levels share, and so cannot show, against the scale of a quantity. The operator's part is given. */
-function sharedError({ problem, iterationError, solver }: Pass, { extremes, scales }: Measured, operatorError: number, accuracy: number, thinness: number): number {
-  const { cells } = solver.matrix.operator.space.mesh;
-  const simplification = cells.every(({ patch }) => isBilinear(patch)) || problem.mesh.dimension === 2 ? 0 : accuracy;
+/**
+ * What all levels share, and so cannot show, against the scale of a quantity. The operator's error is measured
+ * on a few rows only, so the accuracy that it was asked for is added to that.
+ */
+function sharedError({ problem, iterationError }: Pass, { extremes, scales }: Measured, operatorError: number, accuracy: number, thinness: number): number {
   const thickness = -largestOf(problem.regions, (region) => -region.thickness, -Infinity);
   const rounding = (20 * Number.EPSILON * largestOf(extremes, Math.abs)) / scales.level;
-  return thinness * (2 * operatorError + iterationError + rounding + 1e-14) + simplification + (2 * problem.deviation) / thickness + problem.dataError;
+  return thinness * (2 * operatorError + accuracy + iterationError + rounding) + (2 * problem.deviation) / thickness + problem.dataError;
 }
 
 async function operatorErrorOf({ problem, solver, main, terminals, dipoles, threads }: Pass): Promise<number> {
@@ -88,12 +88,12 @@ export async function adapt(problem: Problem, run: Run, threads: Threads): Promi
     await threads.breathe();
     const measured = await measure(pass, settings.fieldDigits, last?.measured.summits ?? new Map());
     const judged = measured.measurements.filter(({ kind }) => kind !== 'place');
-    const plainModel = { scales: measured.scales, leastExponent: problem.leastExponent, shared: 0 };
-    const excessOf = (each: Measurement): number => discretizationError(each, plainModel) / (tolerance * scaleOf(each, plainModel)) || 0;
+    const { scales } = measured;
+    const excessOf = (each: Measurement): number => each.error / (tolerance * scaleOf(each, scales)) || 0;
     const excess = largestOf(judged, excessOf);
     const operatorError = (await operatorErrorOf(pass)) + (operator.near.unresolved[0] > 0 ? UNRESOLVED_ERROR : 0);
-    const errorModel = { ...plainModel, shared: sharedError(pass, measured, operatorError, settings.accuracy, settings.thinness) };
-    const errors = judged.map((each) => quantityOf(each, errorModel).error / scaleOf(each, errorModel) || 0);
+    const errorModel = { scales, shared: sharedError(pass, measured, operatorError, settings.accuracy, settings.thinness) };
+    const errors = judged.map((each) => quantityOf(each, errorModel).error / scaleOf(each, scales) || 0);
     const error = largestOf(errors, (each) => each);
     last = {
       field: pass.field, measured, errorModel, error, worst: judged[errors.indexOf(error)],
@@ -101,7 +101,9 @@ export async function adapt(problem: Problem, run: Run, threads: Threads): Promi
     };
     best = best && best.error < error ? best : last;
     passes.push({ unknowns: last.unknowns, error, seconds: (performance.now() - start) / 1000 });
+    report('Estimating errors', 1);
     if (process.env.TRACE) console.error(passes.length, 'cells', space.mesh.cells.length, 'n', last.unknowns, 'it', solved.iterations, 'err', error.toExponential(1), 'shared', errorModel.shared.toExponential(1), 'op', operatorError.toExponential(1), last.worst?.place.join('.'), passes.at(-1)!.seconds.toFixed(2), (threads.store.bytes/1e6).toFixed(0)+'MB');
+    if (passes.length === Number(process.env.PASSES)) return { ...last, passes, obstacle: 'x' };
     if (error <= tolerance) return { ...last, passes, obstacle: undefined };
 
     const canTighten = settings.thinness * 2 * operatorError > 0.2 * tolerance && !settings.isAtLimit && operator.near.unresolved[0] === 0;

@@ -34,13 +34,13 @@ async function solve(meshed: MeshedModel, study: ConductionStudy, run: Run): Pro
   const { field, errorModel } = adapted;
   return {
     result: resultOf(NAME, problem, adapted, (performance.now() - start) / 1000),
-    stored: store(NAME, { type: study.type, scaling: problem.scaling, deviation: problem.deviation, errorModel, field }),
+    stored: store(NAME, { type: study.type, scaling: problem.scaling, deviation: problem.deviation, leastExponent: problem.leastExponent, errorModel, field }),
   };
 }
 
 function open(stored: StoredSolution): SolvedFields {
-  const { type, scaling, deviation, errorModel, field } = restore(stored);
-  const readout = { field, vocabulary: VOCABULARIES[type], unit: scaling.unit };
+  const { type, scaling, deviation, leastExponent, errorModel, field } = restore(stored);
+  const readout = { field, vocabulary: VOCABULARIES[type], unit: scaling.unit, leastExponent };
   return {
     surface: (): SurfaceDataset => surfaceOf(readout, scaling),
     async probe(probe: Probe, run: Run): Promise<Quantities> {

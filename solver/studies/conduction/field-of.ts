@@ -94,8 +94,8 @@ export function fieldOf(problem: Problem, matrix: SystemMatrix, solved: SolvedCa
     const entries = harmonic.map((level) => level.entries.subarray(offset));
     return panels.flatMap((panel, place) => sidesOf(problem, space, panelsOfLeaf[leaf][place], panel, entries, solved));
   });
-  const regions = problem.regions.map(({ conductivity, tensor, frame, rank, unbounded }, index) => ({
-    conductivity, tensor, frame, rank, unbounded, particular: solved.particulars[index], constants: harmonic.map(({ means }) => means[index]),
+  const regions = problem.regions.map(({ conductivity, tensor, frame, rank, unbounded, onlyConductors }, index) => ({
+    conductivity, tensor, frame, rank, unbounded, onlyConductors, particular: solved.particulars[index], constants: harmonic.map(({ means }) => means[index]),
   }));
   return { dimension: space.mesh.dimension, cells: fieldCellsOf(space.mesh), sides, regions };
 }

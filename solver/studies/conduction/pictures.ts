@@ -1,7 +1,7 @@
 /** A solution's fields for drawing: on the surface, and at many points inside. */
+import { errorFromSteps, stepsOf } from '../../boundary/adaptivity/levels.ts';
 import { isBilinear, positionAt, sizeOf, transform } from '../../boundary/basis/patch.ts';
 import { type CellShape, degreesFor, keyOf, lattice, orthonormalAt, SEGMENT, TRIANGLE } from '../../boundary/basis/reference.ts';
-import { levelSpread } from '../../boundary/fields/extremes.ts';
 import { evaluateInterior } from '../../boundary/fields/interior.ts';
 import { type FieldCell, type LayerField, outwardNormal, reportedSides, sidesOfCells, valuesOnSide } from '../../boundary/fields/layer-field.ts';
 import { feetOf } from '../../boundary/fields/location.ts';
@@ -71,7 +71,7 @@ export function surfaceOf(readout: Readout, scaling: Scaling): SurfaceDataset {
       const levels = valuesOnSide(field, side, place, table[point]);
       points.push(...toMetres(scaling, positionAt(patch, place)));
       samples.push({ ...levels[FINEST], region: side.region });
-      errors.push(levelSpread(levels.map(({ value }) => value)));
+      errors.push(errorFromSteps(stepsOf(levels.map(({ value }) => value)), 0));
     });
   });
   const regionsOn = (isFront: boolean): Int32Array => Int32Array.from(owners, (cell) => sidesOfCells(field)[cell].find((side) => side.isFront === isFront)?.region ?? VOID);

@@ -20,9 +20,9 @@ export async function indicatorsFor({ solver, main }: Pass, misses: readonly Mis
   const indicators = noIndicators(operator.space);
   const goal = new Goal(operator);
   const steered: number[] = [];
-  for (const { measurement: { steering, difference }, excess } of misses) {
+  for (const { measurement: { steering, error }, excess } of misses) {
     if (steering && 'addTo' in steering) {
-      steering.addTo(goal, excess / difference);
+      steering.addTo(goal, excess / error);
       steered.push(excess);
       continue;
     }

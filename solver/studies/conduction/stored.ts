@@ -13,6 +13,7 @@ export interface SavedField {
   readonly type: ConductionStudy['type'];
   readonly scaling: Scaling;
   readonly deviation: number;
+  readonly leastExponent: number;
   readonly errorModel: ErrorModel;
   readonly field: LayerField;
 }

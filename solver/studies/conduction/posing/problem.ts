@@ -99,7 +99,7 @@ export function poseProblem(meshed: MeshedModel, study: ConductionStudy): Proble
   const terminals = terminalFaces(meshed, study, laws);
   const isBackgroundHeld = checkLevels(meshed, study, laws, floating);
 
-  const plain = firstMesh(geometry, scaling, Math.max(1e-11, 1e-3 * study.tolerance));
+  const plain = firstMesh(geometry, scaling, Math.max(1e-11, 1e-2 * study.tolerance));
   const deviation = geometry.deviation / scaling.unit + largestOf(plain.cells, (cell) => cell.deviation);
   const ranks = geometry.regions.map(({ body, unbounded }) => ({ unbounded, rank: body === 'background' ? VOID : body }));
   const outline = outlineOf(plain, geometry.faces, ranks);

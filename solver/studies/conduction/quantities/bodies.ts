@@ -3,7 +3,7 @@ import type { Goal } from '../../../boundary/adaptivity/goal.ts';
 import { positionAt, sizeOf, transform } from '../../../boundary/basis/patch.ts';
 import { project } from '../../../boundary/basis/reference.ts';
 import { integrate, momentsOf } from '../../../boundary/basis/surface-rule.ts';
-import { findGreatest, levelSpread } from '../../../boundary/fields/extremes.ts';
+import { findGreatest, type SideFunction } from '../../../boundary/fields/extremes.ts';
 import { type FieldSide, partOf, PARTS, valuesOnSide } from '../../../boundary/fields/layer-field.ts';
 import { locate } from '../../../boundary/fields/location.ts';
 import { quadraticAt } from '../../../boundary/fields/particular.ts';
@@ -16,7 +16,7 @@ import { bestOf, groupBy, innerProduct, range, sumOf } from '../../../numerics/a
 import { distance, dot, length, normalize, scale, subtract } from '../../../numerics/vector.ts';
 import { ruleOn } from '../discretize.ts';
 import { extremeOver } from './boundaries.ts';
-import { type Estimate, estimateOf, type Measurement, type Pass } from './measurement.ts';
+import { type Estimate, extremeEstimate, integralEstimate, type Measurement, type Pass } from './measurement.ts';
 import { addSite, mapTo, measureProbes, type Readout } from './points.ts';
 import type { Summit } from './summit.ts';
 
@@ -77,28 +77,28 @@ function meanVector(pass: Pass, readout: Readout, regions: readonly number[], vo
   const components = range(field.dimension).map((axis) => {
     const moments = sides.map(({ side, rule }) => momentsOf(rule, (point) => ((side.isFront ? -1 : 1) * dot(map[axis], rule.normals[point])) / volume));
     const levels = range(LEVELS).map((level) => sumOf(range(sides.length), (index) => innerProduct(moments[index], centredTrace(pass, sides[index].side, level, sides[index].rule.basis[0]))));
-    return estimateOf(levels, (goal, weight) => sides.forEach(({ side }, index) => goal.addTrace(side, moments[index], weight)));
+    return integralEstimate(problem, levels, (goal, weight) => sides.forEach(({ side }, index) => goal.addTrace(side, moments[index], weight)));
   });
-  return { ...bestOf(components, ({ difference }) => difference), value: components.map(({ value }) => value) };
+  return { ...bestOf(components, ({ error }) => error), value: components.map(({ value }) => value) };
 }
 
 /** The gradient is harmonic, also with a uniform source, so its size is greatest on the surface. */
 function peakOver(pass: Pass, readout: Readout, regions: readonly number[]): [Estimate, Estimate] {
   const { field, problem } = pass;
   const map = mapTo(problem.vocabulary.vectors.at(-1)!, readout, regions[0]);
-  const { best, culprit, error } = findGreatest(field, sidesIn(pass, regions), (side, point, basis) =>
-    valuesOnSide(field, side, point, basis).map(({ gradient }) => length(transform(map, gradient))),
-  );
-  const { steering } = estimateOf(culprit.levels, (goal, weight) => {
-    const direction = normalize(transform(map, valuesOnSide(field, culprit.side, culprit.point)[FINEST].gradient));
-    addSite(goal, field, culprit, 0, scale(transform(map, direction), weight));
+  const sizeAt: SideFunction = (side, point, basis) => valuesOnSide(field, side, point, basis).map(({ gradient }) => length(transform(map, gradient)));
+  const extreme = findGreatest(field, sidesIn(pass, regions), sizeAt, 1);
+  const estimate = extremeEstimate(extreme, (goal, sample, weight) => {
+    const direction = normalize(transform(map, valuesOnSide(field, sample.side, sample.point)[FINEST].gradient));
+    addSite(goal, field, sample, 0, scale(transform(map, direction), weight));
   });
-  const [at, rival] = [best, culprit].map(({ side, point }) => positionAt(field.cells[side.cell].patch, point));
+  const { best, rivals, error } = extreme;
+  const [at, rival] = [best, rivals[0]].map(({ side, point }) => positionAt(field.cells[side.cell].patch, point));
   // Near a smooth peak an error e in height moves the place by about sqrt(e) of the peak's width; a rival may lie anywhere.
   const width = 2 * sizeOf(field.cells[best.side.cell].patch).radius;
-  const drift = Math.max(distance(at, rival), 2 * width * Math.sqrt(Math.max(error, levelSpread(best.levels)) / (best.levels[FINEST] || 1)));
-  const place = { value: toMetres(problem.scaling, at).slice(0, field.dimension), difference: drift * problem.scaling.unit };
-  return [{ value: best.levels[FINEST], difference: error, steering }, place];
+  const drift = Math.max(distance(at, rival), 2 * width * Math.sqrt(error / (best.levels[FINEST] || 1)));
+  const place = { value: toMetres(problem.scaling, at).slice(0, field.dimension), error: drift * problem.scaling.unit };
+  return [estimate, place];
 }
 
 async function greatestIn(pass: Pass, readout: Readout, regions: readonly number[], summits: ReadonlyMap<number, Summit>, digits: number): Promise<Estimate> {
@@ -107,11 +107,11 @@ async function greatestIn(pass: Pass, readout: Readout, regions: readonly number
     const { position, slack } = summits.get(region)!;
     const location = locate(pass.field, position, pass.problem.deviation, region)!;
     const [level] = await measureProbes(readout, [{ name: '', location }], digits, pass.threads);
-    candidates.push({ value: level.value, difference: level.difference + slack, steering: level.steering });
+    candidates.push({ value: level.value, error: level.error + slack, steering: level.steering });
   }
   const value = Math.max(...candidates.map((each) => each.value as number));
-  const culprit = bestOf(candidates, (each) => (each.value as number) + each.difference);
-  return { ...culprit, value, difference: (culprit.value as number) + culprit.difference - value };
+  const culprit = bestOf(candidates, (each) => (each.value as number) + each.error);
+  return { ...culprit, value, error: (culprit.value as number) + culprit.error - value };
 }
 
 const placeInWords = (place: Vector, dimension: number): string => `(${place.slice(0, dimension).map((value) => Number(value.toPrecision(4))).join(', ')}) m`;
@@ -129,7 +129,7 @@ export async function measureBodies(pass: Pass, readout: Readout, summits: Reado
     const volume = sumOf(regions, (region) => problem.regions[region].volume);
     if (rank !== VOID && problem.study.type === 'steady-heat') {
       const { levels, addTo } = integralOver(pass, regions);
-      add('meanTemperature', 'K', 'level', estimateOf(levels.map((value) => value / volume), (goal, weight) => addTo(goal, weight / volume)));
+      add('meanTemperature', 'K', 'level', integralEstimate(problem, levels.map((value) => value / volume), (goal, weight) => addTo(goal, weight / volume)));
       if (sources.some(({ value }) => value > 0)) warnings.push(`The temperature in ${quoted(name)} is infinite at a point source, so maxTemperature is left out.`);
       else add('maxTemperature', 'K', 'level', await greatestIn(pass, readout, regions, summits, digits));
     }

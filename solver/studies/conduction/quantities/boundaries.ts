@@ -1,7 +1,7 @@
 /** What each named boundary reports. */
 import { positionAt } from '../../../boundary/basis/patch.ts';
 import { momentsOf } from '../../../boundary/basis/surface-rule.ts';
-import { findGreatest } from '../../../boundary/fields/extremes.ts';
+import { findGreatest, type SideFunction } from '../../../boundary/fields/extremes.ts';
 import { type FieldSide, partOf, PARTS, reportedSides } from '../../../boundary/fields/layer-field.ts';
 import { FINEST, LEVELS } from '../../../boundary/space.ts';
 import { quoted } from '../../../model/places.ts';
@@ -10,7 +10,7 @@ import { ZERO } from '../../../numerics/vector.ts';
 import { ruleOn } from '../discretize.ts';
 import { perDepth } from '../vocabulary.ts';
 import type { Flows } from './flows.ts';
-import { type Estimate, estimateOf, type Measurement, type Pass } from './measurement.ts';
+import { type Estimate, extremeEstimate, integralEstimate, type Measurement, type Pass } from './measurement.ts';
 import { addSite } from './points.ts';
 
 function meanOver({ problem, solver }: Pass, sides: readonly FieldSide[]): Estimate {
@@ -18,20 +18,21 @@ function meanOver({ problem, solver }: Pass, sides: readonly FieldSide[]): Estim
   const moments = rules.map((rule) => momentsOf(rule, () => 1));
   const area = sumOf(range(sides.length), (index) => moments[index][0] / rules[index].basis[0]);
   const levels = range(LEVELS).map((level) => sumOf(range(sides.length), (index) => innerProduct(moments[index], partOf(sides[index], level, PARTS.trace))) / area);
-  return estimateOf(levels, (goal, weight) => sides.forEach((side, index) => goal.addTrace(side, moments[index], weight / area)));
+  return integralEstimate(problem, levels, (goal, weight) => sides.forEach((side, index) => goal.addTrace(side, moments[index], weight / area)));
 }
 
 /** The greatest value, or with a sign of -1 the least. On a fixed face that is a matter of its formula alone. */
 export function extremeOver({ problem, field }: Pass, sides: readonly FieldSide[], sign: 1 | -1): Estimate {
-  const { best, culprit, error } = findGreatest(field, sides, (side, point, basis) => {
+  const valueOf: SideFunction = (side, point, basis) => {
     const { face, patch } = field.cells[side.cell];
     const law = problem.laws[face];
     if (law.type !== 'fixed') return range(LEVELS).map((level) => sign * innerProduct(basis, partOf(side, level, PARTS.trace)));
     const value = sign * (law.value.constant ?? law.value.at(positionAt(patch, point)));
     return range(LEVELS).map(() => value);
-  });
-  const { steering } = estimateOf(culprit.levels, (goal, weight) => addSite(goal, field, culprit, sign * weight, ZERO));
-  return { value: sign * best.levels[FINEST], difference: error, steering, isAtSingularity: field.cells[culprit.side.cell].sharpness !== 0 };
+  };
+  const extreme = findGreatest(field, sides, valueOf, problem.leastExponent);
+  const estimate = extremeEstimate(extreme, (goal, sample, weight) => addSite(goal, field, sample, sign * weight, ZERO));
+  return { ...estimate, value: sign * extreme.best.levels[FINEST] };
 }
 
 export function measureBoundaries(pass: Pass, flows: Flows, warnings: string[]): Measurement[] {

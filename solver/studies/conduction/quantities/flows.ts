@@ -12,7 +12,7 @@ import { FINEST, LEVELS } from '../../../boundary/space.ts';
 import { accumulate, entryOf, groupBy, innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
 import { lawOn, ruleOn } from '../discretize.ts';
 import { isExposed, isHeld } from '../posing/laws.ts';
-import { type Estimate, estimateOf, type Pass } from './measurement.ts';
+import { type Estimate, integralEstimate, type Pass } from './measurement.ts';
 
 interface Corner {
   readonly coefficient: number;
@@ -58,7 +58,7 @@ export class Flows {
 
   through(faces: readonly number[]): Estimate {
     const sides = faces.flatMap((face) => this.byFace.get(face) ?? []);
-    return estimateOf(range(LEVELS).map((level) => sumOf(sides, ({ flows }) => flows[level])), (goal, weight) => this.steer(sides, goal, weight));
+    return integralEstimate(this.pass.problem, range(LEVELS).map((level) => sumOf(sides, ({ flows }) => flows[level])), (goal, weight) => this.steer(sides, goal, weight));
   }
 
   /** All that enters through the faces, and all that leaves. */

@@ -7,7 +7,7 @@ import { locateProbe } from '../posing/problem.ts';
 import { cornerRange, rangeOfCase } from '../solve-cases.ts';
 import { measureBodies } from './bodies.ts';
 import { measureBoundaries } from './boundaries.ts';
-import { type ErrorModel, largestComponent } from './errors.ts';
+import { type ErrorModel, guardAgainstLuck, largestComponent } from './errors.ts';
 import { Flows } from './flows.ts';
 import type { Kind, Measurement, Pass } from './measurement.ts';
 import { measureProbes } from './points.ts';
@@ -54,7 +54,7 @@ function scalesOf(pass: Pass, flows: Flows, measurements: readonly Measurement[]
 export async function measure(pass: Pass, digits: number, earlier: ReadonlyMap<number, Summit>): Promise<Measured> {
   const { problem, field, threads, main, solver } = pass;
   const { study, scaling, vocabulary } = problem;
-  const readout = { field, vocabulary, unit: scaling.unit };
+  const readout = { field, vocabulary, unit: scaling.unit, leastExponent: problem.leastExponent };
   const warnings: string[] = [];
   const probes = study.probes.map((probe, index) => ({ name: probe.name, location: locateProbe(field, probe, scaling, problem.deviation, problem.probeRegions[index]) }));
   const measurements = await measureProbes(readout, probes, digits, threads);
@@ -75,5 +75,5 @@ export async function measure(pass: Pass, digits: number, earlier: ReadonlyMap<n
   measurements.push(...measureValues(pass, flows, warnings));
   for (const { kind, value } of measurements) if (kind === 'level') seen.push(value as number);
   const extremes = [-largestOf(seen, (value) => -value, -Infinity), largestOf(seen, (value) => value, -Infinity)] as const;
-  return { measurements, scales: scalesOf(pass, flows, measurements, extremes), extremes, summits, warnings };
+  return { measurements: guardAgainstLuck(measurements), scales: scalesOf(pass, flows, measurements, extremes), extremes, summits, warnings };
 }

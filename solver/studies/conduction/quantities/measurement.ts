@@ -1,6 +1,7 @@
 /** A number to report, with what the nested levels say of its error, and the way to make that smaller. */
 import type { Goal } from '../../../boundary/adaptivity/goal.ts';
-import { levelSpread } from '../../../boundary/fields/extremes.ts';
+import { errorFromSteps, largestSteps, shareAtSingularity, stepsOf } from '../../../boundary/adaptivity/levels.ts';
+import type { Extreme, SideSample } from '../../../boundary/fields/extremes.ts';
 import type { LayerField } from '../../../boundary/fields/layer-field.ts';
 import { FINEST } from '../../../boundary/space.ts';
 import type { Numbers } from '../../../model/results.ts';
@@ -19,13 +20,13 @@ export type Steering =
   | { readonly cases: readonly SolvedCase[] };
 
 export interface Estimate {
-  /** In SI, as is the difference. */
+  /** In SI, as is the error. */
   readonly value: Numbers;
-  /** The largest distance of a coarser level from the finest. */
-  readonly difference: number;
+  /** What the levels show of the error. */
+  readonly error: number;
+  /** For an integral, the whole step between its levels. */
+  readonly step?: number;
   readonly steering?: Steering;
-  /** The value is that at a singular point, which converges at half the rate of anything else. */
-  readonly isAtSingularity?: boolean;
 }
 
 export interface Measurement extends Estimate {
@@ -45,18 +46,38 @@ export interface Pass extends SolvedCases {
 }
 
 /** The sign of the larger of the coarser levels' differences from the finest. */
-export function signOfChange(levels: readonly number[]): number {
+function signOfChange(levels: readonly number[]): number {
   const [coarse, middle] = [0, 1].map((level) => levels[FINEST] - levels[level]);
   return (Math.abs(coarse) > Math.abs(middle) ? coarse : middle) < 0 ? -1 : 1;
 }
 
-/** From a number's value on each level, and its gradient with respect to the solution. */
-export function estimateOf(levels: readonly number[], addTo?: (goal: Goal, weight: number) => void): Estimate {
-  const steering = addTo && { addTo: (goal: Goal, weight: number): void => addTo(goal, weight * signOfChange(levels)) };
-  return { value: levels[FINEST], difference: levelSpread(levels), steering };
+/** Steers at a number that has these values on the levels. `addTo` adds its gradient with respect to the solution. */
+export function steeringOf(levels: readonly number[], addTo: (goal: Goal, weight: number) => void): Steering {
+  return { addTo: (goal: Goal, weight: number): void => addTo(goal, weight * signOfChange(levels)) };
+}
+
+/** The error of a flow, mean or energy, or of a list of them, from the values of each on the levels. */
+export function integralError({ leastExponent }: Problem, components: readonly (readonly number[])[]): Pick<Estimate, 'error' | 'step'> {
+  const steps = largestSteps(components.map(stepsOf));
+  return { error: errorFromSteps(steps, shareAtSingularity(leastExponent, false)), step: steps.whole };
+}
+
+export function integralEstimate(problem: Problem, levels: readonly number[], addTo: (goal: Goal, weight: number) => void): Estimate {
+  return { value: levels[FINEST], ...integralError(problem, [levels]), steering: steeringOf(levels, addTo) };
+}
+
+const MOST_RIVALS = 60;
+
+/** An extreme is steered at every sample that could still beat it by a good part of what is allowed, which is 1 / weight. */
+export function extremeEstimate({ best, rivals, error }: Extreme, addSample: (goal: Goal, sample: SideSample, weight: number) => void): Estimate {
+  const addTo = (goal: Goal, weight: number): void => {
+    const chosen = rivals.filter(({ excess }, index) => index === 0 || excess * weight > 0.3).slice(0, MOST_RIVALS);
+    for (const rival of chosen) addSample(goal, rival, weight * signOfChange(rival.levels));
+  };
+  return { value: best.levels[FINEST], error, steering: { addTo } };
 }
 
 /** The matrix whose entries have these values on each level. */
-export function matrixEstimate(entries: readonly (readonly (readonly number[])[])[], cases: readonly SolvedCase[]): Estimate {
-  return { value: entries.map((row) => row.map((levels) => levels[FINEST])), difference: Math.max(...entries.map((row) => Math.max(...row.map(levelSpread)))), steering: { cases } };
+export function matrixEstimate(problem: Problem, entries: readonly (readonly (readonly number[])[])[], cases: readonly SolvedCase[]): Estimate {
+  return { value: entries.map((row) => row.map((levels) => levels[FINEST])), ...integralError(problem, entries.flat()), steering: { cases } };
 }

@@ -1,22 +1,23 @@
 /**
- * The field at a probe. A point value changes sign as it converges, so its levels may agree by luck: the difference is the
+ * The field at a probe. A point value changes sign as it converges, so its levels may agree by luck: its steps are the
  * largest over a few points nearby.
  */
 import type { Goal } from '../../../boundary/adaptivity/goal.ts';
+import { errorFromSteps, largestSteps, shareAtSingularity, stepsOf } from '../../../boundary/adaptivity/levels.ts';
 import { type Frame, positionAt, sizeOf, transform } from '../../../boundary/basis/patch.ts';
 import { clampToShape, MIDDLES, mix, orthonormalAt, type ReferencePoint, SEGMENT } from '../../../boundary/basis/reference.ts';
-import { levelSpread } from '../../../boundary/fields/extremes.ts';
 import { evaluateInterior } from '../../../boundary/fields/interior.ts';
 import { type FieldSide, type LayerField, outwardNormal, sidesOfCells, valuesOnSide } from '../../../boundary/fields/layer-field.ts';
 import type { Location } from '../../../boundary/fields/location.ts';
 import { IDENTITY, scaleFrame, type ValueAndGradient } from '../../../boundary/fields/particular.ts';
 import { FINEST } from '../../../boundary/space.ts';
 import type { Vector } from '../../../model/model.ts';
+import type { Numbers } from '../../../model/results.ts';
 import { bestOf, range } from '../../../numerics/arrays.ts';
 import type { Threads } from '../../../numerics/threads.ts';
-import { addScaled, dot, ZERO } from '../../../numerics/vector.ts';
+import { addScaled, dot, scale, ZERO } from '../../../numerics/vector.ts';
 import type { VectorName, Vocabulary } from '../vocabulary.ts';
-import { type Estimate, estimateOf, type Measurement } from './measurement.ts';
+import { type Estimate, type Measurement, steeringOf } from './measurement.ts';
 
 /** What is needed to report from a field, fresh or reopened. */
 export interface Readout {
@@ -24,6 +25,8 @@ export interface Readout {
   readonly vocabulary: Vocabulary;
   /** Metres in a scaled length. */
   readonly unit: number;
+  /** That of the model's strongest singularity. */
+  readonly leastExponent: number;
 }
 
 /** Takes a scaled gradient in a region to the named vector, in SI. It is symmetric. */
@@ -81,19 +84,16 @@ async function read(field: LayerField, sites: readonly Site[], digits: number, t
   return sites.map((site) => ({ site, levels: 'position' in site ? interior[next++] : valuesOnSide(field, site.side, site.point) }));
 }
 
-function estimateLevel(field: LayerField, readings: readonly Reading[], siteOf: (reading: Reading) => Site): Estimate {
-  const valuesOf = ({ levels }: Reading): number[] => levels.map(({ value }) => value);
-  const worst = bestOf(readings, (reading) => levelSpread(valuesOf(reading)));
-  return { ...estimateOf(valuesOf(worst), (goal, weight) => addSite(goal, field, siteOf(worst), weight, ZERO)), value: valuesOf(readings[0])[FINEST] };
+/** A number at one site, on each level. */
+interface Component {
+  readonly levels: readonly number[];
+  addTo(goal: Goal, weight: number): void;
 }
 
-function estimateVector(field: LayerField, readings: readonly Reading[], map: Frame, siteOf: (reading: Reading) => Site): Estimate {
-  const components = readings.flatMap((reading) =>
-    range(field.dimension).map((axis) => ({ reading, axis, levels: reading.levels.map(({ gradient }) => dot(map[axis], gradient)) })),
-  );
-  const { reading, axis, levels } = bestOf(components, (each) => levelSpread(each.levels));
-  const estimate = estimateOf(levels, (goal, weight) => addSite(goal, field, siteOf(reading), 0, addScaled(ZERO, map[axis], weight)));
-  return { ...estimate, value: transform(map, readings[0].levels[FINEST].gradient).slice(0, field.dimension) };
+function estimateFrom(value: Numbers, components: readonly Component[], leastShare: number): Estimate {
+  const steps = components.map(({ levels }) => stepsOf(levels));
+  const { levels, addTo } = components[bestOf(range(steps.length), (index) => steps[index].whole)];
+  return { value, error: errorFromSteps(largestSteps(steps), leastShare), steering: steeringOf(levels, addTo) };
 }
 
 export async function measureProbes(
@@ -109,14 +109,24 @@ export async function measureProbes(
     // Marking works on simplified geometry, which a point very near the surface may lie outside of.
     const isShallow = foot.distance <= 0.02 * sizeOf(field.cells[foot.side.cell].patch).width;
     const siteOf = ({ site }: Reading): Site => (isShallow && 'position' in site ? foot : site);
-    const { key, unit } = vocabulary.level;
-    const level: Measurement = { ...estimateLevel(field, readings, siteOf), place: ['probes', name, key], unit, kind: 'level', isAtSingularity: isOnSharpFeature };
-    const vectors = (isOnSharpFeature ? [] : vocabulary.vectors).map((vector): Measurement => ({
-      ...estimateVector(field, readings, mapTo(vector, readout, region), siteOf),
-      place: ['probes', name, vector.key],
-      unit: vector.unit,
-      kind: vector.isFlux ? 'flux' : 'gradient',
+    const leastShare = shareAtSingularity(readout.leastExponent, isOnSharpFeature);
+    const own = readings[0].levels[FINEST];
+    const ofValue = readings.map((reading): Component => ({
+      levels: reading.levels.map(({ value }) => value),
+      addTo: (goal, weight) => addSite(goal, field, siteOf(reading), weight, ZERO),
     }));
-    return [level, ...vectors];
+    const { key, unit } = vocabulary.level;
+    const vectors = (isOnSharpFeature ? [] : vocabulary.vectors).map((vector): Measurement => {
+      const map = mapTo(vector, readout, region);
+      const components = readings.flatMap((reading) =>
+        map.slice(0, field.dimension).map((row): Component => ({
+          levels: reading.levels.map(({ gradient }) => dot(row, gradient)),
+          addTo: (goal, weight) => addSite(goal, field, siteOf(reading), 0, scale(row, weight)),
+        })),
+      );
+      const estimate = estimateFrom(transform(map, own.gradient).slice(0, field.dimension), components, leastShare);
+      return { ...estimate, place: ['probes', name, vector.key], unit: vector.unit, kind: vector.isFlux ? 'flux' : 'gradient' };
+    });
+    return [{ ...estimateFrom(own.value, ofValue, leastShare), place: ['probes', name, key], unit, kind: 'level' }, ...vectors];
   });
 }

@@ -11,14 +11,14 @@ import { cornerRange, touchingTerminal } from '../solve-cases.ts';
 import { perDepth } from '../vocabulary.ts';
 import { integralOver } from './bodies.ts';
 import type { Flows } from './flows.ts';
-import { estimateOf, matrixEstimate, type Measurement, type Pass } from './measurement.ts';
+import { integralError, matrixEstimate, type Measurement, type Pass } from './measurement.ts';
 
 /** The true balance is zero, so whatever is left of it is error. What flows to infinity counts too. */
 function heatBalance({ problem, solver, main }: Pass, flows: Flows): Measurement {
   const far = solver.matrix.operator.space.constants[problem.regions.findIndex(({ unbounded }) => unbounded)];
   const fromInfinity = far === undefined ? 0 : -main.levels[FINEST].residual[far];
   const value = (flows.through(range(problem.laws.length)).value as number) + sumOf(problem.regions, sourceIn) + fromInfinity;
-  return { value, difference: Math.abs(value), place: ['values', 'heatBalance'], unit: perDepth('W', problem.mesh.dimension), kind: 'flow' };
+  return { value, error: Math.abs(value), place: ['values', 'heatBalance'], unit: perDepth('W', problem.mesh.dimension), kind: 'flow' };
 }
 
 /** In 2D a net charge has a field that falls too slowly, unless a held face takes the opposite charge. */
@@ -48,7 +48,7 @@ function energy(pass: Pass): Measurement[] {
     }
     return sum / 2;
   });
-  const estimate = estimateOf(levels);
+  const estimate = { value: levels[FINEST], ...integralError(problem, [levels]) };
   const leastScale = largestOf(problem.regions, ({ conductivity }) => conductivity) * (1e-4 * Math.max(-least, most)) ** 2;
   return [{ ...estimate, steering: { cases: [main] }, place: ['values', 'energy'], unit: perDepth('J', space.mesh.dimension), kind: 'own', leastScale }];
 }
@@ -60,7 +60,7 @@ function capacitanceMatrix({ problem, solver, terminals }: Pass): Measurement {
     return terminals.map(({ levels }) => levels.map(({ residual }) => -sumOf(corners, (corner) => residual[corner])));
   });
   const leastScale = 1e-6 * problem.regions[0].conductivity;
-  return { ...matrixEstimate(entries, terminals), place: ['values', 'capacitanceMatrix'], unit: perDepth('F', space.mesh.dimension), kind: 'own', leastScale };
+  return { ...matrixEstimate(problem, entries, terminals), place: ['values', 'capacitanceMatrix'], unit: perDepth('F', space.mesh.dimension), kind: 'own', leastScale };
 }
 
 /** Far away the layers look like a dipole whose moment is the integral of (position flux - normal jump). */
@@ -86,7 +86,7 @@ function dipoleTensor(pass: Pass): Measurement {
   const columns = pass.dipoles.map((solved) => dipoleOf(pass, solved));
   const entries = range(dimension).map((row) => columns.map((column) => column[row]));
   const leastScale = 1e-4 * (pass.problem.scaling.unit / 4) ** dimension;
-  return { ...matrixEstimate(entries, pass.dipoles), place: ['values', 'dipoleTensor'], unit: `m^${dimension}`, kind: 'own', leastScale };
+  return { ...matrixEstimate(pass.problem, entries, pass.dipoles), place: ['values', 'dipoleTensor'], unit: `m^${dimension}`, kind: 'own', leastScale };
 }
 
 export function measureValues(pass: Pass, flows: Flows, warnings: string[]): Measurement[] {
