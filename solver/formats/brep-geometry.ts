@@ -174,7 +174,11 @@ function readElementary(words: Words, kind: number): Surface {
 function readRevolution(words: Words): Surface {
   const [origin, axis, curve] = [words.vector(), words.vector(), readCurve(words, 3)];
   const turn = (vector: Vector, angle: number): Vector =>
-    addScaled(combine(vector, Math.cos(angle), cross(axis, vector), Math.sin(angle)), axis, dot(axis, vector) * (1 - Math.cos(angle)));
+    addScaled(
+      combine(vector, Math.cos(angle), cross(axis, vector), Math.sin(angle)),
+      axis,
+      dot(axis, vector) * (1 - Math.cos(angle)),
+    );
   const at = (u: number, v: number): [Vector, Vector, Vector] => {
     const [point, tangent] = curve.at(v);
     const arm = turn(subtract(point, origin), u);

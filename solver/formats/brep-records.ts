@@ -64,7 +64,10 @@ interface Tables {
 function readLocation(words: Words, before: readonly Location[]): Location {
   if (words.number() === 1) {
     const rows = [0, 1, 2].map(() => ({ row: words.vector(), shift: words.number() }));
-    return fromRows(rows.map(({ row }) => row), [rows[0].shift, rows[1].shift, rows[2].shift]);
+    return fromRows(
+      rows.map(({ row }) => row),
+      [rows[0].shift, rows[1].shift, rows[2].shift],
+    );
   }
   let location = IDENTITY;
   for (let index = words.number(); index !== 0; index = words.number()) {

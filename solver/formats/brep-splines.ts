@@ -59,7 +59,11 @@ function basisAt(basis: Basis, parameter: number): { first: number; values: numb
 /** The quotient rule, for sums that hold w x, w y, w z, w and then their derivatives. */
 function derivative(sums: number[], at: number, point: Vector): Vector {
   const [weight, slope] = [sums[3], sums[at + 3]];
-  return [(sums[at] - slope * point[0]) / weight, (sums[at + 1] - slope * point[1]) / weight, (sums[at + 2] - slope * point[2]) / weight];
+  return [
+    (sums[at] - slope * point[0]) / weight,
+    (sums[at + 1] - slope * point[1]) / weight,
+    (sums[at + 2] - slope * point[2]) / weight,
+  ];
 }
 
 /** `poles` holds w x, w y, w z, w of each pole. */
@@ -78,7 +82,12 @@ export function splineCurveAt(basis: Basis, poles: readonly number[], t: number)
 }
 
 /** The poles are listed with v running fastest. */
-export function splineSurfaceAt(bases: readonly Basis[], poles: readonly number[], u: number, v: number): [Vector, Vector, Vector] {
+export function splineSurfaceAt(
+  bases: readonly Basis[],
+  poles: readonly number[],
+  u: number,
+  v: number,
+): [Vector, Vector, Vector] {
   const [alongU, alongV] = [basisAt(bases[0], u), basisAt(bases[1], v)];
   const sums = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
   for (let row = 0; row <= bases[0].degree; row++) {

@@ -22,7 +22,14 @@ export const lineText = (from: Vector, to: Vector): CurveText => ({
 });
 
 /** center + radii[0] x cos(t) + radii[1] y sin(t), for orthonormal x and y, with the larger radius first. */
-export function ellipseText(center: Vector, x: Vector, y: Vector, radii: readonly number[], first: number, last: number): CurveText {
+export function ellipseText(
+  center: Vector,
+  x: Vector,
+  y: Vector,
+  radii: readonly number[],
+  first: number,
+  last: number,
+): CurveText {
   const round = radii[0] === radii[1];
   return { record: [round ? 2 : 3, ...center, ...cross(x, y), ...x, ...y, ...(round ? [radii[0]] : radii)], first, last };
 }
@@ -56,7 +63,10 @@ export class BrepWriter {
 
   edge({ record, first, last }: CurveText, from: Part, to: Part): Part {
     const curve = this.curves.push(record.join(' '));
-    return this.add(`Ed\n ${this.tolerance} 1 1 0\n1  ${curve} 0 ${first} ${last}\n0`, '0101000', [from, { ...to, forward: false }]);
+    return this.add(`Ed\n ${this.tolerance} 1 1 0\n1  ${curve} 0 ${first} ${last}\n0`, '0101000', [
+      from,
+      { ...to, forward: false },
+    ]);
   }
 
   /** The plane has the orthonormal axes x and y. The face lies to the left of each loop. */
@@ -67,7 +77,11 @@ export class BrepWriter {
   }
 
   solid(shells: readonly (readonly Part[])[]): Part {
-    return this.add('So', '0100000', shells.map((faces) => this.add('Sh', '0101100', faces)));
+    return this.add(
+      'So',
+      '0100000',
+      shells.map((faces) => this.add('Sh', '0101100', faces)),
+    );
   }
 
   text(parts: readonly Part[]): string {

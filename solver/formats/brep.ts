@@ -173,10 +173,17 @@ export function readBrep(text: string): Brep {
   return flattener.brep;
 }
 
-/** The file with only some of the shapes of its top compound, by their places in it. Gmsh lists its solids first. */
+/** The shapes of the file's top compound, each as "+shape location", and where they stand. Gmsh lists its solids first. */
+function topOf(text: string): { start: number; end: number; children: string[] } {
+  const [start, end] = [text.indexOf('\n', text.lastIndexOf('\nCo') + 8) + 1, text.lastIndexOf('*')];
+  return { start, end, children: text.slice(start, end).match(/[-+ie]\d+\s+\d+/g) ?? [] };
+}
+
+/** For each shape of the top compound, a number that the solids of one placed part share. */
+export const placementsInBrep = (text: string): number[] => topOf(text).children.map((child) => Number(child.split(/\s+/)[1]));
+
+/** The file with only some of the shapes of its top compound, by their places in it. */
 export function selectFromBrep(text: string, places: readonly number[]): string {
-  const end = text.lastIndexOf('*');
-  const start = text.indexOf('\n', text.lastIndexOf('\nCo') + 8) + 1;
-  const children = text.slice(start, end).match(/[-+ie]\d+\s+\d+/g) ?? [];
+  const { start, end, children } = topOf(text);
   return `${text.slice(0, start)}${places.map((place) => children[place]).join(' ')} ${text.slice(end)}`;
 }

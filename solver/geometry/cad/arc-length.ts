@@ -42,12 +42,18 @@ function knotsBetween({ breaks, periodic }: Knots, first: number, last: number):
 function addPieces(pieces: Piece[], speedAt: (t: number) => number, first: number, width: number, depth: number): void {
   const speed = seriesOf(NODES.map((s) => speedAt(first + s * width)));
   const { nodes, weights } = gaussRule(8);
-  const integral = (end: number): number => end * weights.reduce((sum, weight, at) => sum + weight * valueOf(speed, end * nodes[at]), 0);
+  const integral = (end: number): number =>
+    end * weights.reduce((sum, weight, at) => sum + weight * valueOf(speed, end * nodes[at]), 0);
   const mean = integral(1);
-  const forward = bendOf(0, 1, NODES.map((s) => integral(s) / mean));
+  const forward = bendOf(
+    0,
+    1,
+    NODES.map((s) => integral(s) / mean),
+  );
   const inverse = (target: number): number => {
     let s = target;
-    for (let step = 0; step < 8; step++) s = Math.min(1, Math.max(0, s - ((bent(forward, s) - target) * mean) / valueOf(speed, s)));
+    for (let step = 0; step < 8; step++)
+      s = Math.min(1, Math.max(0, s - ((bent(forward, s) - target) * mean) / valueOf(speed, s)));
     return s;
   };
   const backward = bendOf(0, 1, NODES.map(inverse));

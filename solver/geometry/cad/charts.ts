@@ -21,7 +21,19 @@ const ROUNDING = 2e-14;
 
 const SAMPLES = [0.04, 0.17, 0.33, 0.52, 0.69, 0.86, 0.97];
 
-const CORNERS: Record<number, readonly PlanePoint[]> = { 3: [[0, 0], [1, 0], [0, 1]], 4: [[0, 0], [1, 0], [1, 1], [0, 1]] };
+const CORNERS: Record<number, readonly PlanePoint[]> = {
+  3: [
+    [0, 0],
+    [1, 0],
+    [0, 1],
+  ],
+  4: [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+  ],
+};
 
 const weightsAt = (count: number, u: number, v: number): number[] =>
   count === 3 ? [1 - u - v, u, v] : [(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v];
@@ -83,7 +95,12 @@ function pathOfWall(wall: Wall | undefined): Path | undefined {
 }
 
 /** `walls` has an entry for each side, from each node to the next. */
-export function chartOfCell(domain: Domain, nodes: readonly Node[], walls: readonly (Wall | undefined)[], corners: readonly Vector[]): Fitted {
+export function chartOfCell(
+  domain: Domain,
+  nodes: readonly Node[],
+  walls: readonly (Wall | undefined)[],
+  corners: readonly Vector[],
+): Fitted {
   const places = nodes.map(({ place }) => place);
   const bends = walls.map((wall) => wall?.bend);
   const base: Chart = (u, v) => {
@@ -113,14 +130,26 @@ export function chartOfCap(domain: Domain, first: Spoke, second: Spoke, corners:
     const gaps = [subtract(start, domain.at(from)), subtract(end, domain.at(to))];
     return (s) => add(domain.at(planeBetween(from, to, s)), between(gaps[0], gaps[1], s));
   };
-  const [out, back] = [first, second].map(({ wall, pole, rim }, index) => pathOfWall(wall) ?? straight(pole, rim.place, corners[0], corners[1 + index]));
+  const [out, back] = [first, second].map(
+    ({ wall, pole, rim }, index) => pathOfWall(wall) ?? straight(pole, rim.place, corners[0], corners[1 + index]),
+  );
   const paths = [out, straight(first.rim.place, second.rim.place, corners[1], corners[2]), (s: number): Vector => back(1 - s)];
-  const blend = fitted((u, v) => addScaled(between(corners[0], corners[1], u), subtract(corners[2], corners[0]), v), corners, paths).chart;
+  const blend = fitted(
+    (u, v) => addScaled(between(corners[0], corners[1], u), subtract(corners[2], corners[0]), v),
+    corners,
+    paths,
+  ).chart;
   const guess = (u: number, v: number): PlanePoint => {
     const round = v / (u + v);
-    return planeBetween(planeBetween(first.pole, second.pole, round), planeBetween(first.rim.place, second.rim.place, round), u + v);
+    return planeBetween(
+      planeBetween(first.pole, second.pole, round),
+      planeBetween(first.rim.place, second.rim.place, round),
+      u + v,
+    );
   };
-  const up = normalize([guess(0.5, 0), guess(0.25, 0.25), guess(0, 0.5)].reduce((sum, place) => add(sum, domain.normal(place)), ZERO));
+  const up = normalize(
+    [guess(0.5, 0), guess(0.25, 0.25), guess(0, 0.5)].reduce((sum, place) => add(sum, domain.normal(place)), ZERO),
+  );
   const size = distance(corners[0], corners[1]);
   const lifted: Chart = (u, v) => {
     const target = blend(u, v);
@@ -132,7 +161,8 @@ export function chartOfCap(domain: Domain, first: Spoke, second: Spoke, corners:
       const area = dot(cross(alongX, alongY), up);
       const [stepX, stepY] = [dot(cross(miss, alongY), up) / area, dot(cross(alongX, miss), up) / area];
       // The last step is taken on the tangent plane.
-      if (length(cross(miss, up)) < 1e-8 * size * (u + v) + 1e-13 * length(target)) return addScaled(addScaled(point, alongX, stepX), alongY, stepY);
+      if (length(cross(miss, up)) < 1e-8 * size * (u + v) + 1e-13 * length(target))
+        return addScaled(addScaled(point, alongX, stepX), alongY, stepY);
       x += stepX;
       y += stepY;
     }

@@ -57,7 +57,12 @@ function scriptFor(bodies: readonly PlannedBody[], script: Script, fuzz: number)
   bodies.forEach(({ plan }, body) => {
     script.lines.push(`read() = ShapeFromFile("body${body}.brep");`, `${plan.sheet ? 'sheets' : 'solids'}() += {read()};`);
   });
-  script.lines.push('If (#solids() + #sheets() > 1)', 'BooleanFragments{ Volume{solids()}; Surface{sheets()}; Delete; }{ }', 'Save "cells.brep";', 'EndIf');
+  script.lines.push(
+    'If (#solids() + #sheets() > 1)',
+    'BooleanFragments{ Volume{solids()}; Surface{sheets()}; Delete; }{ }',
+    'Save "cells.brep";',
+    'EndIf',
+  );
   return script;
 }
 
@@ -71,7 +76,10 @@ export async function cutBodies(bodies: readonly PlannedBody[], { twist, slack }
   let files: Files;
   try {
     const purpose = 'for STEP files and for curved or slanted shapes that touch or cut each other';
-    files = await runGmsh({ script: lines.join('\n'), inputs, origin: bodies.length > 1 ? ALL_BODIES : bodies[0].origin, purpose }, signal);
+    files = await runGmsh(
+      { script: lines.join('\n'), inputs, origin: bodies.length > 1 ? ALL_BODIES : bodies[0].origin, purpose },
+      signal,
+    );
   } catch (error) {
     if (!(error instanceof GmshFailure)) throw error;
     const body = bodies.length === 1 ? bodies[0] : bodies[error.step ?? bodies.length];

@@ -7,7 +7,10 @@ import { grown } from '../spatial/box-tree.ts';
 import { type Ruler, rulerOf } from './arc-length.ts';
 
 export const planeDistance = (a: PlanePoint, b: PlanePoint): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
-export const planeBetween = (a: PlanePoint, b: PlanePoint, s: number): PlanePoint => [a[0] + s * (b[0] - a[0]), a[1] + s * (b[1] - a[1])];
+export const planeBetween = (a: PlanePoint, b: PlanePoint, s: number): PlanePoint => [
+  a[0] + s * (b[0] - a[0]),
+  a[1] + s * (b[1] - a[1]),
+];
 /** Twice the signed area of a triangle. */
 export const planeArea = (a: PlanePoint, b: PlanePoint, c: PlanePoint): number =>
   (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
@@ -106,7 +109,10 @@ export class Domain {
           const halfway = this.placeOn(use, middle);
           return sweep(first, from, middle, halfway, depth + 1) + sweep(middle, halfway, last, to, depth + 1);
         }
-        return Math.atan2(planeArea(place, from, to), (from[0] - place[0]) * (to[0] - place[0]) + (from[1] - place[1]) * (to[1] - place[1]));
+        return Math.atan2(
+          planeArea(place, from, to),
+          (from[0] - place[0]) * (to[0] - place[0]) + (from[1] - place[1]) * (to[1] - place[1]),
+        );
       };
       const parameters = this.parametersOf(use);
       const places = parameters.map((parameter) => this.placeOn(use, parameter));
@@ -147,7 +153,9 @@ export class Domain {
 
   /** A box that holds the face with room to spare. */
   looseBox(): Box {
-    const outline = this.face.uses.flatMap((use) => this.parametersOf(use).map((parameter) => this.at(this.placeOn(use, parameter))));
+    const outline = this.face.uses.flatMap((use) =>
+      this.parametersOf(use).map((parameter) => this.at(this.placeOn(use, parameter))),
+    );
     const box = boxOf([...outline, ...this.grid().map(({ point }) => point)]);
     return grown(box, 0.05 * boxDiagonal(box));
   }

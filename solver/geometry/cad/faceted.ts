@@ -9,8 +9,8 @@ import { BoxTree } from '../spatial/box-tree.ts';
 import { edgeKey, edgesOf, groupBy } from '../spatial/edges.ts';
 import { flatPatches, type Patch } from '../spatial/flat-patches.ts';
 import type { Surface } from '../spatial/surface.ts';
-import type { Leaf } from './plan.ts';
-import type { Workspace } from './script.ts';
+import type { Leaf, Mark } from './plan.ts';
+import type { Script, Shapes, Workspace } from './script.ts';
 
 /** OpenCASCADE's Booleans take minutes beyond this. */
 const MOST_PATCHES = 5000;
@@ -21,7 +21,10 @@ const CREASE = Math.cos(Math.PI / 6) + 1e-6;
 function loopsOf({ facets }: Surface, patch: Patch): number[][] {
   const cells = patch.cells.map((cell) => facets[cell]);
   const rim = [...edgesOf(cells).values()].filter(({ uses }) => uses.length === 1);
-  const leaving = groupBy(rim.map(({ low, high, uses }) => (uses[0].forward ? [low, high] : [high, low])), ([from]) => from);
+  const leaving = groupBy(
+    rim.map(({ low, high, uses }) => (uses[0].forward ? [low, high] : [high, low])),
+    ([from]) => from,
+  );
   const loops: number[][] = [];
   for (const [start, sides] of leaving) {
     while (sides.length > 0) {
@@ -42,7 +45,8 @@ function textOf(surface: Surface, patches: readonly Patch[], shells: DisjointSet
   const edges = new Map<number, Part>();
   const edge = (from: number, to: number): Part => {
     const [key, low, high] = [edgeKey(from, to), Math.min(from, to), Math.max(from, to)];
-    if (!edges.has(key)) edges.set(key, writer.edge(lineText(points[low], points[high]), vertices.get(low)!, vertices.get(high)!));
+    if (!edges.has(key))
+      edges.set(key, writer.edge(lineText(points[low], points[high]), vertices.get(low)!, vertices.get(high)!));
     return { ...edges.get(key)!, forward: from < to };
   };
   const faces = patches.map(({ origin, normal }, index) => {
@@ -62,9 +66,13 @@ export function facetedLeaf(surface: Surface, sheet: boolean, tolerance: number,
   const alike = (a: number, b: number): boolean => JSON.stringify(facets[a].groups) === JSON.stringify(facets[b].groups);
   const { patches, patchOf } = flatPatches(points, facets, edges, rounding, alike);
   const cause = 'The mesh is in a model that needs the CAD kernel, which takes only';
-  if (patches.some(({ flat }) => !flat)) refuse(origin, `${cause} flat facets. Import the part as STEP, or mesh it in first-order triangles.`);
+  if (patches.some(({ flat }) => !flat))
+    refuse(origin, `${cause} flat facets. Import the part as STEP, or mesh it in first-order triangles.`);
   if (patches.length > MOST_PATCHES) {
-    refuse(origin, `${cause} ${MOST_PATCHES} flat patches, and it has ${patches.length}. Import the part as STEP, or export it more coarsely.`);
+    refuse(
+      origin,
+      `${cause} ${MOST_PATCHES} flat patches, and it has ${patches.length}. Import the part as STEP, or export it more coarsely.`,
+    );
   }
   const [shells, faces] = [new DisjointSets(patches.length), new DisjointSets(patches.length)];
   for (const { uses } of edges.values()) {
@@ -77,16 +85,21 @@ export function facetedLeaf(surface: Surface, sheet: boolean, tolerance: number,
   const holds = (facet: number, point: Vector, slack: number): boolean => {
     const { normal, origin: onPlane } = patches[patchOf[facet]];
     const corners = facets[facet].vertices.map((vertex) => points[vertex]);
-    const inside = (from: Vector, to: Vector): boolean => dot(cross(subtract(to, from), subtract(point, from)), normal) >= -slack * distance(from, to);
-    return Math.abs(dot(subtract(point, onPlane), normal)) <= slack && corners.every((from, side) => inside(from, corners[(side + 1) % corners.length]));
+    const inside = (from: Vector, to: Vector): boolean =>
+      dot(cross(subtract(to, from), subtract(point, from)), normal) >= -slack * distance(from, to);
+    return (
+      Math.abs(dot(subtract(point, onPlane), normal)) <= slack &&
+      corners.every((from, side) => inside(from, corners[(side + 1) % corners.length]))
+    );
   };
   return {
     sheet,
     box,
     tolerance,
     deviation: tolerance > 0 ? patches.reduce((most, { thickness }) => Math.max(most, thickness), 0) : 0,
-    write: (script) => script.read(sheet ? 'Surface' : 'Volume', textOf(surface, patches, sheet ? undefined : shells, script.workspace)),
-    markAt(point, slack) {
+    write: (script: Script): Shapes =>
+      script.read(sheet ? 'Surface' : 'Volume', textOf(surface, patches, sheet ? undefined : shells, script.workspace)),
+    markAt(point: Vector, slack: number): Mark | undefined {
       const facet = tree.near({ min: point, max: point }, slack).find((near) => holds(near, point, slack));
       return facet === undefined ? undefined : { patch: faces.find(patchOf[facet]), groups: facets[facet].groups };
     },

@@ -12,7 +12,9 @@ import { type Division, footOnWall, type Node, placeOnWall, sagOf, type Wall } f
 import { type Change, circumcenter, flattening, type Pair, pairUp, sidesOf, type Triangle, Triangles } from './triangles.ts';
 
 /** Triangles and quadrilaterals, anticlockwise in the plane, or the divisions that must come first. */
-export type Filling = { readonly cells: readonly (readonly Node[])[]; readonly judge: Judge; readonly acceptable: boolean } | { readonly divisions: Division[] };
+export type Filling =
+  | { readonly cells: readonly (readonly Node[])[]; readonly judge: Judge; readonly acceptable: boolean }
+  | { readonly divisions: Division[] };
 
 /** A triangle with a smaller angle has a cost, which grows toward that of an unsound one. */
 const NEEDLE = (11 * Math.PI) / 180;
@@ -52,7 +54,9 @@ class Filler {
 
   /** The fall in cost. A triangle in a sound quadrilateral costs nothing. */
   private gainOf({ removed, added }: Change): number {
-    const widowed = removed.flatMap((triangle) => this.pairs.get(triangle)?.halves ?? []).filter((half) => !removed.includes(half));
+    const widowed = removed
+      .flatMap((triangle) => this.pairs.get(triangle)?.halves ?? [])
+      .filter((half) => !removed.includes(half));
     const after = [...added, ...widowed];
     const pairs = pairUp(this.judge, after, this.costOf);
     const sum = (triangles: readonly Triangle[], paired: Map<Triangle, Pair>): number =>
@@ -89,7 +93,9 @@ class Filler {
       for (const neighbour of star.map((around) => around[(around.indexOf(center) + 1) % 3])) {
         changes.push(this.triangles.replace(star, center, neighbour));
         for (const share of moving ? [0.25, -0.2] : []) {
-          changes.push(this.triangles.replace(star, center, this.outline.makeNode(planeBetween(center.place, neighbour.place, share))));
+          changes.push(
+            this.triangles.replace(star, center, this.outline.makeNode(planeBetween(center.place, neighbour.place, share))),
+          );
         }
       }
     }
@@ -111,7 +117,9 @@ class Filler {
     sidesOf(triangle).forEach(([from, to], side) => {
       const wall = this.judge.wall(from, to);
       const offset = (s: number, height: number): PlanePoint => {
-        const [before, after] = [s - 0.01, s + 0.01].map((at) => flat(wall ? placeOnWall(wall, at) : planeBetween(from.place, to.place, at)));
+        const [before, after] = [s - 0.01, s + 0.01].map((at) =>
+          flat(wall ? placeOnWall(wall, at) : planeBetween(from.place, to.place, at)),
+        );
         const [x, y] = planeBetween(before, after, 0.5);
         return [x - 50 * height * (after[1] - before[1]), y + 50 * height * (after[0] - before[0])];
       };
@@ -127,7 +135,11 @@ class Filler {
       if (!this.triangles.all.has(triangle) || this.pairs.has(triangle) || this.settled.has(triangle)) continue;
       const cost = this.costOf(triangle);
       this.settled.add(triangle);
-      if (this.applyBest(this.rearrangements(triangle, cost > 0.1)) || (cost > 0.15 && this.effort > 0 && this.applyBest(this.insertions(triangle)))) changed = true;
+      if (
+        this.applyBest(this.rearrangements(triangle, cost > 0.1)) ||
+        (cost > 0.15 && this.effort > 0 && this.applyBest(this.insertions(triangle)))
+      )
+        changed = true;
     }
     return changed;
   }
@@ -159,7 +171,8 @@ class Filler {
     const walls = sides.map((side) => this.judge.wall(...side));
     const sags = walls.map((wall) => (wall ? sagOf(wall) : 0));
     const obtuse = cornerAngle(triangle, [], (longest + 2) % 3) > 2.3;
-    const side = !obtuse && Math.max(...sags) > 1e-3 * planeDistance(points[longest], points[(longest + 1) % 3]) ? largest(sags) : longest;
+    const side =
+      !obtuse && Math.max(...sags) > 1e-3 * planeDistance(points[longest], points[(longest + 1) % 3]) ? largest(sags) : longest;
     const center = back(circumcenter(points));
     const blocking = walls[side] ?? (obtuse ? this.triangles.walk(triangle, center).wall : undefined);
     if (!blocking) return (obtuse ? this.insertion(triangle, center) : undefined) ?? bisect(longest);
@@ -195,8 +208,16 @@ export function fillFace(domain: Domain, outline: Outline, forbidden: ReadonlySe
   const judge = new Judge(domain, walls, forbidden);
   try {
     const segments = walls.map(({ from, to }) => [indices.get(from)!, indices.get(to)!] as const);
-    const { triangles } = triangulatePolygon(nodes.map(({ place }) => place), segments);
-    const filler = new Filler(outline, judge, triangles.map((corners) => corners.map((corner) => nodes[corner])), new Set(rings));
+    const { triangles } = triangulatePolygon(
+      nodes.map(({ place }) => place),
+      segments,
+    );
+    const filler = new Filler(
+      outline,
+      judge,
+      triangles.map((corners) => corners.map((corner) => nodes[corner])),
+      new Set(rings),
+    );
     const acceptable = (triangle: Triangle): boolean => {
       const { soundness, evenness } = judge.grade(triangle);
       return soundness >= 1 || (lenient && evenness > 0.02 && sidesOf(triangle).every((side) => judge.reach(...side) <= 1.5));

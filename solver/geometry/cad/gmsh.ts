@@ -33,6 +33,10 @@ export class GmshFailure extends Error {
 const TIME_LIMIT_SECONDS = 900;
 export const TOO_SLOW = 'it did not finish in';
 const STEPS = 'steps.txt';
+const LOG_BYTES = 2 ** 25;
+
+/** Among the results, what Gmsh printed. */
+export const LOG = 'log';
 
 /** A line of script that says how far the script has come. */
 export const announce = (step: number): string => `Printf("${step}") > "${STEPS}";`;
@@ -61,24 +65,26 @@ async function findGmsh({ origin, purpose }: GmshJob): Promise<string> {
   );
 }
 
-/** Resolves to what went wrong, if anything, once the process has ended. */
-function execute(program: string, folder: string, seconds: number, signal: AbortSignal): Promise<string | undefined> {
+interface Ending {
+  /** What went wrong, if anything. */
+  readonly problem: string | undefined;
+  readonly log: string;
+}
+
+function execute(program: string, folder: string, seconds: number, signal: AbortSignal): Promise<Ending> {
   return new Promise((finish) => {
-    // Gmsh reads its option files from GMSH_HOME.
+    // Gmsh reads the user's option files from GMSH_HOME.
     const child = spawn(program, ['job.geo', '-', '-v', '2'], {
       cwd: folder,
       env: { ...process.env, GMSH_HOME: folder, LC_ALL: 'C' },
       stdio: ['ignore', 'pipe', 'pipe'],
       windowsHide: true,
     });
-    let log = '';
-    let fault: string | undefined;
+    let [log, errors] = ['', ''];
+    child.stdout.on('data', (data: Buffer) => (log += log.length < LOG_BYTES ? data.toString('latin1') : ''));
+    child.stderr.on('data', (data: Buffer) => (errors += errors.length < LOG_BYTES ? data.toString('latin1') : ''));
     const stop = (): void => void child.kill('SIGKILL');
-    const timer = setTimeout(() => {
-      fault = `${TOO_SLOW} ${seconds} seconds`;
-      stop();
-    }, 1000 * seconds);
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (data: Buffer) => (log += log.length < 1e5 ? data : ''));
+    const timer = setTimeout(stop, 1000 * seconds);
     signal.addEventListener('abort', stop);
     process.on('exit', stop);
     if (signal.aborted) stop();
@@ -86,13 +92,13 @@ function execute(program: string, folder: string, seconds: number, signal: Abort
       clearTimeout(timer);
       signal.removeEventListener('abort', stop);
       process.off('exit', stop);
-      finish(problem);
+      finish({ problem, log });
     };
     child.on('error', (error) => end(`it could not be started: ${error.message}`));
-    child.on('exit', () => child.killed && end(fault));
+    child.on('exit', () => child.killed && end(`${TOO_SLOW} ${seconds} seconds`));
     child.on('close', (code, killer) => {
-      const reported = /Error\s*: (?:'[^']*', line \d+\s*: )?([ -~]{1,200})/.exec(log)?.[1];
-      const said = log.trim() ? `: ${log.trim().split('\n')[0].slice(0, 200)}` : '';
+      const reported = /^Error\s*: (?:'[^']*', line \d+\s*: )?([ -~]{1,200})/m.exec(errors)?.[1];
+      const said = errors.trim() ? `: ${errors.trim().split('\n').at(-1)!.slice(0, 200)}` : '';
       end(reported ?? (code === 0 ? undefined : `it ended with ${killer ?? `status ${code}`}${said}`));
     });
   });
@@ -111,9 +117,9 @@ export async function runGmsh(job: GmshJob, signal: AbortSignal): Promise<Files>
   const folder = await mkdtemp(join(tmpdir(), 'greenfield-gmsh-'));
   try {
     for (const [name, bytes] of inputs) await writeFile(join(folder, name), bytes);
-    const problem = await execute(program, folder, job.seconds ?? TIME_LIMIT_SECONDS, signal);
+    const { problem, log } = await execute(program, folder, job.seconds ?? TIME_LIMIT_SECONDS, signal);
     signal.throwIfAborted();
-    const outputs = new Map<string, Uint8Array>();
+    const outputs = new Map<string, Uint8Array>([[LOG, Buffer.from(log, 'latin1')]]);
     for (const name of await readdir(folder)) {
       if (/\.(brep|txt|step)$/.test(name) && !inputs.has(name)) outputs.set(name, await readFile(join(folder, name)));
     }

@@ -75,7 +75,12 @@ function chartCells({ domain, layout }: FaceState, vertices: readonly Vector[]):
       const second = spokes[index];
       const points = [vertices[vertex], pointOf(first.rim), pointOf(second.rim)];
       const walls = [undefined, judge.wall(first.rim, second.rim), undefined];
-      return { corners: [vertex, cornerOf(first.rim), cornerOf(second.rim)], points, walls, ...chartOfCap(domain, first, second, points) };
+      return {
+        corners: [vertex, cornerOf(first.rim), cornerOf(second.rim)],
+        points,
+        walls,
+        ...chartOfCap(domain, first, second, points),
+      };
     }),
   );
   return [...inner, ...capped];
@@ -97,7 +102,11 @@ function foldedCells({ domain, layout }: FaceState, cells: readonly FaceCell[]):
     const nodes = layout!.cells[index];
     const place = nodes ? planeBetween(nodes[0].place, nodes[2].place, 0.5) : cell.walls[1]!.from.place;
     const facing = dot(areaVector(cell.chart, 0.33, 0.33), domain.normal(place)) > 0;
-    return !facing || (nodes && !(layout!.judge.grade(nodes).evenness > 0)) || isFolded(cell.points, { vertices: [...cell.points.keys()], chart });
+    return (
+      !facing ||
+      (nodes && !(layout!.judge.grade(nodes).evenness > 0)) ||
+      isFolded(cell.points, { vertices: [...cell.points.keys()], chart })
+    );
   });
 }
 
@@ -114,7 +123,15 @@ function forbidTwins(states: readonly FaceState[], wireframe: Wireframe): FaceSt
   return states.filter((state) => {
     const { cells, judge } = state.layout!;
     const before = state.forbidden.size;
-    const links = cells.flatMap((cell) => [...sidesOf(cell), ...(cell.length === 4 ? [[cell[0], cell[2]], [cell[1], cell[3]]] : [])]);
+    const links = cells.flatMap((cell) => [
+      ...sidesOf(cell),
+      ...(cell.length === 4
+        ? [
+            [cell[0], cell[2]],
+            [cell[1], cell[3]],
+          ]
+        : []),
+    ]);
     for (const [[from, to]] of groupBy(links, ([a, b]) => edgeKey(a.id, b.id)).values()) {
       if (from.vertex === undefined || to.vertex === undefined || judge.wall(from, to)?.segment) continue;
       const key = edgeKey(from.vertex, to.vertex);
@@ -163,10 +180,18 @@ async function meshOnce(brep: Brep, domains: readonly Domain[], lenient: Set<Dom
   const smallest = 1e-8 * boxDiagonal(boxOf(brep.vertices));
   const wireframe = new Wireframe(brep, edges, smallest);
   const all = domains.map((domain): FaceState => {
-    return { domain, outliner: new Outliner(domain, brep, wireframe), forbidden: new Set(), rounds: 0, lenient: lenient.has(domain) };
+    return {
+      domain,
+      outliner: new Outliner(domain, brep, wireframe),
+      forbidden: new Set(),
+      rounds: 0,
+      lenient: lenient.has(domain),
+    };
   });
   const states = all.filter(({ outliner }) => !outliner.isEmpty());
-  const uses = states.flatMap((state) => state.domain.face.uses.map(({ edge }) => ({ state, course: wireframe.courses.get(edge) })));
+  const uses = states.flatMap((state) =>
+    state.domain.face.uses.map(({ edge }) => ({ state, course: wireframe.courses.get(edge) })),
+  );
   const usesOfTrack = groupBy(uses, ({ course }) => course?.track);
   const waiting = new Set(states);
   const fail = (state: FaceState): never => {
@@ -196,7 +221,11 @@ async function meshOnce(brep: Brep, domains: readonly Domain[], lenient: Set<Dom
     for (const state of waiting.size > 0 ? [] : states.filter(({ cells }) => !cells)) {
       state.cells = chartCells(state, wireframe.vertices);
       const folded = foldedCells(state, state.cells);
-      if (folded.length > 0) divide(state, folded.flatMap(({ walls }) => walls.flatMap((wall) => wall?.division(0.5) ?? [])));
+      if (folded.length > 0)
+        divide(
+          state,
+          folded.flatMap(({ walls }) => walls.flatMap((wall) => wall?.division(0.5) ?? [])),
+        );
       await rest();
     }
   }

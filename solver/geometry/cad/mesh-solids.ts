@@ -25,13 +25,21 @@ const ROUNDING = 1e-12;
 const POOR = 1e-6;
 
 /** In metres. */
-async function meshCut({ cells, workspace }: Cut, domains: readonly Domain[], originOf: (face: number) => Origin, run: Run): Promise<MeshedFaces> {
+async function meshCut(
+  { cells, workspace }: Cut,
+  domains: readonly Domain[],
+  originOf: (face: number) => Origin,
+  run: Run,
+): Promise<MeshedFaces> {
   try {
     const meshed = await meshFaces(cells, domains, run.signal);
     return {
       vertices: meshed.vertices.map((vertex) => workspace.outward(vertex)),
       cells: meshed.cells.map((face) =>
-        face.map(({ vertices, chart }) => ({ vertices, chart: chart && ((u: number, v: number) => workspace.outward(chart(u, v))) })),
+        face.map(({ vertices, chart }) => ({
+          vertices,
+          chart: chart && ((u: number, v: number) => workspace.outward(chart(u, v))),
+        })),
       ),
       deviation: meshed.deviation * workspace.unit,
     };
@@ -45,7 +53,8 @@ async function meshCut({ cells, workspace }: Cut, domains: readonly Domain[], or
 async function planBodies(model: Model, imports: ReadonlyMap<string, Imported>, run: Run): Promise<PlannedBody[]> {
   const files = new Map<string, StepSolids>();
   const solidsOf: Planning['solidsOf'] = async (shape) => {
-    if (!files.has(shape.file)) files.set(shape.file, await readSolids(imports.get(shape.file) as ImportedSolids, importOrigin(shape), run.signal));
+    if (!files.has(shape.file))
+      files.set(shape.file, await readSolids(imports.get(shape.file) as ImportedSolids, importOrigin(shape), run.signal));
     return files.get(shape.file)!;
   };
   const bodies: PlannedBody[] = [];
@@ -57,7 +66,8 @@ async function planBodies(model: Model, imports: ReadonlyMap<string, Imported>, 
       return boxOfCells(vertices, cells.flat());
     };
     const plan = await planOf(shape, AT_REST, { imports, mustBeClosed: material !== undefined, solidsOf, boxOf });
-    if (plan.sheet && material) refuse(origin, "The shape has no thickness, so it can hold no material. Take away the body's material.");
+    if (plan.sheet && material)
+      refuse(origin, "The shape has no thickness, so it can hold no material. Take away the body's material.");
     bodies.push({ origin, plan });
   }
   return bodies;
@@ -65,7 +75,8 @@ async function planBodies(model: Model, imports: ReadonlyMap<string, Imported>, 
 
 /** Material goes behind a face, and of two materials the later body. */
 function isTurned(model: Model, { back, front, aligned }: Piece): boolean {
-  const rank = (owner: number): number => (model.bodies[owner]?.material ? owner + model.bodies.length : owner < 0 ? model.bodies.length - 0.5 : owner);
+  const rank = (owner: number): number =>
+    model.bodies[owner]?.material ? owner + model.bodies.length : owner < 0 ? model.bodies.length - 0.5 : owner;
   return back === front ? !aligned : rank(front) > rank(back);
 }
 
@@ -86,7 +97,12 @@ async function meshAttempt(model: Model, bodies: readonly PlannedBody[], attempt
   run.progress({ stage: 'Meshing' });
   const pieces = (await piecesOf(cut, bodies, run.signal)).filter((piece) => isKept(model, piece));
   const originOf = (piece: number): Origin => bodies[pieces[piece].bodies.at(-1) ?? -1]?.origin ?? ALL_BODIES;
-  const meshed = await meshCut(cut, pieces.map(({ domain }) => domain), originOf, run);
+  const meshed = await meshCut(
+    cut,
+    pieces.map(({ domain }) => domain),
+    originOf,
+    run,
+  );
 
   const turned = pieces.map((piece) => isTurned(model, piece));
   const owned = pieces.map(({ back, front, bodies: on, groups, sheet }, piece): OwnedFace => {
@@ -94,7 +110,9 @@ async function meshAttempt(model: Model, bodies: readonly PlannedBody[], attempt
   });
   const joined = joinPieces(pieces, owned);
   const elements = joined.flatMap((members, face) =>
-    members.flatMap((piece) => meshed.cells[piece].map((cell): Element => ({ ...(turned[piece] ? reversed(cell) : cell), face }))),
+    members.flatMap((piece) =>
+      meshed.cells[piece].map((cell): Element => ({ ...(turned[piece] ? reversed(cell) : cell), face })),
+    ),
   );
   const leaves = bodies.flatMap(({ plan }) => leavesOf(plan));
   const gap = pieces.reduce((most, piece) => Math.max(most, piece.gap), 0) * cut.workspace.unit;

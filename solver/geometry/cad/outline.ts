@@ -9,7 +9,18 @@ import { BoxTree } from '../spatial/box-tree.ts';
 import { groupBy } from '../spatial/edges.ts';
 import { type Domain, planeArea, planeBetween, planeDistance } from './domain.ts';
 import { bendOf, NODES, tailOf } from './series.ts';
-import { type Bend, bendFrom, type Division, footOnWall, type Node, nodeMaker, placeOnWall, reverseWall, sagOf, type Wall } from './sides.ts';
+import {
+  type Bend,
+  bendFrom,
+  type Division,
+  footOnWall,
+  type Node,
+  nodeMaker,
+  placeOnWall,
+  reverseWall,
+  sagOf,
+  type Wall,
+} from './sides.ts';
 import { alongSegment, FIT, LARGEST_TURN, type Segment, turnOf } from './track.ts';
 import type { Course, Wireframe } from './wireframe.ts';
 
@@ -51,10 +62,21 @@ function traceOf(domain: Domain, use: EdgeUse, course: Course, segment: Segment)
   };
   const [ends, places] = [[placeAt(0), placeAt(1)], NODES.map(placeAt)];
   const chord = planeDistance(ends[0], ends[1]);
-  const straight = places.every((place, node) => planeDistance(place, planeBetween(ends[0], ends[1], NODES[node])) < 1e-11 * chord + 1e-12);
-  const [x, y] = [0, 1].map((axis) => bendOf(ends[0][axis], ends[1][axis], places.map((place) => place[axis])));
+  const straight = places.every(
+    (place, node) => planeDistance(place, planeBetween(ends[0], ends[1], NODES[node])) < 1e-11 * chord + 1e-12,
+  );
+  const [x, y] = [0, 1].map((axis) =>
+    bendOf(
+      ends[0][axis],
+      ends[1][axis],
+      places.map((place) => place[axis]),
+    ),
+  );
   const bend = straight ? undefined : bendFrom(x, y);
-  const simple = !bend || (tailOf(x) + tailOf(y) < 30 * FIT * chord + 100 * domain.face.tolerance && bend.table.every(([a, b]) => Math.hypot(a, b) < 1.3 * chord));
+  const simple =
+    !bend ||
+    (tailOf(x) + tailOf(y) < 30 * FIT * chord + 100 * domain.face.tolerance &&
+      bend.table.every(([a, b]) => Math.hypot(a, b) < 1.3 * chord));
   return { ends, bend, cut: simple && domain.turnAlong(placeAt) <= 1.1 * LARGEST_TURN ? narrowingCut(domain, placeAt) : 0.5 };
 }
 
@@ -94,7 +116,9 @@ export class Outliner {
   /** Whether the face has no area: its outline only runs out along some tracks and back. */
   isEmpty(): boolean {
     const { uses } = this.domain.face;
-    const courses = [...new Set(uses.map(({ edge }) => this.wireframe.courses.get(edge)))].filter((course) => course !== undefined);
+    const courses = [...new Set(uses.map(({ edge }) => this.wireframe.courses.get(edge)))].filter(
+      (course) => course !== undefined,
+    );
     const tracks = [...groupBy(courses, ({ track }) => track).values()];
     return tracks.every((sharing) => sharing.length === 2);
   }
@@ -119,7 +143,14 @@ export class Outliner {
         const trace = this.traces[index].get(segment) ?? traceOf(domain, use, course!, segment);
         this.traces[index].set(segment, trace);
         const [from, to] = [nodeAt(segment.from, trace.ends[0]), nodeAt(segment.to, trace.ends[1])];
-        const along: Wall = { from, to, bend: trace.bend, segment, forward: true, division: (fraction) => ({ segment, fraction }) };
+        const along: Wall = {
+          from,
+          to,
+          bend: trace.bend,
+          segment,
+          forward: true,
+          division: (fraction) => ({ segment, fraction }),
+        };
         const wall = use.forward === course!.sameWay ? along : reverseWall(along);
         outline.walls.push(wall);
         const long = segment.end - segment.start > (lenient ? 0.05 : 1e-4) * Math.min(...domain.extent);
@@ -176,13 +207,24 @@ export class Outliner {
     const count = Math.max(1, Math.ceil(domain.turnAlong(onRim) / LARGEST_TURN));
     const spokes = Array.from({ length: count + 1 }, (_, index): Spoke => {
       const wall = index === 0 ? walls[0] : index === count ? walls[1] : undefined;
-      return { pole: planeBetween(ends[0], ends[1], index / count), rim: wall?.to ?? outline.makeNode(onRim(index / count)), wall };
+      return {
+        pole: planeBetween(ends[0], ends[1], index / count),
+        rim: wall?.to ?? outline.makeNode(onRim(index / count)),
+        wall,
+      };
     });
     outline.caps.push({ vertex, spokes });
     for (const wall of [arriving, leaving]) outline.walls.splice(outline.walls.indexOf(wall), 1);
     const division = (): Division => longer.division(0.5);
     for (let index = 0; index < count; index++) {
-      outline.walls.push({ from: spokes[index].rim, to: spokes[index + 1].rim, bend: undefined, segment: undefined, forward: true, division });
+      outline.walls.push({
+        from: spokes[index].rim,
+        to: spokes[index + 1].rim,
+        bend: undefined,
+        segment: undefined,
+        forward: true,
+        division,
+      });
     }
     // Two caps must not meet.
     for (const wall of walls) {
@@ -196,7 +238,8 @@ export class Outliner {
 function inBulge(wall: Wall, { place }: Node): boolean {
   const [from, to] = [wall.from.place, wall.to.place];
   const chord = planeDistance(from, to);
-  const along = ([x, y]: PlanePoint): number => ((x - from[0]) * (to[0] - from[0]) + (y - from[1]) * (to[1] - from[1])) / chord ** 2;
+  const along = ([x, y]: PlanePoint): number =>
+    ((x - from[0]) * (to[0] - from[0]) + (y - from[1]) * (to[1] - from[1])) / chord ** 2;
   const target = along(place);
   if (target <= 0 || target >= 1) return false;
   let [low, high] = [0, 1];

@@ -52,7 +52,8 @@ export function writePlan(plan: Plan, script: Script): Shapes {
   if (!('of' in plan)) return plan.write(script);
   const [first, ...others] = plan.of.map((operand) => writePlan(operand, script));
   if (others.length === 0) return first;
-  if (plan.operation === 'intersection') return others.reduce((common, next) => script.combine('Intersection', common, [next]), first);
+  if (plan.operation === 'intersection')
+    return others.reduce((common, next) => script.combine('Intersection', common, [next]), first);
   if (plan.operation === 'difference') return script.combine('Difference', first, others);
   // Sheets are cut by each other later, with all the bodies.
   if (plan.sheet) return script.assign('Surface', `{${[first, ...others].map(({ list }) => `${list}()`).join(', ')}}`);

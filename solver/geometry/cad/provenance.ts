@@ -72,11 +72,17 @@ function sidesOfFaces({ cells }: Cut): [number, number][] {
 }
 
 /** The cells inside one solid, from the faces on its surface. They include `OUTSIDE` if that surface has a gap. */
-function cellsWithin({ cells }: Cut, sides: readonly number[][], contacts: readonly Contact[], blind: ReadonlySet<number>): Set<number> {
+function cellsWithin(
+  { cells }: Cut,
+  sides: readonly number[][],
+  contacts: readonly Contact[],
+  blind: ReadonlySet<number>,
+): Set<number> {
   const surface = new Set(contacts.map(({ face }) => face));
   const inside = new Set(contacts.map(({ face, aligned }) => sides[face][aligned ? 0 : 1]));
   for (const cell of inside) {
-    for (const { face } of cells.solids[cell] ?? []) if (!surface.has(face) && !blind.has(face)) for (const side of sides[face]) inside.add(side);
+    for (const { face } of cells.solids[cell] ?? [])
+      if (!surface.has(face) && !blind.has(face)) for (const side of sides[face]) inside.add(side);
   }
   return inside;
 }
@@ -84,7 +90,9 @@ function cellsWithin({ cells }: Cut, sides: readonly number[][], contacts: reado
 export async function piecesOf(cut: Cut, bodies: readonly PlannedBody[], signal: AbortSignal): Promise<Piece[]> {
   const { cells, workspace } = cut;
   const domains = cells.faces.map((face) => new Domain(face, cells.edges));
-  const finders = cut.bodies.map((brep, body) => new FaceFinder(brep, bodies[body].plan.sheet ? undefined : [...brep.solids.keys()]));
+  const finders = cut.bodies.map(
+    (brep, body) => new FaceFinder(brep, bodies[body].plan.sheet ? undefined : [...brep.solids.keys()]),
+  );
   const tree = new BoxTree(finders.map(({ boxes }) => boxAround(boxes)));
   const contactsOf = (sample: Sample | undefined, face: number): Contact[] => {
     if (!sample) return [];
@@ -113,7 +121,8 @@ export async function piecesOf(cut: Cut, bodies: readonly PlannedBody[], signal:
     for (const solid of plan.sheet ? [undefined] : cut.bodies[body].solids.keys()) {
       const own = bySolid.get(`${body} ${solid}`);
       const inside = own && solid !== undefined ? cellsWithin(cut, sides, own, blind) : new Set<number>();
-      if (!own || inside.has(OUTSIDE)) throw new Mishap(origin, cells === cut.bodies[body] ? OVERLAPS : `${LOST} ${CUTTING_CURE}`);
+      if (!own || inside.has(OUTSIDE))
+        throw new Mishap(origin, cells === cut.bodies[body] ? OVERLAPS : `${LOST} ${CUTTING_CURE}`);
       for (const cell of inside) bodiesOfCell[cell].add(body);
     }
   });
@@ -123,9 +132,13 @@ export async function piecesOf(cut: Cut, bodies: readonly PlannedBody[], signal:
     const [behind, ahead] = sides[face].map((cell) => bodiesOfCell[cell] ?? new Set<number>());
     const [back, front] = [behind, ahead].map((within) => Math.max(OUTSIDE, ...within));
     // A later body swallows a sheet that lies inside it.
-    const own = contacts[face].filter(({ body, solid }) => (solid === undefined ? back !== front || back < body : behind.has(body) !== ahead.has(body)));
+    const own = contacts[face].filter(({ body, solid }) =>
+      solid === undefined ? back !== front || back < body : behind.has(body) !== ahead.has(body),
+    );
     const marks = own.map(({ body }) =>
-      leaves[body].map((leaf) => leaf.markAt?.(workspace.outward(samples[face]!.points[0]), 2 * samples[face]!.tolerance * workspace.unit)),
+      leaves[body].map((leaf) =>
+        leaf.markAt?.(workspace.outward(samples[face]!.points[0]), 2 * samples[face]!.tolerance * workspace.unit),
+      ),
     );
     const sources = own.map(({ body, index }, contact) => {
       const leaf = marks[contact].findIndex((mark) => mark?.patch !== undefined);

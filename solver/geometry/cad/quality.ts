@@ -12,7 +12,8 @@ const JACOBIAN_SHARE = 0.23;
 const CUSP = 10 * DEGREE;
 
 /** A corner of a spline patch whose two directions are parallel, or one of which stops: the Jacobian vanishes there too. */
-const isPinched = ({ vertex, stretch: [a, b, c] }: Node): boolean => vertex !== undefined && a * c < 2e-3 * (a * a + b * b + c * c);
+const isPinched = ({ vertex, stretch: [a, b, c] }: Node): boolean =>
+  vertex !== undefined && a * c < 2e-3 * (a * a + b * b + c * c);
 
 export interface Grade {
   /** At least 1 for a sound element, and not above 0 for a folded one. */
@@ -55,7 +56,10 @@ function quadrilateralSlopes([a, b, c, d]: readonly Node[], bends: Bends, first:
   const slopes = [0, 0, 0, 0];
   const quarters = [first, second, 4 - first, 4 - second];
   for (let axis = 0; axis < 2; axis++) {
-    const [offsets, rates] = [[0, 0, 0, 0], [0, 0, 0, 0]];
+    const [offsets, rates] = [
+      [0, 0, 0, 0],
+      [0, 0, 0, 0],
+    ];
     for (let side = 0; side < 4; side++) {
       const [row, s] = [bends[side]?.table[2 * quarters[side]] ?? NO_BEND, quarters[side] / 4];
       offsets[side] = s * (1 - s) * row[axis];
@@ -93,7 +97,12 @@ export class Judge {
   reach(from: Node, to: Node): number {
     if (this.wall(from, to)) return 0;
     const { vertex } = from;
-    if (vertex !== undefined && to.vertex !== undefined && (vertex === to.vertex || this.forbidden.has(edgeKey(vertex, to.vertex)))) return 3;
+    if (
+      vertex !== undefined &&
+      to.vertex !== undefined &&
+      (vertex === to.vertex || this.forbidden.has(edgeKey(vertex, to.vertex)))
+    )
+      return 3;
     const key = edgeKey(from.id, to.id);
     const turn = this.turns.get(key) ?? this.domain.turnAlong((s) => planeBetween(from.place, to.place, s));
     this.turns.set(key, turn);
@@ -121,7 +130,8 @@ export class Judge {
     // Most quadrilaterals that are tried fail here, and by how much does not matter.
     if (count === 4 && angles.some((angle) => angle <= 0 || angle > Math.PI - OBTUSE_MARGIN)) return FOLDED;
     const fixed = (corner: number): boolean => walls[corner] !== undefined && walls[(corner + count - 1) % count] !== undefined;
-    const cusp = count > 3 ? -1 : singular >= 0 ? singular : angles.findIndex((angle, at) => fixed(at) && angle < CUSP && angle > -1e-4);
+    const cusp =
+      count > 3 ? -1 : singular >= 0 ? singular : angles.findIndex((angle, at) => fixed(at) && angle < CUSP && angle > -1e-4);
     const step = bends.some(Boolean) ? 1 : 4;
     let [least, most] = [Infinity, 0];
     for (let first = 0; first <= 4; first += step) {
@@ -129,7 +139,8 @@ export class Judge {
         const [u, v] = [first / 4, second / 4];
         const weights = count === 3 ? [1 - u - v, u, v] : [(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v];
         const slopes = (count === 3 ? triangleSlopes : quadrilateralSlopes)(nodes, bends, first, second);
-        const jacobian = (slopes[0] * slopes[3] - slopes[1] * slopes[2]) * weights.reduce((sum, weight, at) => sum + weight * areas[at], 0);
+        const jacobian =
+          (slopes[0] * slopes[3] - slopes[1] * slopes[2]) * weights.reduce((sum, weight, at) => sum + weight * areas[at], 0);
         // From a cusp the Jacobian grows with the distance.
         const expected = cusp < 0 || (step > 1 && cusp !== singular) ? 1 : 1 - weights[cusp];
         if (expected > 0) least = Math.min(least, jacobian / expected);

@@ -69,7 +69,11 @@ export class Script {
 
   /** Starts an empty model. Faces nearer than `fuzz` working units count as touching. */
   begin(fuzz: number): void {
-    this.lines.push('Delete All;', 'SetFactory("OpenCASCADE");', `Geometry.OCCParallel = 1; Geometry.ToleranceBoolean = ${numbers(fuzz)};`);
+    this.lines.push(
+      'Delete All;',
+      'SetFactory("OpenCASCADE");',
+      `Geometry.OCCParallel = 1; Geometry.ToleranceBoolean = ${numbers(fuzz)};`,
+    );
   }
 
   /** Names the list that an expression gives. */
@@ -103,14 +107,18 @@ export class Script {
 
   /** A frame turned by the twist about one of its own directions. */
   twisted(frame: Motion, axis: Vector = [0, 0, 1]): Motion {
-    return compose(frame, motionOf({ rotate: { axis, angle: this.twist } }, () => boxOf([ZERO])));
+    return compose(
+      frame,
+      motionOf({ rotate: { axis, angle: this.twist } }, () => boxOf([ZERO])),
+    );
   }
 
   /** Moves shapes that were made about the working origin by a motion in metres. */
   place(shapes: Shapes, motion: Motion): Shapes {
     const [axis, angle] = axisAndAngle(motion.axes);
     const shift = this.workspace.inward(motion.offset);
-    if (length(axis) > 0) this.lines.push(`Rotate {{${numbers(...scale(axis, 1 / length(axis)))}}, {0, 0, 0}, ${angle}} { ${named(shapes)} }`);
+    if (length(axis) > 0)
+      this.lines.push(`Rotate {{${numbers(...scale(axis, 1 / length(axis)))}}, {0, 0, 0}, ${angle}} { ${named(shapes)} }`);
     if (length(shift) > 0) this.lines.push(`Translate {${numbers(...shift)}} { ${named(shapes)} }`);
     return shapes;
   }
@@ -119,13 +127,17 @@ export class Script {
   combine(operation: 'Union' | 'Difference' | 'Intersection', object: Shapes, tools: readonly Shapes[]): Shapes {
     const kind = operation === 'Intersection' && tools[0].kind === 'Surface' ? 'Surface' : object.kind;
     const all = tools.map(({ list }) => `${list}()`).join(', ');
-    const result = this.assign(kind, { Union: `{${object.list}(), ${all}}`, Difference: `{${object.list}()}`, Intersection: '{}' }[operation]);
+    const result = this.assign(
+      kind,
+      { Union: `{${object.list}(), ${all}}`, Difference: `{${object.list}()}`, Intersection: '{}' }[operation],
+    );
     const [first, second] = [named(object), tools.map(named).join(' ')];
     this.lines.push(
       `If (#${object.list}() > 0 && ${tools.map(({ list }) => `#${list}()`).join(' + ')} > 0)`,
       `${result.list}() = Boolean${operation}{ ${first} Delete; }{ ${second} Delete; };`,
     );
-    if (operation !== 'Union') this.lines.push('Else', `Recursive Delete { ${operation === 'Intersection' ? first : ''} ${second} }`);
+    if (operation !== 'Union')
+      this.lines.push('Else', `Recursive Delete { ${operation === 'Intersection' ? first : ''} ${second} }`);
     this.lines.push('EndIf');
     return result;
   }

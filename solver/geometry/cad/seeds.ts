@@ -10,13 +10,18 @@ const RING_GROWTH = 3;
 /** Where a face is a rectangle of its plane, the crossings of the lines that join nodes on opposite sides. */
 export function gridPlaces(walls: readonly Wall[]): PlanePoint[] {
   const places = walls.map(({ from }) => from.place);
-  const [low, high] = [Math.min, Math.max].map((pick) => [0, 1].map((axis) => places.reduce((end, place) => pick(end, place[axis]), places[0][axis])));
-  const at = (place: PlanePoint, end: number[], axis: number): boolean => Math.abs(place[axis] - end[axis]) < 1e-4 * (high[axis] - low[axis]);
+  const [low, high] = [Math.min, Math.max].map((pick) =>
+    [0, 1].map((axis) => places.reduce((end, place) => pick(end, place[axis]), places[0][axis])),
+  );
+  const at = (place: PlanePoint, end: number[], axis: number): boolean =>
+    Math.abs(place[axis] - end[axis]) < 1e-4 * (high[axis] - low[axis]);
   const onFrame = (place: PlanePoint): boolean => [low, high].some((end) => at(place, end, 0) || at(place, end, 1));
   if (!walls.every((wall) => onFrame(wall.from.place) && onFrame(placeOnWall(wall, 0.5)))) return [];
   const [columns, rows] = [0, 1].map((axis) => {
     const [first, second] = [low, high].map((end) =>
-      places.filter((place) => at(place, end, 1 - axis) && !at(place, low, axis) && !at(place, high, axis)).map((place) => place[axis]),
+      places
+        .filter((place) => at(place, end, 1 - axis) && !at(place, low, axis) && !at(place, high, axis))
+        .map((place) => place[axis]),
     );
     return first.length > second.length ? second : first;
   });
@@ -48,7 +53,8 @@ export function ringPlaces(walls: readonly Wall[]): PlanePoint[] {
     for (const other of loops) {
       if (other.loop === loop || planeDistance(other.center, center) - other.radius > room) continue;
       for (const path of other.paths) {
-        for (let step = 1; step < path.length; step++) room = Math.min(room, distanceToSegment(center, path[step - 1], path[step]));
+        for (let step = 1; step < path.length; step++)
+          room = Math.min(room, distanceToSegment(center, path[step - 1], path[step]));
       }
     }
     const corners = loop.map(({ from: { place } }) => Math.atan2(place[1] - center[1], place[0] - center[0]));

@@ -48,12 +48,20 @@ function centeredBox(shape: Shape): Box | undefined {
 export async function planOf(shape: Shape, outer: Motion, planning: Planning): Promise<Plan> {
   const turnsAboutCenter = shape.rotate && !shape.rotate.about;
   const box = turnsAboutCenter && (centeredBox(shape) ?? (await planning.boxOf(await planInPlace(shape, AT_REST, planning))));
-  return planInPlace(shape, compose(outer, motionOf(shape, () => box || boxOf([ZERO]))), planning);
+  return planInPlace(
+    shape,
+    compose(
+      outer,
+      motionOf(shape, () => box || boxOf([ZERO])),
+    ),
+    planning,
+  );
 }
 
 function roundLeaf(center: Vector, radii: Vector, motion: Motion): Leaf {
   const frame = compose(motion, { ...AT_REST, offset: center });
-  const off = (point: Vector): number => (Math.hypot(...point.map((value, axis) => value / radii[axis])) - 1) * Math.min(...radii);
+  const off = (point: Vector): number =>
+    (Math.hypot(...point.map((value, axis) => value / radii[axis])) - 1) * Math.min(...radii);
   return solidLeaf(frame, radii, off, (script) => {
     const radius = Math.max(...radii);
     const sphere = script.primitive('Sphere', 0, 0, 0, radius / script.workspace.unit);
@@ -71,7 +79,12 @@ async function importPlan(shape: ImportShape, motion: Motion, planning: Planning
   if (imported.kind === 'drawing') refuse(importOrigin(shape), `The file is a 2D drawing, ${USE_A_SWEEP}`);
   const { solids, sheet, tolerance, moved } = polyhedronOf(shape, imported, planning.mustBeClosed);
   const leaves = (sheet ? [sheet] : solids).map((surface): Leaf => {
-    const leaf = facetedLeaf(mapped(surface, (point) => move(motion, point)), sheet !== undefined, tolerance, importOrigin(shape));
+    const leaf = facetedLeaf(
+      mapped(surface, (point) => move(motion, point)),
+      sheet !== undefined,
+      tolerance,
+      importOrigin(shape),
+    );
     return { ...leaf, deviation: leaf.deviation! + moved };
   });
   return { operation: 'union', sheet: sheet !== undefined, of: leaves };
@@ -108,13 +121,19 @@ async function planInPlace(shape: Shape, motion: Motion, planning: Planning): Pr
     case 'cylinder': {
       const [from, to, { radius }] = [placed(shape.from), placed(shape.to), shape];
       const frame = frameAlong(subtract(to, from), between(from, to, 0.5));
-      return solidLeaf(frame, [radius, radius, distance(from, to) / 2], ([x, y]) => Math.hypot(x, y) - radius, (script) => {
-        const { workspace } = script;
-        const [start, axis] = [workspace.inward(from), scale(subtract(to, from), 1 / workspace.unit)];
-        const cylinder = script.primitive('Cylinder', ...start, ...axis, radius / workspace.unit);
-        if (script.twist) script.lines.push(`Rotate {{${numbers(...axis)}}, {${numbers(...start)}}, ${script.twist}} { ${named(cylinder)} }`);
-        return cylinder;
-      });
+      return solidLeaf(
+        frame,
+        [radius, radius, distance(from, to) / 2],
+        ([x, y]) => Math.hypot(x, y) - radius,
+        (script) => {
+          const { workspace } = script;
+          const [start, axis] = [workspace.inward(from), scale(subtract(to, from), 1 / workspace.unit)];
+          const cylinder = script.primitive('Cylinder', ...start, ...axis, radius / workspace.unit);
+          if (script.twist)
+            script.lines.push(`Rotate {{${numbers(...axis)}}, {${numbers(...start)}}, ${script.twist}} { ${named(cylinder)} }`);
+          return cylinder;
+        },
+      );
     }
     case 'torus': {
       const [frame, { majorRadius, minorRadius }] = [compose(motion, frameAlong(shape.axis, shape.center)), shape];

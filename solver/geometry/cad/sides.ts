@@ -65,7 +65,10 @@ function bendAlong(at: Bend['at']): Bend {
 export const bendFrom = (x: Series, y: Series): Bend => bendAlong((s) => [valueOf(x, s), valueOf(y, s)]);
 
 export function reverseWall({ from, to, bend, segment, forward, division }: Wall): Wall {
-  const back = bend && { at: (s: number) => bend.at(1 - s), table: bend.table.toReversed().map(([x, y, dx, dy]) => [x, y, -dx, -dy]) };
+  const back = bend && {
+    at: (s: number) => bend.at(1 - s),
+    table: bend.table.toReversed().map(([x, y, dx, dy]) => [x, y, -dx, -dy]),
+  };
   return { from: to, to: from, bend: back, segment, forward: !forward, division: (s) => division(1 - s) };
 }
 

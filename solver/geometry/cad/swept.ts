@@ -9,7 +9,7 @@ import type { ProfilePart, ProfilePiece } from '../planar/profile.ts';
 import { BoxTree, grown } from '../spatial/box-tree.ts';
 import { planeDistance } from './domain.ts';
 import { type Leaf, type Mark, movedBox } from './plan.ts';
-import { named, numbers, type Workspace } from './script.ts';
+import { named, numbers, type Script, type Shapes, type Workspace } from './script.ts';
 
 const DEGREE = 12;
 
@@ -30,7 +30,11 @@ function interpolatingPoles(at: (t: number) => PlanePoint): Vector[] {
     const lower = poles;
     poles = [...lower, lower[0]].map((pole, index) => {
       const share = index / lower.length;
-      return addScaled(addScaled(differences[node], lower[Math.max(0, index - 1)], share * (1 - nodes[node])), pole, (share - 1) * nodes[node]);
+      return addScaled(
+        addScaled(differences[node], lower[Math.max(0, index - 1)], share * (1 - nodes[node])),
+        pole,
+        (share - 1) * nodes[node],
+      );
     });
   }
   return [lifted(at(0)), ...poles.slice(1, -1), lifted(at(1))];
@@ -51,7 +55,13 @@ function curveOf(piece: ProfilePiece, motion: Motion, workspace: Workspace): Cur
   if (piece.type === 'line') return lineText(placed(lifted(piece.from)), placed(lifted(piece.to)));
   if (piece.type === 'curve') return bezierText(interpolatingPoles(piece.at).map(placed));
   if (piece.type === 'spline') return bezierText(piece.controlPoints.map(lifted).map(placed), piece.weights);
-  const [radii, [x, y]] = piece.type === 'arc' ? [[piece.radius, piece.radius], [1, 0]] : [piece.radii, piece.majorAxis];
+  const [radii, [x, y]] =
+    piece.type === 'arc'
+      ? [
+          [piece.radius, piece.radius],
+          [1, 0],
+        ]
+      : [piece.radii, piece.majorAxis];
   const [start, end] = [piece.from, piece.to].map((point) => {
     const [dx, dy] = [point[0] - piece.center[0], point[1] - piece.center[1]];
     return Math.atan2((x * dy - y * dx) / radii[1], (x * dx + y * dy) / radii[0]);
@@ -60,7 +70,14 @@ function curveOf(piece: ProfilePiece, motion: Motion, workspace: Workspace): Cur
   const sign = Math.sign(sweep);
   const first = (sign * start + 2 * Math.PI) % (2 * Math.PI);
   const [major, minor] = [turn(motion, [x, y, 0]), turn(motion, [-sign * y, sign * x, 0])];
-  return ellipseText(placed(lifted(piece.center)), major, minor, radii.map((radius) => radius / workspace.unit), first, first + sign * sweep);
+  return ellipseText(
+    placed(lifted(piece.center)),
+    major,
+    minor,
+    radii.map((radius) => radius / workspace.unit),
+    first,
+    first + sign * sweep,
+  );
 }
 
 /** The profile in the xy plane of a motion. */
@@ -70,7 +87,9 @@ function profileText(parts: readonly ProfilePart[], motion: Motion, workspace: W
   const faces = parts.map(({ outer, holes }) => {
     const loops = [outer, ...holes].map((loop) => {
       const vertices = loop.map(({ from }) => writer.vertex(placed(from)));
-      return loop.map((piece, index) => writer.edge(curveOf(piece, motion, workspace), vertices[index], vertices[(index + 1) % loop.length]));
+      return loop.map((piece, index) =>
+        writer.edge(curveOf(piece, motion, workspace), vertices[index], vertices[(index + 1) % loop.length]),
+      );
     });
     return writer.face(placed(outer[0].from), motion.axes[0], motion.axes[1], loops);
   });
@@ -116,11 +135,11 @@ export function extrusionLeaf(parts: readonly ProfilePart[], height: number, mot
     sheet: false,
     box: movedBox({ min: box.min, max: [box.max[0], box.max[1], height] }, motion),
     deviation,
-    write(script) {
+    write(script: Script): Shapes {
       const faces = script.read('Surface', profileText(parts, motion, script.workspace, 2 * deviation));
       return script.added(`Extrude {${numbers(...scale(motion.axes[2], height / script.workspace.unit))}} { ${named(faces)} }`);
     },
-    markAt(point, tolerance) {
+    markAt(point: Vector, tolerance: number): Mark | undefined {
       const [x, y, z] = moveBack(motion, point);
       return Math.abs(z - height / 2) < Math.abs(height / 2) ? markAt([x, y], tolerance) : undefined;
     },
@@ -137,15 +156,24 @@ export function revolutionLeaf(shape: Shape, parts: readonly ProfilePart[], moti
     sheet: false,
     box: movedBox({ min: [-box.max[0], -box.max[0], box.min[1]], max: [box.max[0], box.max[0], box.max[1]] }, motion),
     deviation,
-    write(script) {
-      const upright = compose(script.twisted(motion), { axes: [[1, 0, 0], [0, 0, 1], [0, -1, 0]], offset: [0, 0, 0] });
+    write(script: Script): Shapes {
+      const upright = compose(script.twisted(motion), {
+        axes: [
+          [1, 0, 0],
+          [0, 0, 1],
+          [0, -1, 0],
+        ],
+        offset: [0, 0, 0],
+      });
       const faces = script.read('Surface', profileText(parts, upright, script.workspace, 2 * deviation));
       const onAxis = script.workspace.inward(move(motion, [0, 0, box.min[1]]));
-      const solids = script.added(`Extrude {{${numbers(...motion.axes[2])}}, {${numbers(...onAxis)}}, 2 * Pi} { ${named(faces)} }`);
+      const solids = script.added(
+        `Extrude {{${numbers(...motion.axes[2])}}, {${numbers(...onAxis)}}, 2 * Pi} { ${named(faces)} }`,
+      );
       script.lines.push(`Delete { ${named(faces)} }`);
       return solids;
     },
-    markAt(point, tolerance) {
+    markAt(point: Vector, tolerance: number): Mark | undefined {
       const [x, y, z] = moveBack(motion, point);
       return markAt([Math.hypot(x, y), z], tolerance);
     },
@@ -157,7 +185,7 @@ export function discLeaf(radius: number, motion: Motion): Leaf {
   return {
     sheet: true,
     box: movedBox({ min: [-radius, -radius, 0], max: [radius, radius, 0] }, motion),
-    write(script) {
+    write(script: Script): Shapes {
       const [writer, [x, y]] = [new BrepWriter(0), motion.axes];
       const [center, size] = [script.workspace.inward(motion.offset), radius / script.workspace.unit];
       const start = writer.vertex(addScaled(center, x, size));

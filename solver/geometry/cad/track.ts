@@ -36,7 +36,9 @@ export const alongSegment = ({ start, end }: Segment, s: number): number => star
 function turnsOf(track: Track, start: number, end: number): number[] {
   const steps = 16 + 2 * track.knots.filter((knot) => knot > start && knot < end).length;
   const inset = 1e-6 * (end - start);
-  const tangents = Array.from({ length: steps + 1 }, (_, step) => track.tangent(start + inset + ((end - start - 2 * inset) * step) / steps));
+  const tangents = Array.from({ length: steps + 1 }, (_, step) =>
+    track.tangent(start + inset + ((end - start - 2 * inset) * step) / steps),
+  );
   let sum = 0;
   return tangents.map((tangent, step) => (sum += step ? angleBetween(tangents[step - 1], tangent) : 0));
 }
@@ -50,7 +52,11 @@ function strongKnots({ knots, tangent, total }: Track): number[] {
     const [early, before, after, late] = [-2, -1, 1, 2].map((steps) => normalize(tangent(knot + steps * step)));
     const [left, right] = [scale(subtract(before, early), 1 / step), scale(subtract(late, after), 1 / step)];
     const curvature = Math.max(length(left), length(right), 0.3 / total);
-    return { knot, corner: distance(before, after) > 2e-3 + 3 * step * curvature, bends: distance(left, right) > 0.3 * curvature };
+    return {
+      knot,
+      corner: distance(before, after) > 2e-3 + 3 * step * curvature,
+      bends: distance(left, right) > 0.3 * curvature,
+    };
   });
   const few = jumps.filter(({ bends }) => bends).length <= 16;
   return jumps.filter(({ corner, bends }) => corner || (bends && few)).map(({ knot }) => knot);
@@ -114,6 +120,7 @@ export function traceEdge(edge: BrepEdge, ends: readonly Vector[], mayTrim = tru
   // Within its tolerance of a vertex a spline may end in a hook, which is left off.
   const zone = Math.min(2 * edge.tolerance, 0.02 * total);
   const [start, end] = [cuts.findLast((cut) => cut <= zone)!, cuts.find((cut) => cut >= total - zone)!];
-  if (mayTrim && (start > 0 || end < total)) return traceEdge({ ...edge, first: parameterAt(start), last: parameterAt(end) }, ends, false);
+  if (mayTrim && (start > 0 || end < total))
+    return traceEdge({ ...edge, first: parameterAt(start), last: parameterAt(end) }, ends, false);
   return { track, parameterAt, cuts, gap: Math.max(...gaps.map(length)) };
 }

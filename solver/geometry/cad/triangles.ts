@@ -13,11 +13,15 @@ export interface Change {
 }
 
 const sideKey = (from: Node, to: Node): number => from.id * 2 ** 26 + to.id;
-export const sidesOf = (cell: readonly Node[]): [Node, Node][] => cell.map((node, side) => [node, cell[(side + 1) % cell.length]]);
+export const sidesOf = (cell: readonly Node[]): [Node, Node][] =>
+  cell.map((node, side) => [node, cell[(side + 1) % cell.length]]);
 const apexOf = (triangle: Triangle, from: Node, to: Node): Node => triangle.find((node) => node !== from && node !== to)!;
 
 /** Cartesian coordinates on the surface near some nodes, and the way back to the plane. */
-export function flattening(nodes: readonly Node[]): { flat: (place: PlanePoint) => PlanePoint; back: (point: PlanePoint) => PlanePoint } {
+export function flattening(nodes: readonly Node[]): {
+  flat: (place: PlanePoint) => PlanePoint;
+  back: (point: PlanePoint) => PlanePoint;
+} {
   const [a, b, c] = [0, 1, 2].map((entry) => nodes.reduce((sum, { stretch }) => sum + stretch[entry], 0) / nodes.length);
   return { flat: ([x, y]) => [a * x + b * y, c * y], back: ([x, y]) => [(x - (b * y) / c) / a, y / c] };
 }
@@ -58,7 +62,13 @@ export class Triangles {
     const other = this.across(from, to);
     if (!other) return undefined;
     const [near, far] = [apexOf(triangle, from, to), apexOf(other, from, to)];
-    return valid({ removed: [triangle, other], added: [[near, from, far], [far, to, near]] });
+    return valid({
+      removed: [triangle, other],
+      added: [
+        [near, from, far],
+        [far, to, near],
+      ],
+    });
   }
 
   /** The triangles round a node that is on no wall, anticlockwise. */
@@ -73,7 +83,9 @@ export class Triangles {
 
   /** Puts another node in the place of the centre of a star. If that is one of its neighbours, the centre vanishes. */
   replace(star: readonly Triangle[], center: Node, other: Node): Change | undefined {
-    const added = star.filter((triangle) => !triangle.includes(other)).map((triangle) => triangle.map((node) => (node === center ? other : node)));
+    const added = star
+      .filter((triangle) => !triangle.includes(other))
+      .map((triangle) => triangle.map((node) => (node === center ? other : node)));
     return valid({ removed: star, added });
   }
 
@@ -121,7 +133,15 @@ export class Triangles {
     const other = this.across(from, to);
     if (!other) return undefined;
     const [near, far] = [apexOf(triangle, from, to), apexOf(other, from, to)];
-    return valid({ removed: [triangle, other], added: [[near, from, node], [to, near, node], [from, far, node], [far, to, node]] });
+    return valid({
+      removed: [triangle, other],
+      added: [
+        [near, from, node],
+        [to, near, node],
+        [from, far, node],
+        [far, to, node],
+      ],
+    });
   }
 }
 

@@ -38,10 +38,17 @@ export class Wireframe {
     const kept = [...edges].filter((index) => {
       const edge = brep.edges[index];
       const { curve, ends, first, last } = edge;
-      const gap = curve ? distance(curve.at(first)[0], brep.vertices[ends[0]]) + distance(curve.at(last)[0], brep.vertices[ends[1]]) : 0;
+      const gap = curve
+        ? distance(curve.at(first)[0], brep.vertices[ends[0]]) + distance(curve.at(last)[0], brep.vertices[ends[1]])
+        : 0;
       const size = curve ? roughLength(edge) : 0;
       // A tiny spline may double back on itself, where a blend was meant to end in a point.
-      const knotted = (): boolean => size < 2e4 * smallest && traceEdge(edge, ends.map((end) => brep.vertices[end])).cuts.length > 9;
+      const knotted = (): boolean =>
+        size < 2e4 * smallest &&
+        traceEdge(
+          edge,
+          ends.map((end) => brep.vertices[end]),
+        ).cuts.length > 9;
       if (size > Math.max(smallest, 2 * gap) && !knotted()) return true;
       this.deviation = Math.max(this.deviation, size);
       this.joined.join(...ends);
@@ -63,7 +70,10 @@ export class Wireframe {
 
   private courseOf(edge: BrepEdge, smallest: number): Course {
     const ends = edge.ends.map((vertex) => this.vertexOf(vertex));
-    const { track, parameterAt, cuts, gap } = traceEdge(edge, ends.map((vertex) => this.vertices[vertex]));
+    const { track, parameterAt, cuts, gap } = traceEdge(
+      edge,
+      ends.map((vertex) => this.vertices[vertex]),
+    );
     this.deviation = Math.max(this.deviation, gap);
     const key = edgeKey(ends[0], ends[1]);
     for (const other of this.tracksByEnds.get(key) ?? []) {
