@@ -91,7 +91,7 @@ function fitted(base: Chart, corners: readonly Vector[], paths: readonly (Path |
 
 function pathOfWall(wall: Wall | undefined): Path | undefined {
   const segment = wall?.segment;
-  return segment && ((s) => segment.track.at(alongSegment(segment, wall.forward ? s : 1 - s)));
+  return segment && ((s): Vector => segment.track.at(alongSegment(segment, wall.forward ? s : 1 - s)));
 }
 
 /** `walls` has an entry for each side, from each node to the next. */

@@ -203,8 +203,9 @@ async function meshOnce(brep: Brep, domains: readonly Domain[], lenient: Set<Dom
     state.lenient ||= state.rounds >= STRICT_ROUNDS;
     if (state.lenient) lenient.add(state.domain);
     // Of several requests for one segment, the one nearest to its middle is met.
-    for (const { segment, fraction } of divisions.sort((a, b) => Math.abs(a.fraction - 0.5) - Math.abs(b.fraction - 0.5))) {
-      wireframe.divide(segment, fraction);
+    for (const { segment, fraction, tilt } of divisions.sort((a, b) => Math.abs(a.fraction - 0.5) - Math.abs(b.fraction - 0.5))) {
+      if (tilt) wireframe.tilt(segment, fraction, tilt);
+      else wireframe.divide(segment, fraction);
       for (const use of usesOfTrack.get(segment.track)!) waiting.add(use.state);
     }
   };

@@ -1,6 +1,6 @@
 /** 3D models that need a CAD kernel. Gmsh reads STEP and cuts the bodies; the mesh and its charts are made here, from its .brep. */
 import type { Imported, ImportedSolids } from '../../formats/imported.ts';
-import type { Box, Model } from '../../model/model.ts';
+import type { Box, Model, Vector } from '../../model/model.ts';
 import { type Origin, refuse } from '../../model/refusal.ts';
 import type { Run } from '../../model/results.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
@@ -9,7 +9,7 @@ import type { BoundaryMesh, Element } from '../boundary-mesh.ts';
 import { importOrigin } from '../imports.ts';
 import { AT_REST } from '../placement.ts';
 import { boxOfCells, reversed } from '../spatial/charts.ts';
-import { groupBy } from '../spatial/edges.ts';
+import { edgesOf, groupBy } from '../spatial/edges.ts';
 import { connectRegions, isKept, type OwnedFace } from '../spatial/regions.ts';
 import { pointInWords } from '../spatial/surface.ts';
 import { ALL_BODIES, type Attempt, ATTEMPTS, type Cut, cutBodies, CUTTING_CURE, Mishap, type PlannedBody } from './cut.ts';
@@ -38,7 +38,7 @@ async function meshCut(
       cells: meshed.cells.map((face) =>
         face.map(({ vertices, chart }) => ({
           vertices,
-          chart: chart && ((u: number, v: number) => workspace.outward(chart(u, v))),
+          chart: chart && ((u: number, v: number): Vector => workspace.outward(chart(u, v))),
         })),
       ),
       deviation: meshed.deviation * workspace.unit,
@@ -91,6 +91,21 @@ function joinPieces(pieces: readonly Piece[], faces: readonly OwnedFace[]): numb
   return [...groupBy(pieces.keys(), (piece) => sets.find(piece)).values()];
 }
 
+/** A vertex at which the surface of a material does not close. OpenCASCADE can return such a result without an error. */
+function gapIn(model: Model, elements: readonly Element[], faces: readonly OwnedFace[]): number | undefined {
+  for (const { low, uses } of edgesOf(elements).values()) {
+    const balance = new Map<number, number>();
+    for (const { cell, forward } of uses) {
+      const { back, front } = faces[elements[cell].face];
+      balance.set(back, (balance.get(back) ?? 0) + (forward ? 1 : -1));
+      balance.set(front, (balance.get(front) ?? 0) - (forward ? 1 : -1));
+    }
+    for (const [owner, sum] of balance)
+      if (sum !== 0 && (owner < 0 ? model.background : model.bodies[owner].material)) return low;
+  }
+  return undefined;
+}
+
 async function meshAttempt(model: Model, bodies: readonly PlannedBody[], attempt: Attempt, run: Run): Promise<BoundaryMesh> {
   run.progress({ stage: 'Building the solids' });
   const cut = await cutBodies(bodies, attempt, run.signal);
@@ -114,13 +129,19 @@ async function meshAttempt(model: Model, bodies: readonly PlannedBody[], attempt
       meshed.cells[piece].map((cell): Element => ({ ...(turned[piece] ? reversed(cell) : cell), face })),
     ),
   );
+  const faces = joined.map(([first]) => owned[first]);
+  const open = gapIn(model, elements, faces);
+  if (open !== undefined) {
+    const cause = `Gmsh left the surface open at ${pointInWords(meshed.vertices[open])} m.`;
+    throw new Mishap(bodies.length === 1 ? bodies[0].origin : ALL_BODIES, `${cause} ${CUTTING_CURE}`);
+  }
   const leaves = bodies.flatMap(({ plan }) => leavesOf(plan));
   const gap = pieces.reduce((most, piece) => Math.max(most, piece.gap), 0) * cut.workspace.unit;
   const deviation = Math.max(meshed.deviation, gap) + leaves.reduce((most, leaf) => Math.max(most, leaf.deviation ?? 0), 0);
   return connectRegions(model, {
     vertices: meshed.vertices,
     elements,
-    faces: joined.map(([first]) => owned[first]),
+    faces,
     deviation: deviation < ROUNDING * cut.workspace.size * cut.workspace.unit ? 0 : deviation,
     warnings: [...new Set(leaves.flatMap(({ warnings = [] }) => warnings))],
   });

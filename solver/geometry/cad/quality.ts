@@ -131,7 +131,7 @@ export class Judge {
     if (count === 4 && angles.some((angle) => angle <= 0 || angle > Math.PI - OBTUSE_MARGIN)) return FOLDED;
     const fixed = (corner: number): boolean => walls[corner] !== undefined && walls[(corner + count - 1) % count] !== undefined;
     const cusp =
-      count > 3 ? -1 : singular >= 0 ? singular : angles.findIndex((angle, at) => fixed(at) && angle < CUSP && angle > -1e-4);
+      count > 3 ? -1 : singular >= 0 ? singular : angles.findIndex((angle, at) => fixed(at) && angle < CUSP && angle > -1e-6);
     const step = bends.some(Boolean) ? 1 : 4;
     let [least, most] = [Infinity, 0];
     for (let first = 0; first <= 4; first += step) {

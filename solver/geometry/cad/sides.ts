@@ -1,5 +1,6 @@
 /** The nodes of a face's mesh in its plane, and the sides between nodes that are fixed by its outline. */
 import type { PlanePoint } from '../../formats/imported.ts';
+import type { Vector } from '../../model/model.ts';
 import { dot } from '../../numerics/vector.ts';
 import { type Domain, planeBetween } from './domain.ts';
 import { type Series, valueOf } from './series.ts';
@@ -26,6 +27,8 @@ export interface Bend {
 export interface Division {
   readonly segment: Segment;
   readonly fraction: number;
+  /** In place of that, to add this to its unit tangent where it leaves its end at the fraction 0 or 1. */
+  readonly tilt?: Vector;
 }
 
 /** A side that elements may not cross. */
@@ -66,7 +69,7 @@ export const bendFrom = (x: Series, y: Series): Bend => bendAlong((s) => [valueO
 
 export function reverseWall({ from, to, bend, segment, forward, division }: Wall): Wall {
   const back = bend && {
-    at: (s: number) => bend.at(1 - s),
+    at: (s: number): PlanePoint => bend.at(1 - s),
     table: bend.table.toReversed().map(([x, y, dx, dy]) => [x, y, -dx, -dy]),
   };
   return { from: to, to: from, bend: back, segment, forward: !forward, division: (s) => division(1 - s) };

@@ -16,7 +16,7 @@ export const FIT = 1e-5;
 export interface Track {
   readonly total: number;
   readonly knots: readonly number[];
-  readonly at: (along: number) => Vector;
+  at: (along: number) => Vector;
   readonly tangent: (along: number) => Vector;
   /** In order. */
   readonly segments: Segment[];

@@ -2,10 +2,13 @@
 import type { Brep, BrepEdge } from '../../formats/brep.ts';
 import type { Vector } from '../../model/model.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
-import { distance } from '../../numerics/vector.ts';
+import { addScaled, distance, length } from '../../numerics/vector.ts';
 import { edgeKey, groupBy } from '../spatial/edges.ts';
 import { NODES } from './series.ts';
 import { alongSegment, type Segment, traceEdge, type Track } from './track.ts';
+
+/** The height of the bump of `tilt`, over the segment's length and the angle. */
+export const BUMP = 27 / 256;
 
 /** How a CAD edge lies on a track. Edges that coincide share one. */
 export interface Course {
@@ -105,5 +108,19 @@ export class Wireframe {
     const cut = alongSegment(segment, fraction);
     const vertex = this.vertices.push(track.at(cut)) - 1;
     track.segments.splice(index, 1, { ...segment, end: cut, to: vertex }, { ...segment, start: cut, from: vertex });
+  }
+
+  /** Turns one end of a segment by a small bump, d (1 - d/length)^3 times `tilt` at the distance d from that end. */
+  tilt(segment: Segment, end: number, tilt: Vector): void {
+    const { track } = segment;
+    const index = track.segments.indexOf(segment);
+    if (index < 0) return;
+    const [before, size] = [track.at, segment.end - segment.start];
+    track.at = (along): Vector => {
+      const away = end === 0 ? along - segment.start : segment.end - along;
+      return away > 0 && away < size ? addScaled(before(along), tilt, away * (1 - away / size) ** 3) : before(along);
+    };
+    track.segments[index] = { ...segment };
+    this.deviation = Math.max(this.deviation, BUMP * size * length(tilt));
   }
 }
