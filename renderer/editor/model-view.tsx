@@ -4,7 +4,7 @@ import { valueAt } from '../../solver/model/places.ts';
 import type { Project, ProjectCondition, ProjectStudy } from '../../solver/model/project.ts';
 import type { Path } from '../../solver/model/refusal.ts';
 import { useGeometry, type GeometryState } from '../document/geometry.ts';
-import { boundariesOf, conditionOfFaces, pick } from '../document/picking.ts';
+import { boundariesOf, conditionOfFaces, otherFaces, pick } from '../document/picking.ts';
 import { useProject, useStudy } from '../document/store.ts';
 import { usePreferences, useWorkspace } from '../document/workspace.ts';
 import { view } from '../view/camera.ts';
@@ -50,7 +50,11 @@ function HoverNote({ face }: { face: number }): ReactElement {
   const geometry = useGeometry();
   const { study } = useStudy();
   const condition = valueAt(study?.conditions, [conditionOfFaces(study, geometry)[face]]) as ProjectCondition | undefined;
-  const unset = geometry.preview?.faces[face]?.exposed ? 'No condition: insulated' : 'Between two materials';
+  const unset = otherFaces(study, geometry).includes(face)
+    ? 'No condition: insulated'
+    : geometry.preview?.faces[face]?.exposed
+      ? 'Terminal, at 0 V'
+      : 'Between two materials';
   return (
     <div className="hover-note">
       {condition ? `${boundariesOf(condition).join(', ')}: ${condition.type.replace('-', ' ')}` : unset}

@@ -8,7 +8,7 @@ test('a legend has the digits that tell its labels apart', () => {
   expect(labels(79.8, 80)).toEqual(['80.000', '79.900', '79.800']);
   expect(labels(-1, 1)).toEqual(['1.00', '0', '-1.00']);
   expect(labels(0, 3e7, true)).toEqual(['≥ 3.00e7', '1.50e7', '0']);
-  expect(labels(5, 5)).toEqual(['5', '5', '5']);
+  expect(labels(5, 5)).toEqual(['', '5', '']);
 });
 
 test('a peak of flux on a tiny area does not take the colours, but a peak of temperature is shown', () => {

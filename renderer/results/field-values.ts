@@ -81,7 +81,7 @@ export function levelsOf(dataset: Dataset, name: string, range: Omit<Range, 'cap
 /** Evenly spaced from the top down, with the digits that tell them apart and no more. */
 export function legendLabels(range: Range, convert: (value: number) => number, count: number): string[] {
   const [low, high] = [convert(range.low), convert(range.high)];
-  if (isUniform(range)) return Array.from({ length: count }, () => formatNumber(high, 6));
+  if (isUniform(range)) return ['', formatNumber(high, 6), ''];
   const place = Math.floor(Math.log10(high - low)) - 2;
   const largest = Math.floor(Math.log10(Math.max(Math.abs(low), Math.abs(high))));
   const exponent = largest >= -2 && largest < 6 ? 0 : largest;

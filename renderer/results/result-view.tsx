@@ -24,6 +24,7 @@ const AXES = ['x', 'y', 'z'] as const;
 
 /** Kept from one solve to the next. `position` runs from 0 to 1 across the model. */
 const useDisplay = create(() => ({ field: '', sliced: false, axis: 1, position: 0.5 }));
+export const resetDisplay = (): void => useDisplay.setState(useDisplay.getInitialState());
 
 function Legend({ field, range }: { field: PointField; range: Range }): ReactElement {
   const temperatureUnit = usePreferences((preferences) => preferences.temperatureUnit);

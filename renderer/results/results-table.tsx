@@ -9,6 +9,7 @@ import { isStale, withPresentProbes } from '../document/results.ts';
 import { useDocument, useStudy } from '../document/store.ts';
 import { usePreferences } from '../document/workspace.ts';
 import { prettyUnit } from '../shell/controls.tsx';
+import { displayUnit } from './display-unit.ts';
 
 const MOST_ROWS = 2000;
 
@@ -28,7 +29,7 @@ export function useShownResult(): ShownResult | undefined {
 
 /** A matrix gets a line for each row. */
 function partsOf(quantity: Quantity, temperatureUnit: string): QuantityParts {
-  const { value, error, unit } = formatParts(quantity, quantity.unit === 'K' ? temperatureUnit : undefined);
+  const { value, error, unit } = formatParts(quantity, displayUnit(quantity, temperatureUnit));
   return {
     value: value.replace(/^\[(\[.*\])\]$/, '$1').replaceAll('], [', ']\n['),
     error,

@@ -8,6 +8,7 @@ import { refreshProbes } from '../document/results.ts';
 import { useSolving } from '../document/solving.ts';
 import { isEdited, useDocument } from '../document/store.ts';
 import { tell, usePreferences, useWorkspace } from '../document/workspace.ts';
+import { resetDisplay } from '../results/result-view.tsx';
 import { view } from '../view/camera.ts';
 import { actionForKey, ACTIONS, menuEntries, perform } from './actions.ts';
 import { watchActions } from './controls.tsx';
@@ -39,6 +40,7 @@ function followTheme(): void {
 export function connect(): void {
   followTheme();
   useDocument.subscribe((now, before) => {
+    if (now.id !== before.id) resetDisplay();
     if (now.solved.size > before.solved.size) view.leaveFlatView();
     if (now.sources !== before.sources) void refreshGeometry();
     if (now.sources !== before.sources || now.solved !== before.solved) void refreshProbes();

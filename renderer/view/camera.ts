@@ -19,6 +19,7 @@ export type ViewName = keyof typeof VIEWS;
 const DISTANCE = 10;
 /** The part of the viewport that a fitted model fills. */
 const FILL = 0.72;
+const LEGEND_PIXELS = 135;
 
 class ViewCamera {
   readonly camera = new OrthographicCamera(-1, 1, 1, -1, 0, 2 * DISTANCE);
@@ -105,7 +106,8 @@ class ViewCamera {
       const axis = new Vector3().setFromMatrixColumn(camera.matrixWorld, column);
       return Math.abs(axis.x * half[0]) + Math.abs(axis.y * half[1]) + Math.abs(axis.z * half[2]);
     };
-    camera.zoom = FILL / Math.max(reach(0) / camera.right, reach(1), 0.01);
+    const across = Math.max(0.3, Math.min(FILL, 1 - (2 * LEGEND_PIXELS) / this.width));
+    camera.zoom = 1 / Math.max(reach(0) / camera.right / across, reach(1) / FILL, 0.01);
     this.fitted = true;
     this.changed();
   }

@@ -92,15 +92,16 @@ test('the shielded pair has a Maxwell matrix that gives its charges', async ({ l
   await app.openExample('Shielded pair');
   await app.solve();
   await expectColoredField(app);
-  const { values, error } = await app.result('Model', 'Capacitance matrix');
+  const { values, error, unit } = await app.result('Model', 'Capacitance matrix');
   const [own, mutual, mutualAgain, ownAgain] = values;
   expect(Math.abs(own - ownAgain) + Math.abs(mutual - mutualAgain)).toBeLessThanOrEqual(4.2 * error);
   const charge = await app.result('plus', 'Charge');
+  expect([unit, charge.unit]).toEqual(['pF/m', 'pC/m']);
   expect(Math.abs(charge.value - (own - mutual))).toBeLessThanOrEqual(1.05 * (charge.error + 2 * error));
   expectCovered(await app.result('middle', 'Potential'), 0, 2.1e-5);
 
   // By images, thin bare wires at +-s in a shield of radius R. The coats can only raise this, by at most their permittivity.
-  const bare = (2 * Math.PI * 8.8541878128e-12) / Math.log(((2 * 1) / 0.4) * ((2.4 ** 2 - 1) / (2.4 ** 2 + 1)));
+  const bare = (2 * Math.PI * 8.8541878128) / Math.log(((2 * 1) / 0.4) * ((2.4 ** 2 - 1) / (2.4 ** 2 + 1)));
   expect(charge.value).toBeGreaterThan(1.3 * bare);
   expect(charge.value).toBeLessThan(2.3 * bare);
 });

@@ -122,8 +122,11 @@ export function ResultPanel({ path }: { path: Path }): ReactElement {
   const shown = useShownResult();
   if (!shown) return <p className="note">This study has not been solved yet.</p>;
   const { result } = shown;
+  const { capacitanceMatrix } = result.values;
   const flows = Object.entries(result.boundaries).flatMap(([name, quantities]) =>
-    Object.entries(quantities).flatMap(([key, quantity]) => (FLOWS.has(key) ? [{ name, key, quantity }] : [])),
+    Object.entries(quantities).flatMap(([key, quantity]) =>
+      FLOWS.has(key) && quantity.value !== 0 ? [{ name, key, quantity }] : [],
+    ),
   );
   const facts = [
     ['Method', result.method],
@@ -135,6 +138,7 @@ export function ResultPanel({ path }: { path: Path }): ReactElement {
       <div className="chips">
         <StatusBadges shown={shown} />
       </div>
+      {capacitanceMatrix && <Readout title="Terminals" quantities={{ capacitanceMatrix }} />}
       {flows.slice(0, MOST_HEADLINES).map(({ name, key, quantity }) => (
         <div key={name} className="headline">
           <span className="muted">
