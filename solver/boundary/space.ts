@@ -46,6 +46,7 @@ export interface Panel {
   readonly cell: number;
   readonly region: number;
   readonly sides: readonly Side[];
+  readonly fluxDegrees: Degrees;
   readonly firstFlux: number;
   readonly fluxCount: number;
 }
@@ -73,7 +74,7 @@ export function levelOf(shape: CellShape, orders: Degrees, degrees: Degrees): nu
 }
 
 /** The orders of the flux basis, as `levelOf` takes them: on a triangle, the total degree twice. */
-export function fluxOrders({ patch: { shape }, degrees }: Cell): readonly Degrees[] {
+export function fluxOrders(shape: CellShape, degrees: Degrees): readonly Degrees[] {
   const orders = basisOrders(shape, degrees);
   return shape === TRIANGLE ? orders.map(([i, j]) => [i + j, i + j]) : orders;
 }
@@ -161,10 +162,13 @@ export function buildSpace(mesh: CellMesh, layout: SpaceLayout): Space {
   const levels: number[] = [];
   const fluxes = mesh.cells.flatMap((cell, index) => {
     const { back, front } = layout.faces[cell.face];
+    const { shape } = cell.patch;
+    // Nothing but the flux's equation fixes the mean trace of a free sheet, so there the flux needs the trace's degree.
+    const fluxDegrees = back === front && layout.walls[cell.face] !== 'fixed' ? raised(shape, cell.degrees, 1) : cell.degrees;
     return [...new Set([back, front])].filter((region) => region !== VOID).map((region) => {
       const firstFlux = levels.length;
-      for (const orders of fluxOrders(cell)) levels.push(levelOf(cell.patch.shape, orders, cell.degrees));
-      return { cell: index, region, firstFlux, fluxCount: levels.length - firstFlux };
+      for (const orders of fluxOrders(shape, fluxDegrees)) levels.push(levelOf(shape, orders, fluxDegrees));
+      return { cell: index, region, fluxDegrees, firstFlux, fluxCount: levels.length - firstFlux };
     });
   });
   const fluxCount = levels.length;

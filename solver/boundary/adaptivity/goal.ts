@@ -19,6 +19,8 @@ type SideName = Pick<Side, 'cell' | 'isFront'>;
 const DIGITS = 6;
 
 export class Goal {
+  /** The cells on which point values were asked for. */
+  readonly surfaceCells = new Set<number>();
   private readonly operator: Operator;
   private readonly loads: Float64Array;
   private readonly fixed: Float64Array;

@@ -30,8 +30,8 @@ const sharesCache = new WeakMap<Space, Shares>();
 function sharesOf(space: Space): Shares {
   return entryOf(sharesCache, space, () => {
     const shares: Shares = { coefficients: [], places: [], counts: new Uint8Array(space.count) };
-    for (const { cell, firstFlux, sides } of space.panels) {
-      const { patch, degrees } = space.mesh.cells[cell];
+    for (const { cell, firstFlux, sides, fluxDegrees } of space.panels) {
+      const { patch } = space.mesh.cells[cell];
       const add = (coefficient: number, axis: number): void => {
         if (coefficient < 0 || space.levels[coefficient] === 0) return;
         shares.coefficients.push(coefficient);
@@ -41,7 +41,7 @@ function sharesOf(space: Space): Shares {
       const addByOrders = (coefficient: number, orders: Degrees, top: Degrees): void => {
         for (const axis of patch.shape === QUADRILATERAL ? [0, 1] : [0]) if (orders[axis] > top[axis] - FINEST) add(coefficient, axis);
       };
-      fluxOrders(space.mesh.cells[cell]).forEach((orders, flux) => addByOrders(firstFlux + flux, orders, degrees));
+      fluxOrders(patch.shape, fluxDegrees).forEach((orders, flux) => addByOrders(firstFlux + flux, orders, fluxDegrees));
       for (const side of sides) {
         traceBasis(patch.shape, side.degrees).functions.forEach((each, index) => {
           const axis = each.kind === 'edge' ? axisOfEdge(patch.shape, each.edge) : 0;
@@ -55,8 +55,11 @@ function sharesOf(space: Space): Shares {
   });
 }
 
-/** Adds the shares of the sum of `term(coefficient, level)`, scaled so that those of the coarsest level add up to `weight`. */
-export function addIndicators(indicators: Indicators, space: Space, term: (coefficient: number, level: number) => number, weight: number): void {
+/**
+ * Adds the shares of the sum of `term(coefficient, level)`, scaled so that those of the coarsest level add up to `weight`.
+ * Returns what they added up to before that.
+ */
+export function addIndicators(indicators: Indicators, space: Space, term: (coefficient: number, level: number) => number, weight: number): number {
   const { coefficients, places, counts } = sharesOf(space);
   const { coarse, middle } = noIndicators(space);
   coefficients.forEach((coefficient, index) => {
@@ -64,9 +67,10 @@ export function addIndicators(indicators: Indicators, space: Space, term: (coeff
     if (space.levels[coefficient] === FINEST) middle[places[index]] += term(coefficient, 1) / counts[coefficient];
   });
   const total = coarse.reduce((sum, value, place) => sum + Math.max(Math.abs(value), Math.abs(middle[place])), 0);
-  if (total === 0) return;
+  if (total === 0) return 0;
   for (let place = 0; place < coarse.length; place++) {
     indicators.coarse[place] += (weight * Math.max(Math.abs(coarse[place]), Math.abs(middle[place]))) / total;
     indicators.middle[place] += (weight * Math.abs(middle[place])) / total;
   }
+  return total;
 }

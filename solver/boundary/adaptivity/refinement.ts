@@ -1,7 +1,7 @@
 /** Chooses, for each cell and direction that carries too much error, between another layer, a higher degree and halving. */
 import { clamp, range, sumOf } from '../../numerics/arrays.ts';
 import { sizeOf } from '../basis/patch.ts';
-import { degreesFor, QUADRILATERAL, SEGMENT } from '../basis/reference.ts';
+import { CORNERS, degreesFor, QUADRILATERAL, SEGMENT } from '../basis/reference.ts';
 import { bisect, edgesToHalve } from '../mesh/bisection.ts';
 import { type Cell, type CellMesh, edgeKeyOf, endsOfEdge, type Feature } from '../mesh/cell-mesh.ts';
 import { grade, GRADING_RATIO } from '../mesh/grading.ts';
@@ -9,14 +9,15 @@ import type { Indicators } from './indicators.ts';
 
 /** Below this exponent a higher degree gains too little, and layers are added at once. */
 const STRONG_EXPONENT = 0.85;
+const WEAK_EXPONENT = 1.1;
 /** About what one more degree divides a smooth cell's error by. */
 const GAIN_A_DEGREE = 7;
 /** Where the top degree alone carries more than this share, the field is not yet resolved, and halving does better. */
 const SLOW_DECAY = 0.4;
 
 const RULES = {
-  2: { mostDegree: 12, degreeBeforeLayers: 5, degreeBeforeHalving: 5, mostSteps: 4, mostGain: 1e3, thinnest: 1e-30 },
-  3: { mostDegree: 6, degreeBeforeLayers: 4, degreeBeforeHalving: 3, mostSteps: 2, mostGain: 30, thinnest: 1e-8 },
+  2: { mostDegree: 12, degreeBeforeLayers: 5, degreeBeforeHalving: 5, mostSteps: 4, mostLayers: 12, mostGain: 1e3, thinnest: 1e-30 },
+  3: { mostDegree: 6, degreeBeforeLayers: 4, degreeBeforeHalving: 3, mostSteps: 2, mostLayers: 2, mostGain: 30, thinnest: 1e-8 },
 };
 
 /** The level down to which the larger indicators must be brought, so that their sum falls by the gain. */
@@ -57,24 +58,27 @@ class Plan {
     const across = shape === QUADRILATERAL ? [1 - axis, 3 - axis].flatMap(lineOn) : own;
     const corners = cell.vertices.filter((vertex) => this.mesh.corners.has(vertex));
     const touched = cell.vertices.flatMap((vertex) => (corners.includes(vertex) ? [] : (this.linesAt.get(vertex) ?? []))).filter((line) => !own.includes(line));
-    const stepsFor = (gain: number): number => clamp(Math.ceil(Math.log(excess) / Math.log(gain)), 1, rules.mostSteps);
+    const stepsFor = (gain: number, most: number): number => clamp(Math.ceil(Math.log(excess) / Math.log(gain)), 1, most);
     const addLayers = <Key>(layers: Map<Key, number>, keys: readonly Key[], featureOf: (key: Key) => Feature, below: number): boolean => {
       const chosen = sizeOf(cell.patch).width > rules.thinnest ? keys.filter((key) => featureOf(key).exponent < below) : [];
-      for (const key of chosen) layers.set(key, Math.max(layers.get(key) ?? 0, stepsFor(GRADING_RATIO ** (-2 * featureOf(key).exponent))));
+      for (const key of chosen) layers.set(key, Math.max(layers.get(key) ?? 0, stepsFor(GRADING_RATIO ** (-2 * featureOf(key).exponent), rules.mostLayers)));
       return chosen.length > 0;
     };
     const gradeLines = (lines: readonly Feature[], below: number): boolean => addLayers(this.lineLayers, lines, (line) => line, below);
     const gradeCorners = (below: number): boolean => addLayers(this.pointLayers, corners, (vertex) => this.mesh.corners.get(vertex)!, below);
     if (gradeLines(across, STRONG_EXPONENT)) return;
     if ((shape === SEGMENT || degree > 2) && (gradeCorners(STRONG_EXPONENT) || gradeLines(touched, STRONG_EXPONENT))) return;
-    if (degree >= rules.degreeBeforeLayers && (gradeLines(across, 1.1) || gradeCorners(shape === SEGMENT ? 2 : 1.1))) return;
+    // A weak singularity, or a boundary layer at an edge, shows as slow decay.
+    const isLayerDue = degree >= rules.degreeBeforeLayers || (!isResolved && excess > GAIN_A_DEGREE);
+    const weak = shape === SEGMENT || !isResolved ? Infinity : WEAK_EXPONENT;
+    if (isLayerDue && (gradeLines(across.filter(({ isSharp }) => isSharp), weak) || gradeCorners(shape === SEGMENT ? weak : WEAK_EXPONENT))) return;
     if (degree >= rules.mostDegree || (degree >= rules.degreeBeforeHalving && !isResolved)) {
       for (const edge of edgesToHalve(cell, [axis])) this.halvedEdges.add(edge);
       return;
     }
     const isSingular = [...corners.map((vertex) => this.mesh.corners.get(vertex)!), ...touched].some(({ exponent }) => exponent < STRONG_EXPONENT);
     const degrees = this.degrees.get(cell) ?? [cell.degrees[0], cell.degrees[1]];
-    degrees[axis] = Math.min(rules.mostDegree, degree + (isSingular ? 1 : stepsFor(GAIN_A_DEGREE)));
+    degrees[axis] = Math.min(rules.mostDegree, degree + (isSingular ? 1 : stepsFor(GAIN_A_DEGREE, rules.mostSteps)));
     this.degrees.set(cell, degrees);
   }
 }
@@ -87,12 +91,13 @@ export function refine(mesh: CellMesh, { coarse, middle }: Indicators, gain: num
   coarse.forEach((indicator, place) => {
     if (indicator > threshold) plan.improve(mesh.cells[place >> 1], place & 1, indicator / threshold, middle[place] < SLOW_DECAY * indicator);
   });
-  const cells = mesh.cells.map((cell) => {
+  const cells = mesh.cells.map((cell, index) => {
+    const { shape } = cell.patch;
     const degrees = plan.degrees.get(cell);
-    return degrees ? { ...cell, degrees: degreesFor(cell.patch.shape, ...degrees) } : cell;
+    return { ...cell, degrees: degrees ? degreesFor(shape, ...degrees) : cell.degrees, lineage: { cell: index, corners: CORNERS[shape] } };
   });
   let refined = bisect({ ...mesh, cells }, plan.halvedEdges);
-  for (let done = 0; done < rules.mostSteps; done++) {
+  for (let done = 0; done < rules.mostLayers; done++) {
     const lines = new Set([...plan.lineLayers].filter(([, layers]) => layers > done).map(([line]) => line));
     const points = new Map([...plan.pointLayers].filter(([, layers]) => layers > done).map(([vertex, layers]) => [vertex, layers - done]));
     refined = grade(refined, lines, points);

@@ -1,9 +1,9 @@
 /** Cells as the kernels read them. The layouts mirror numerics/kernels/cells.ts. */
 import type { Vector } from '../../model/model.ts';
 import { largestOf } from '../../numerics/arrays.ts';
-import { dot, normalize, subtract } from '../../numerics/vector.ts';
+import { dot, subtract } from '../../numerics/vector.ts';
 import { type Address, heap, kernels, reserve } from '../../numerics/wasm.ts';
-import { areaVector, type Patch, sizeOf, surfacePoint } from './patch.ts';
+import { FLATNESS, isFlat, normalAt, type Patch, sizeOf } from './patch.ts';
 import { type CellShape, type Degrees, MIDDLES, type ReferencePoint } from './reference.ts';
 
 const SHAPE = 0;
@@ -15,9 +15,6 @@ const CENTER = 12;
 const RADIUS = 15;
 const PLANE_NORMAL = 16;
 const MONOMIALS = 19;
-
-/** A cell counts as flat, and two as coplanar, within this share of their size. */
-const FLATNESS = 1e-13;
 
 export type CellRecord = Float64Array;
 
@@ -35,10 +32,7 @@ export function cellRecord(patch: Patch, vertices: readonly number[], degrees: D
   record.set(center, CENTER);
   record[RADIUS] = radius;
   record.set(patch.monomials, MONOMIALS);
-  const normal = normalize(areaVector(surfacePoint(patch, MIDDLES[patch.shape])));
-  let warp = 0;
-  for (let term = 3; term < patch.monomials.length; term += 3) warp += Math.abs(dot(normal, vectorAt(patch.monomials, term)));
-  if (warp < FLATNESS * radius) record.set(normal, PLANE_NORMAL);
+  if (isFlat(patch)) record.set(normalAt(patch, MIDDLES[patch.shape]), PLANE_NORMAL);
   return record;
 }
 

@@ -153,6 +153,16 @@ export function fitPatch(shape: CellShape, anchor: Vector, offsetOf: (point: Ref
 
 export const isBilinear = ({ degrees }: Patch): boolean => degrees[0] < 2 && degrees[1] < 2;
 
+/** A cell counts as flat within this share of its size. */
+export const FLATNESS = 1e-13;
+
+export function isFlat(patch: Patch): boolean {
+  const [normal, { monomials }] = [normalAt(patch, MIDDLES[patch.shape]), patch];
+  let warp = 0;
+  for (let term = 3; term < monomials.length; term += 3) warp += Math.abs(dot(normal, [monomials[term], monomials[term + 1], monomials[term + 2]]));
+  return warp < FLATNESS * sizeOf(patch).radius;
+}
+
 /** The largest distance from a function, at points of the outline, where a least-squares fit is at its worst. */
 export function departureFrom(patch: Patch, offsetOf: (point: ReferencePoint) => Vector): number {
   const points = range(patch.shape).flatMap((edge) => [0, 0.21, 0.5].map((fraction) => onEdge(patch.shape, edge, fraction)));

@@ -6,6 +6,7 @@ import { copyIn, withScratch } from '../../numerics/wasm.ts';
 import { cellRecord, LIST_AREA_VECTORS, LIST_OFFSETS, listVector, sampleRecord } from './cell-record.ts';
 import type { Patch } from './patch.ts';
 import { type CellRule, cellRule, type Degrees, degreesFor, project, SEGMENT } from './reference.ts';
+import { sparePoints } from './trace-basis.ts';
 
 export interface SurfaceRule extends CellRule {
   readonly positions: readonly Vector[];
@@ -14,7 +15,7 @@ export interface SurfaceRule extends CellRule {
   readonly jacobians: Float64Array;
 }
 
-export function surfaceRuleOf(patch: Patch, degrees: Degrees, counts: Degrees): SurfaceRule {
+function surfaceRuleOf(patch: Patch, degrees: Degrees, counts: Degrees): SurfaceRule {
   const rule = cellRule(patch.shape, degrees, counts);
   return withScratch(() => {
     const list = sampleRecord(copyIn(cellRecord(patch, [], degrees)), rule.points);
@@ -32,7 +33,7 @@ const ruleCache = new WeakMap<Patch, Map<number, SurfaceRule>>();
  * data that vary on the scale of the cell.
  */
 export function surfaceRule(patch: Patch, degrees: Degrees, isRough: boolean): SurfaceRule {
-  const spare = patch.shape === SEGMENT ? 12 : isRough ? 6 : 1;
+  const spare = isRough || patch.shape === SEGMENT ? sparePoints(patch.shape) : 1;
   const [alongU, alongV] = [0, 1].map((axis) => degrees[axis] + Math.max(spare, 1 + Math.ceil(patch.degrees[axis] / 4)));
   const key = degrees[0] + 32 * (degrees[1] + 32 * spare);
   return entryOf(entryOf(ruleCache, patch, () => new Map()), key, () => surfaceRuleOf(patch, degrees, degreesFor(patch.shape, alongU, alongV)));

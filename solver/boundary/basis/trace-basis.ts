@@ -79,7 +79,9 @@ interface Stage {
   readonly moments: readonly { readonly index: number; readonly weights: Float64Array }[];
 }
 
-const EXTRA_POINTS = 4;
+/** The points that a rule has beyond the degree, for data that vary on the scale of the cell. */
+export const sparePoints = (shape: CellShape): number => (shape === SEGMENT ? 12 : 6);
+
 const stageCache = new Map<number, readonly Stage[]>();
 
 function stagesOf(shape: CellShape, degrees: Degrees): readonly Stage[] {
@@ -100,10 +102,10 @@ function stagesOf(shape: CellShape, degrees: Degrees): readonly Stage[] {
       return { points, values: joinRows(rows), moments };
     };
     const edges = range(shape === SEGMENT ? 0 : shape).map((edge) => {
-      const { nodes, weights } = gaussRule(degrees[axisOfEdge(shape, edge)] + EXTRA_POINTS);
+      const { nodes, weights } = gaussRule(degrees[axisOfEdge(shape, edge)] + sparePoints(shape));
       return stage(edge, Array.from(nodes, (node) => onEdge(shape, edge, node)), weights);
     });
-    const inside = cellRule(shape, degrees, raised(shape, degrees, EXTRA_POINTS));
+    const inside = cellRule(shape, degrees, raised(shape, degrees, sparePoints(shape)));
     return [...edges, stage(undefined, inside.points, inside.weights)];
   });
 }

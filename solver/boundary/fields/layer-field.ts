@@ -1,6 +1,6 @@
 /** A solution on all three levels, as plain polynomials on each side of each cell. It needs no mesh topology, and is what is saved. */
 import type { Vector } from '../../model/model.ts';
-import { entryOf, innerProduct, range } from '../../numerics/arrays.ts';
+import { entryOf, innerProduct, largestOf, range } from '../../numerics/arrays.ts';
 import { normalize, scale } from '../../numerics/vector.ts';
 import { areaVector, normalAt, type Patch, regularPoint, transform } from '../basis/patch.ts';
 import { combine, type Degrees, derivativeMatrices, orthonormalAt, type ReferencePoint } from '../basis/reference.ts';
@@ -56,6 +56,9 @@ export function partOf({ values }: FieldSide, level: number, part: number): Floa
   const count = values.length / (LEVELS * PART_COUNT);
   return values.subarray((level * PART_COUNT + part) * count, (level * PART_COUNT + part + 1) * count);
 }
+
+/** About how far rounding may have moved the trace on a side. */
+export const traceRounding = (side: FieldSide): number => 30 * Number.EPSILON * largestOf(partOf(side, LEVELS - 1, PARTS.trace), Math.abs);
 
 export function outwardNormal(field: LayerField, side: FieldSide, point: ReferencePoint): Vector {
   return scale(normalAt(field.cells[side.cell].patch, point), side.isFront ? -1 : 1);

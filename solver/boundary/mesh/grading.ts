@@ -5,11 +5,12 @@
 import { bestOf, range } from '../../numerics/arrays.ts';
 import { addScaled, cross, dot, length, normalize, scale, subtract } from '../../numerics/vector.ts';
 import { areaVector, surfacePoint } from '../basis/patch.ts';
-import { degreesFor, MIDDLES, QUADRILATERAL, SEGMENT } from '../basis/reference.ts';
+import { degreesFor, MIDDLES, QUADRILATERAL, SEGMENT, TRIANGLE } from '../basis/reference.ts';
 import { type Cell, type CellMesh, edgeKeyOf, endsOfEdge, type Feature, LEAST_DEGREE } from './cell-mesh.ts';
 import { cornerNodes, type Node, Subdivision } from './subdivision.ts';
 
 export const GRADING_RATIO = 0.15;
+const LEAST_QUALITY = 0.3;
 
 interface Targets {
   readonly edges: ReadonlySet<number>;
@@ -53,13 +54,16 @@ function quality(cell: Cell, outline: readonly Node[]): number {
 /** Cuts a convex polygon into the best triangles and quadrilaterals, the fewer the better. */
 function splitPolygon(cell: Cell, outline: readonly Node[]): { readonly parts: (readonly Node[])[]; readonly score: number } {
   const count = outline.length;
-  if (count <= QUADRILATERAL) return { parts: [outline], score: quality(cell, outline) };
+  const whole = count > QUADRILATERAL ? [] : [{ parts: [outline], score: quality(cell, outline) }];
+  // A skewed quadrilateral costs far more to integrate than the two triangles that it is made of.
+  if (count === TRIANGLE || whole[0]?.score > LEAST_QUALITY) return whole[0];
+  const size = Math.min(QUADRILATERAL, count - 1);
   const choices = range(count).map((start) => {
     const turned = range(count).map((index) => outline[(start + index) % count]);
-    const rest = splitPolygon(cell, [...turned.slice(3), turned[0]]);
-    return { parts: [turned.slice(0, 4), ...rest.parts], score: Math.min(quality(cell, turned.slice(0, 4)), rest.score) };
+    const [first, rest] = [turned.slice(0, size), [...turned.slice(size - 1), turned[0]]].map((part) => splitPolygon(cell, part));
+    return { parts: [...first.parts, ...rest.parts], score: Math.min(first.score, rest.score) };
   });
-  return bestOf(choices, ({ score }) => score);
+  return bestOf([...whole, ...choices], ({ score, parts }) => Math.min(score, 0.5) * 0.7 ** parts.length + 1e-3 * score);
 }
 
 function gradeSurfaceCell(cell: Cell, targets: Targets, subdivision: Subdivision): Part[] {
@@ -119,7 +123,7 @@ export function grade(mesh: CellMesh, lines: ReadonlySet<Feature>, points: Reado
       const degrees = {
         tip: degreesFor(part.patch.shape, LEAST_DEGREE),
         strip: degreesFor(part.patch.shape, along, LEAST_DEGREE),
-        rest: degreesFor(part.patch.shape, mesh.dimension === 2 ? Math.max(along, LEAST_DEGREE + 1 + layersToCome) : along, across),
+        rest: degreesFor(part.patch.shape, mesh.dimension === 2 ? Math.max(along, LEAST_DEGREE + 1 + Math.min(4, layersToCome)) : along, across),
       }[role];
       subdivision.keep({ ...part, degrees, home: role === 'rest' && mesh.dimension === 2 ? part.home : cell.home });
     }

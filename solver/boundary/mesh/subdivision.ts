@@ -2,7 +2,7 @@
 import type { Vector } from '../../model/model.ts';
 import { bestOf, entryOf, innerProduct, range } from '../../numerics/arrays.ts';
 import { distance } from '../../numerics/vector.ts';
-import { fitPatch, flatPatch, isBilinear, offsetAt, type Patch } from '../basis/patch.ts';
+import { fitPatch, flatPatch, isBilinear, isFlat, offsetAt, type Patch } from '../basis/patch.ts';
 import {
   type CellShape, cornerWeights, CORNERS, type Degrees, degreesFor, onEdge, QUADRILATERAL, type ReferencePoint, SEGMENT, TRIANGLE,
 } from '../basis/reference.ts';
@@ -49,8 +49,8 @@ function patchOfPart({ patch }: Cell, corners: readonly ReferencePoint[]): Patch
   const shape = corners.length as CellShape;
   const offsets = corners.map((corner) => offsetAt(patch, corner));
   const axes = patch.shape === QUADRILATERAL ? alignedAxes(corners) : undefined;
-  const twist = patch.shape === QUADRILATERAL ? Math.hypot(...patch.monomials.subarray(9, 12)) : 0;
-  if (isBilinear(patch) && (axes || twist < 1e-14 * distance(offsets[0], offsets[1]))) return flatPatch(patch.anchor, offsets);
+  // The parts of a flat cell with straight sides have straight sides too, whatever its own parametrisation.
+  if (isBilinear(patch) && (axes || isFlat(patch))) return flatPatch(patch.anchor, offsets);
   const total = patch.shape === QUADRILATERAL ? Math.min(12, patch.degrees[0] + patch.degrees[1]) : patch.degrees[0];
   const most = axes ? degreesFor(shape, patch.degrees[axes[0]], patch.degrees[axes[1]]) : degreesFor(shape, total);
   const shortest = Math.min(...offsets.map((offset, index) => distance(offset, offsets[(index + 1) % shape])));
@@ -107,7 +107,8 @@ export class Subdivision {
     // Grading in 2D goes down to 1e-14 of the model, where only offsets from the corner itself have any digits.
     const original = nodes.length === SEGMENT ? vertices.findIndex((vertex) => vertex < this.mesh.positions.length) : -1;
     const patch = original < 0 ? geometry.patch : anchorAt(geometry.patch, original, this.mesh.positions[vertices[original]]);
-    return { ...geometry, patch, face, vertices, degrees: degreesOfPart(cell, corners), home: homeOf(patch) };
+    const lineage = cell.lineage && { cell: cell.lineage.cell, corners: corners.map(intoCell(cell.lineage.corners)) };
+    return { ...geometry, patch, lineage, face, vertices, degrees: degreesOfPart(cell, corners), home: homeOf(patch) };
   }
 
   finish(): CellMesh {

@@ -78,8 +78,8 @@ function buildLeaf(space: Space, panels: readonly Panel[], patches: readonly Pat
     for (let flux = 0; flux < fluxCount; flux++) coefficientOf.push(firstFlux + flux);
     return coefficientOf.length - fluxCount - offset;
   });
-  const leafPanels = panels.map(({ cell, sides }, index): LeafPanel => {
-    const { vertices, degrees } = space.mesh.cells[cell];
+  const leafPanels = panels.map(({ cell, sides, fluxDegrees }, index): LeafPanel => {
+    const { vertices } = space.mesh.cells[cell];
     const terms: number[] = [];
     for (const { coefficients, signs, isFront } of sides) {
       // The normal points out of the back side. With a single layer only, the whole trace is its mean.
@@ -88,7 +88,7 @@ function buildLeaf(space: Space, panels: readonly Panel[], patches: readonly Pat
     }
     if (space.constants[region] >= 0) vertices.forEach((_, corner) => terms.push(corner, entry(space.constants[region]), 0, -1));
     const record = cellRecord(patches[index], vertices, sides[0].degrees);
-    return { record, fluxDegrees: degrees, firstFlux: firstFluxes[index], terms: Float64Array.from(terms) };
+    return { record, fluxDegrees, firstFlux: firstFluxes[index], terms: Float64Array.from(terms) };
   });
   return { region, offset, size: coefficientOf.length - offset, hasJumps, panels: leafPanels };
 }

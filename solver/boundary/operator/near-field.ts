@@ -36,7 +36,9 @@ export function addPair(block: Matrix, a: LoadedPanel, b: LoadedPanel, digits: n
   const channels = hasJumps && !areCoplanar(a.record, b.record) ? 3 : 1;
   const [rows, columns] = [a.trace.rows, b.trace.rows];
   const stride = columns + (columns % 2);
+  const t0 = performance.now();
   const address = kernels.integratePair(a.address, b.address, channels, digits);
+  if (process.env.SLOW && performance.now() - t0 > +process.env.SLOW) console.error('T slow', (performance.now() - t0).toFixed(0), [a, b].map(({ record: r }) => `${r[0]} m${r[1]}${r[2]} g${r[3]},${r[4]} v${r.slice(8, 12)} u(${[...r.slice(19 + 3 * (r[4] + 1), 22 + 3 * (r[4] + 1))].map((x) => x.toPrecision(2))}) v(${[...r.slice(22, 25)].map((x) => x.toPrecision(2))}) uv(${[...r.slice(22 + 3 * (r[4] + 1), 25 + 3 * (r[4] + 1))].map((x) => x.toPrecision(2))})`).join(' | '));
   const moments = (channel: number): Matrix => ({ address: address + 8 * channel * stride, rows, columns, stride: channels * stride });
   const single = product(moments(0), b.singleLayer);
   const fluxCount = b.flux.columns;
@@ -95,13 +97,14 @@ export interface NearField {
   readonly blocks: readonly { readonly row: number; readonly column: number; readonly values: StoredArray }[];
   /** Integrals are taken to a relative error of about exp(-digits). */
   readonly digits: number;
-  /** Counts the pairs of cells that were too close, for their size, to be integrated that well. */
+  /** Counts the pairs of cells that were too close, for their size, to be integrated. The first one ends the assembly. */
   readonly unresolved: Int32Array;
 }
 
 export const assembleBlock: Task<NearField> = {
   name: 'assemble block',
   run({ leaves, blocks, digits, unresolved }: NearField, item: number): void {
+    if (Atomics.load(unresolved, 0) > 0) return;
     const { row, column, values } = blocks[item];
     copyOut((row === column ? blockWithin(leaves[row], digits) : blockBetween(leaves[row], leaves[column], digits)).address, values);
     Atomics.add(unresolved, 0, kernels.unresolvedPairs());

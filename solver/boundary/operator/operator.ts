@@ -35,9 +35,13 @@ const LEAF_SIZES = { 2: 200, 3: 330 };
 /** Orders are chosen for the worst line of a box and rounded up, so rules do better than they are asked to. */
 const SPARE_DIGITS = { 2: 0, 3: 3 };
 
+/** A skeleton's tolerance holds for its worst source at the nearest proxy; sums over many sources do far better. */
+const SPARE_COMPRESSION = 10;
+
+/** Undefined where some pair of cells is too close, for its size, to be integrated. */
 export async function assembleOperator(
   space: Space, { accuracy, compress, single }: OperatorSettings, threads: Threads, onProgress: (stage: string, fraction?: number) => void,
-): Promise<Operator> {
+): Promise<Operator | undefined> {
   const { store } = threads;
   const { dimension } = space.mesh;
   const layout = layOutLeaves(space, LEAF_SIZES[dimension], accuracy);
@@ -46,12 +50,13 @@ export async function assembleOperator(
   const blocks = pairs.near.map(([row, column]) => ({ row, column, values: store.numbers(leaves[row].size * leaves[column].size, single) }));
   const near = { leaves, blocks, digits: -Math.log(accuracy) - SPARE_DIGITS[dimension], unresolved: new Int32Array(new SharedArrayBuffer(4)) };
   await threads.forEach(assembleBlock, near, blocks.length, undefined, (fraction) => onProgress('Assembling', fraction));
+  if (near.unresolved[0] > 0) return undefined;
   const [input, output] = [0, 1].map(() => store.doubles(MOST_WIDTH * layout.coefficientOf.length));
   const leafSegments = leaves.map(({ offset, size }) => ({ offset, rows: size, channels: 1 }));
   let far: FarField | undefined;
   if (pairs.far.length > 0) {
     onProgress('Compressing');
-    far = await buildFarField(layout, pairs.far, { planar: dimension === 2, tolerance: accuracy, single }, { input, output, leafSegments }, threads);
+    far = await buildFarField(layout, pairs.far, { planar: dimension === 2, tolerance: accuracy * SPARE_COMPRESSION, single }, { input, output, leafSegments }, threads);
   }
   if (process.env.TRACE) console.error('T leaves', leaves.length, 'entries', layout.coefficientOf.length, 'near', blocks.length, (blocks.reduce((s, b) => s + b.values.length, 0) / 1e6).toFixed(0) + 'M', 'far', pairs.far.length, ((far?.tree.blocks.reduce((s, b) => s + b.values.length, 0) ?? 0) / 1e6).toFixed(0) + 'M', 'ranks', far?.tree.heights.map((h) => (h.reduce((s, c) => s + far!.tree.segments[c].rows, 0) / h.length).toFixed(0)).join(), 'p', [2,3,4,5,6].map((p) => space.mesh.cells.filter((c) => Math.max(...c.degrees) === p).length).join());
   return { ...layout, space, isCompressed: compress, near, nearProduct: symmetricBlocks(leafSegments, blocks, input, store), far, output };

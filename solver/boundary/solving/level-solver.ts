@@ -29,6 +29,8 @@ export interface LevelSolution {
 export interface Request {
   readonly loadCase: LoadCase;
   readonly level: number;
+  /** A better first guess at the free coefficients than the case's own. */
+  readonly guess?: Float64Array;
   /** The error in the trace that is allowed, given the solution so far and the error at the start. */
   allowedError(coefficients: Float64Array, firstError: number): number;
 }
@@ -78,11 +80,14 @@ export class LevelSolver {
 
   async solve(requests: readonly Request[], onProgress: (fraction: number) => void): Promise<LevelSolution[]> {
     const { numbers, sizes } = this.unknowns;
-    const states = requests.map((request) => ({
-      request,
-      solution: { coefficients: request.loadCase.start.map((value, index) => (numbers[index] < sizes[request.level] ? value : 0)), residual: request.loadCase.loads, error: Infinity },
-      firstError: Infinity,
-    }));
+    const states = requests.map((request) => {
+      const { loadCase, level, guess = loadCase.start } = request;
+      // Tied coefficients move together from here on, so they must start equal.
+      const starts = new Float64Array(this.unknowns.count);
+      numbers.forEach((unknown, index) => unknown >= 0 && unknown < sizes[level] && (starts[unknown] = guess[index]));
+      const coefficients = loadCase.start.map((value, index) => (numbers[index] < 0 ? value : starts[numbers[index]]));
+      return { request, solution: { coefficients, residual: loadCase.loads, error: Infinity }, firstError: Infinity };
+    });
     let iterations = 0;
     for (let cycle = 0, open = states; open.length > 0; cycle++) {
       const products = await this.matrix.multiply(open.map(({ solution }) => solution.coefficients), open.map(({ request }) => request.loadCase.particular));

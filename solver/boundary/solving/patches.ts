@@ -22,6 +22,8 @@ interface Patch {
 export interface Patches {
   readonly patches: readonly Patch[];
   readonly input: Float64Array;
+  /** For each unknown, one over the number of patches that hold it. */
+  readonly shares: Float64Array;
 }
 
 interface PatchSources extends Patches {
@@ -86,7 +88,9 @@ export async function factorPatches(operator: Operator, unknowns: Unknowns, loca
     const around = [...new Set([...patch.unknowns].flatMap((unknown) => leavesAt.get(unknown)!))].sort((a, b) => a - b);
     return { leaves: around, blocks: around.map((row, place) => around.slice(place).map((column) => blockAt.get(row * leaves.length + column) ?? -1)) };
   });
-  const plan = { patches, input: store.doubles(MOST_WIDTH * unknowns.count) };
+  const counts = new Float64Array(unknowns.count);
+  for (const patch of patches) for (const unknown of patch.unknowns) counts[unknown]++;
+  const plan = { patches, input: store.doubles(MOST_WIDTH * unknowns.count), shares: counts.map((count) => 1 / count) };
   const conductivities = space.layout.regions.map(({ conductivity }) => conductivity);
   await threads.forEach(factorPatch, near, patches.length, { ...plan, conductivities, unknownOfEntry, neighbourhoods });
   return plan;
@@ -105,7 +109,7 @@ export const solvePatch: Task<Patches, readonly number[]> = {
   },
 };
 
-/** Adds the patches' solutions for the residuals, each on its own level, to the corrections. */
+/** Adds the patches' solutions for the residuals, each on its own level, to the corrections. Overlaps are averaged. */
 export async function addPatchSolutions(
   plan: Patches, residuals: readonly Float64Array[], levels: readonly number[], corrections: readonly Float64Array[], threads: Threads,
 ): Promise<void> {
@@ -118,7 +122,7 @@ export async function addPatchSolutions(
     await threads.forEach(solvePatch, plan, plan.patches.length, levels.slice(start, start + width));
     for (const column of range(width)) {
       const correction = corrections[start + column];
-      for (const { unknowns, output } of plan.patches) for (let row = 0; row < unknowns.length; row++) correction[unknowns[row]] += output[row * width + column];
+      for (const { unknowns, output } of plan.patches) for (let row = 0; row < unknowns.length; row++) correction[unknowns[row]] += output[row * width + column] * plan.shares[unknowns[row]];
     }
   }
 }

@@ -27,6 +27,8 @@ interface Subspace {
 
 const AGGREGATES = 700;
 const LEAST_AGGREGATE_WEIGHT = 60;
+/** The patches solve for part of the smooth modes already. */
+const COARSE_SHARE = 0.5;
 
 /** A vertex goes with the best conductor that it touches, so that each region's constant lies in the coarse space. */
 function coarseSpace(space: Space, unknowns: Unknowns): Subspace {
@@ -76,7 +78,7 @@ async function restrictSystem(
   return matrix;
 }
 
-function solveOn({ positions, sizes }: Subspace, matrix: TiledMatrix, residuals: readonly Float64Array[], levels: readonly number[]): Float64Array[] {
+function solveOn({ positions, sizes }: Subspace, matrix: TiledMatrix, residuals: readonly Float64Array[], levels: readonly number[], share: number): Float64Array[] {
   return withScratch(() => {
     const width = residuals.length;
     const columns = zeros(matrix.size, width);
@@ -87,7 +89,7 @@ function solveOn({ positions, sizes }: Subspace, matrix: TiledMatrix, residuals:
     solveFactored(matrix, columns, levels.map((level) => sizes[level]));
     return range(width).map((column) => {
       const solution = new Float64Array(positions.length);
-      for (let row = 0; row < positions.length; row++) if (positions[row] >= 0) solution[row] = values[positions[row] * width + column];
+      for (let row = 0; row < positions.length; row++) if (positions[row] >= 0) solution[row] = share * values[positions[row] * width + column];
       return solution;
     });
   });
@@ -101,7 +103,7 @@ export async function buildPreconditioner(
   await factorTiles(matrix, threads, onProgress);
   const patches = operator.isCompressed ? await factorPatches(operator, unknowns, localBlocks, threads) : undefined;
   return async (residuals, levels) => {
-    const corrections = solveOn(subspace, matrix, residuals, levels);
+    const corrections = solveOn(subspace, matrix, residuals, levels, patches ? COARSE_SHARE : 1);
     if (patches) await addPatchSolutions(patches, residuals, levels, corrections, threads);
     return corrections;
   };

@@ -59,13 +59,13 @@ export function fillTileRows(
   }
 }
 
-/** As `fillTileRows` in 3D, between each point of `x` and the point of `y` in the same place. Both lists have one anchor. */
-export function fillDiagonalRows(channels: i32, x: usize, y: usize, count: i32, target: usize, stride: i32): void {
+/** As `fillTileRows` in 3D, between each point of `x` and the point of `y` in the same place. */
+export function fillDiagonalRows(channels: i32, x: usize, y: usize, count: i32, shift: usize, target: usize, stride: i32): void {
   for (let point = 0; point < count; point += 2) {
     const from = at(y, point), to = at(x, point), place = at(target, point);
-    const dx = f64x2.sub(getTwo(to, X), getTwo(from, X));
-    const dy = f64x2.sub(getTwo(to, Y), getTwo(from, Y));
-    const dz = f64x2.sub(getTwo(to, Z), getTwo(from, Z));
+    const dx = f64x2.add(spread(shift, 0), f64x2.sub(getTwo(to, X), getTwo(from, X)));
+    const dy = f64x2.add(spread(shift, 1), f64x2.sub(getTwo(to, Y), getTwo(from, Y)));
+    const dz = f64x2.add(spread(shift, 2), f64x2.sub(getTwo(to, Z), getTwo(from, Z)));
     const squared = dotThree(dx, dy, dz, dx, dy, dz), inverseSquared = f64x2.div(f64x2.splat(1), squared);
     const green = f64x2.mul(getTwo(to, WEIGHT), greenOf(false, squared, inverseSquared)), slope = slopeOf(false, green, inverseSquared);
     putTwo(place, 0, green);

@@ -101,6 +101,8 @@ export enum Piece {
   Product,
   /** Long parallel cells, by the lead of the second along their length, the position along it, and those across. */
   Sheared,
+  /** Quadrilaterals face to face, by the leads in both directions and the positions. Four variants: the leads' signs. */
+  Facing,
   // From here on, variable 0 is the radius.
   SameSegment,
   TouchingSegments,
@@ -185,6 +187,10 @@ export function applyMap(): void {
   } else if (piece === Piece.Sheared) {
     first.placeCollapsed(rest * s, p, rest * first.areaFactor());
     second.placeCollapsed(rest * s + radius, q, second.areaFactor());
+  } else if (piece === Piece.Facing) {
+    const a = rest * p, b = (1 - s) * q;
+    first.place(variant & 1 ? a + radius : a, variant & 2 ? b + s : b, rest * (1 - s) * first.areaFactor() * second.areaFactor());
+    second.place(variant & 1 ? a : a + radius, variant & 2 ? b : b + s, 1);
   } else if (piece === Piece.Vertex) {
     if (first.shape === TRIANGLE) first.place(radius * (1 - s), radius * s, radius * radius * radius);
     else first.place(variant ? radius * s : radius, variant ? radius : radius * s, radius * radius * radius);

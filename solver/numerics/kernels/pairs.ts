@@ -3,17 +3,17 @@
 // costs about log(aspect) boxes for stretched cells.
 import { at, clear, get, put } from './access';
 import { integrateBox } from './box-rule';
-import { ANCHOR, basisCount, basisStride, MONOMIALS, SEGMENT, SHAPE, TRIANGLE, VERTICES, X, LIST_ROW } from './cells';
+import { ANCHOR, basisCount, basisStride, MONOMIALS, SEGMENT, SHAPE, TRIANGLE, VERTICES } from './cells';
+import { integrateOnGrids } from './grid-rule';
 import { BOTH_LAYERS, WITH_GRADIENT } from './laplace';
-import { attach, choosePiece, first, Piece, piece, second, Side, SIDE_A, SIDE_B } from './maps';
-import { integrateSameQuadrilateral } from './same-quadrilateral';
+import { attach, choosePiece, first, isRadial, Piece, piece, second, Side, SIDE_A, SIDE_B } from './maps';
+import { end, middleLine, runTogether, slack, start } from './overlap';
 import { BOX_BYTES, CLOSEST, gap, high, LEAST_SEMI_AXIS, low, SEMI_AXES, survey } from './survey';
 
 const MOST_DEPTH = 120;
-const MOST_BOXES = 100000;
+const MOST_BOXES = 500000;
 
 const BOXES = memory.data((MOST_DEPTH + 4) * BOX_BYTES, 16);
-const ENDS = memory.data(4 * 24, 16);
 const POINT_RECORD = memory.data((MONOMIALS + 3) * 8, 16);
 
 let digits: f64 = 0;
@@ -21,7 +21,7 @@ let channels = 0;
 let boxCount = 0;
 let unresolved = 0;
 
-/** How many pairs since the last call ran out of boxes, so that their moments are less accurate than was asked. */
+/** How many pairs since the last call ran out of boxes, so that their moments are worthless. */
 export function unresolvedPairs(): i32 {
   const count = unresolved;
   unresolved = 0;
@@ -30,9 +30,9 @@ export function unresolvedPairs(): i32 {
 
 function splitBox(box: usize, variable: i32, fraction: f64): void {
   const part = box + BOX_BYTES, cut = low(box, variable) + fraction * (high(box, variable) - low(box, variable));
-  for (let end = 0; end < 2; end++) {
+  for (let moved = 0; moved < 2; moved++) {
     memory.copy(part, box, BOX_BYTES);
-    put(part, 2 * variable + end, cut);
+    put(part, 2 * variable + moved, cut);
     integrateAdaptively(part);
   }
 }
@@ -43,54 +43,56 @@ function integratePiece(chosen: Piece, variant: i32, firstSide: Side, box: usize
   integrateAdaptively(box);
 }
 
-/** Stores the ends of a side's middle line along an axis in ENDS, from the survey's lattice, and returns its length. */
-function middleLine(side: Side, axis: i32, row: i32): f64 {
-  let squared: f64 = 0;
-  for (let component = 0; component < 3; component++) {
-    const values = at(side.list, X + component * LIST_ROW), shift = get(side.record, ANCHOR + component) - get(first.record, ANCHOR + component);
-    const from = get(values, axis === 0 ? 3 : 1), to = get(values, axis === 0 ? 5 : 7);
-    put(ENDS, 3 * row + component, from + shift);
-    put(ENDS, 3 * row + 3 + component, to + shift);
-    squared += (to - from) * (to - from);
-  }
-  return Math.sqrt(squared);
-}
-
-/** Where an end of the second side's middle line falls along the first's, as a fraction of its length. */
-function positionAlongFirst(row: i32, length: f64): f64 {
-  let sum: f64 = 0;
-  for (let component = 0; component < 3; component++) {
-    sum += (get(ENDS, 3 * row + component) - get(ENDS, component)) * (get(ENDS, 3 + component) - get(ENDS, component));
-  }
-  return sum / (length * length);
-}
-
-/** Long cells side by side would need as many boxes as their aspect. Cuts them to a common length and shears them instead. */
-function integrateAlongside(box: usize): bool {
-  if (piece !== Piece.Product || first.shape <= SEGMENT) return false;
-  const axisA = middleLine(first, 1, 0) > middleLine(first, 0, 0) ? 1 : 0;
-  const axisB = middleLine(second, 1, 2) > middleLine(second, 0, 2) ? 1 : 0;
-  const across = max(middleLine(first, 1 - axisA, 0), middleLine(second, 1 - axisB, 2)) + gap;
-  const lengthA = middleLine(first, axisA, 0), lengthB = middleLine(second, axisB, 2);
-  if (min(lengthA, lengthB) < 4 * across) return false;
-  const start = positionAlongFirst(2, lengthA), end = positionAlongFirst(3, lengthA);
-  const from = min(start, end), to = max(start, end), slack = max(0.01, across / lengthA);
-  if ((to - from) * lengthA < 0.98 * lengthB || (min(to, 1.0) - max(from, 0.0)) * lengthA < 4 * across) return false;
-  if (min(to, 1.0) - max(from, 0.0) < 3 * slack) return false;
+/** Cuts off, and integrates apart, an end by which one side overhangs the other. Returns whether there was one. */
+function trimOverhang(box: usize, axisA: i32, axisB: i32): bool {
+  const from = min(start, end), to = max(start, end);
   if (from > slack) splitBox(box, axisA, from);
   else if (to < 1 - slack) splitBox(box, axisA, to);
   else if (from < -slack) splitBox(box, 2 + axisB, -start / (end - start));
   else if (to > 1 + slack) splitBox(box, 2 + axisB, (1 - start) / (end - start));
-  else {
-    const reversed = end < start ? 1 : 0;
-    SIDE_A.cover(axisA, low(box, axisA), high(box, axisA), low(box, 1 - axisA), high(box, 1 - axisA));
-    SIDE_B.cover(axisB, get(box, 4 + 2 * axisB + reversed), get(box, 5 + 2 * axisB - reversed), low(box, 3 - axisB), high(box, 3 - axisB));
-    integratePiece(Piece.Sheared, 0, SIDE_A, box + BOX_BYTES);
-    integratePiece(Piece.Sheared, 0, SIDE_B, box + BOX_BYTES);
-    SIDE_A.cover(0, 0, 1, 0, 1);
-    SIDE_B.cover(0, 0, 1, 0, 1);
-    choosePiece(Piece.Product, 0, SIDE_A);
-  }
+  else return false;
+  return true;
+}
+
+/** Lets the second side cover its part of the box, with each direction reversed or not. */
+function coverSecond(box: usize, axis: i32, reversedAlong: i32, reversedAcross: i32): void {
+  const along = at(box, 4 + 2 * axis), across = at(box, 6 - 2 * axis);
+  SIDE_B.cover(axis, get(along, reversedAlong), get(along, 1 - reversedAlong), get(across, reversedAcross), get(across, 1 - reversedAcross));
+}
+
+function returnToProduct(): void {
+  SIDE_A.cover(0, 0, 1, 0, 1);
+  SIDE_B.cover(0, 0, 1, 0, 1);
+  choosePiece(Piece.Product, 0, SIDE_A);
+}
+
+/** Long cells side by side would need as many boxes as their aspect. Cuts them to a common length and shears them instead. */
+function integrateAlongside(box: usize): bool {
+  const axisA = middleLine(first, 1, 0) > middleLine(first, 0, 0) ? 1 : 0;
+  const axisB = middleLine(second, 1, 2) > middleLine(second, 0, 2) ? 1 : 0;
+  if (!runTogether(axisA, axisB, max(middleLine(first, 1 - axisA, 0), middleLine(second, 1 - axisB, 2)) + gap)) return false;
+  if (trimOverhang(box, axisA, axisB)) return true;
+  SIDE_A.cover(axisA, low(box, axisA), high(box, axisA), low(box, 1 - axisA), high(box, 1 - axisA));
+  coverSecond(box, axisB, end < start ? 1 : 0, 0);
+  integratePiece(Piece.Sheared, 0, SIDE_A, box + BOX_BYTES);
+  integratePiece(Piece.Sheared, 0, SIDE_B, box + BOX_BYTES);
+  returnToProduct();
+  return true;
+}
+
+/** The same in both directions, for quadrilaterals that face each other across a thin layer. */
+function integrateFacing(box: usize): bool {
+  if (first.shape === TRIANGLE || second.shape === TRIANGLE) return false;
+  const axis = runTogether(0, 0, gap) ? 0 : 1;
+  if (!runTogether(0, axis, gap) || !runTogether(1, 1 - axis, gap)) return false;
+  const reversedAcross = end < start ? 1 : 0;
+  if (trimOverhang(box, 1, 1 - axis)) return true;
+  runTogether(0, axis, gap);
+  if (trimOverhang(box, 0, axis)) return true;
+  SIDE_A.cover(0, low(box, 0), high(box, 0), low(box, 1), high(box, 1));
+  coverSecond(box, axis, end < start ? 1 : 0, reversedAcross);
+  for (let variant = 0; variant < 4; variant++) integratePiece(Piece.Facing, variant, SIDE_A, box + BOX_BYTES);
+  returnToProduct();
   return true;
 }
 
@@ -98,15 +100,16 @@ function integrateAdaptively(box: usize): void {
   survey(box, boxCount < MOST_BOXES ? digits : 2);
   let worst = 0;
   for (let variable = 1; variable < 4; variable++) if (get(SEMI_AXES, variable) < get(SEMI_AXES, worst)) worst = variable;
-  const isNear = get(SEMI_AXES, worst) < LEAST_SEMI_AXIS;
+  // Where cells are tangent the boxes would shrink for ever, but what lies within so small a radius does not count.
+  const isNear = get(SEMI_AXES, worst) < LEAST_SEMI_AXIS && !(isRadial() && high(box, 0) < max(1e-7, Math.exp(-digits)));
   if (isNear && ++boxCount < MOST_BOXES && box < BOXES + MOST_DEPTH * BOX_BYTES) {
-    if (integrateAlongside(box)) return;
+    if (piece === Piece.Product && first.shape > SEGMENT && (integrateFacing(box) || integrateAlongside(box))) return;
     const closest = get(CLOSEST, worst);
     splitBox(box, worst, boxCount > 200 ? 0.5 : min(0.8, max(0.2, closest)));
     return;
   }
   if (isNear) boxCount = MOST_BOXES;
-  if (piece === Piece.SameQuadrilateral) integrateSameQuadrilateral(box, channels);
+  if (piece === Piece.SameQuadrilateral || piece === Piece.Facing) integrateOnGrids(box, channels);
   else integrateBox(box, channels);
 }
 

@@ -144,7 +144,7 @@ function surveyLines(variable: i32, unused: i32): void {
   put(SEMI_AXES, variable, 1 / Math.sqrt(nearness));
   const curved = nearness > 1e-10 ? min(3.0, 4 * Math.sqrt(Math.sqrt(bending / longest))) : 0;
   const ofFirst = degreeAlong(first, variable), ofSecond = degreeAlong(second, variable);
-  put(POLYNOMIAL_DEGREES, variable, ofFirst + ofSecond);
+  put(POLYNOMIAL_DEGREES, variable, ceil(ofFirst - 0.3) + ceil(ofSecond - 0.3));
   put(ONE_SIDED_DEGREES, variable, max(ofFirst, ofSecond) + 0.4 * min(ofFirst, ofSecond) + curved);
 }
 

@@ -3,7 +3,7 @@
  * coefficient, for all v: <A (u - p), v> + <k dp/dn, v> + <h (u - ambient), v> + <[u] / R, [v]> = <load, v>.
  */
 import { positionAt, transform } from '../../boundary/basis/patch.ts';
-import { combineRows, project } from '../../boundary/basis/reference.ts';
+import { combineRows, MIDDLES, project } from '../../boundary/basis/reference.ts';
 import { momentsOf, type SurfaceRule, surfaceRule } from '../../boundary/basis/surface-rule.ts';
 import { interpolateTrace } from '../../boundary/basis/trace-basis.ts';
 import { isZero, type Particular, particularAt, type ValueAndGradient } from '../../boundary/fields/particular.ts';
@@ -131,13 +131,13 @@ function addParticulars(problem: Problem, operator: Operator, particulars: reado
     const region = problem.regions[index];
     if (isZero(particulars[index])) return;
     const at = (position: Vector): ValueAndGradient => particularAt(particulars[index], region, space.mesh.dimension, position);
-    operator.panelsOfLeaf[leaf].forEach(({ cell, sides, firstFlux, fluxCount }, place) => {
-      const { patch, degrees } = space.mesh.cells[cell];
+    operator.panelsOfLeaf[leaf].forEach(({ cell, sides, firstFlux, fluxCount, fluxDegrees }, place) => {
+      const { patch } = space.mesh.cells[cell];
       const rule = ruleOn(problem, space, sides[0]);
       if (!hasJumps) {
         const { record } = panels[place];
         const values = project(rule, rule.positions.map((position) => at(position).value));
-        const moments = withScratch(() => combineRows(entriesOf(addFluxDensities(zeros(values.length, fluxCount), record, copyIn(record), degrees)), values));
+        const moments = withScratch(() => combineRows(entriesOf(addFluxDensities(zeros(values.length, fluxCount), record, copyIn(record), fluxDegrees)), values));
         return accumulate(loads.subarray(firstFlux), moments, region.conductivity);
       }
       const outflow = momentsOf(rule, (point) => dot(rule.normals[point], transform(region.tensor, at(rule.positions[point]).gradient)));
@@ -170,9 +170,18 @@ export interface MainCase extends LoadCase {
   readonly netSource: number;
 }
 
-/** `guess` is where the iteration starts from: about the level of the answer. */
-export function mainCase(problem: Problem, operator: Operator, { isFixed, ties }: Constraints, guess: number): MainCase {
+/** Some value that the field takes or tends to, for the iteration to start from. */
+function firstGuess({ laws, firstMesh, study }: Problem): number {
+  for (const { face, patch } of firstMesh.cells) {
+    const law = laws[face];
+    if (law.type === 'fixed' || law.type === 'film') return (law.type === 'fixed' ? law.value : law.ambient).at(positionAt(patch, MIDDLES[patch.shape]));
+  }
+  return study.farValue ?? 0;
+}
+
+export function mainCase(problem: Problem, operator: Operator, { isFixed, ties }: Constraints): MainCase {
   const { space } = operator;
+  const guess = firstGuess(problem);
   const ofSurfaces = surfaceLoads(problem, space);
   const floatingLoads = new Map(problem.floating.map(({ flow }, piece) => [ties[piece][0], flow]));
   const loads = ofSurfaces.slice();

@@ -1,5 +1,5 @@
 /** From the coefficients of a solved case to the polynomials on each side. */
-import { transform } from '../../boundary/basis/patch.ts';
+import { sizeOf, transform } from '../../boundary/basis/patch.ts';
 import { cellRule, combine, joinRows, project } from '../../boundary/basis/reference.ts';
 import type { SurfaceRule } from '../../boundary/basis/surface-rule.ts';
 import { traceBasis } from '../../boundary/basis/trace-basis.ts';
@@ -10,12 +10,13 @@ import { addFluxDensities, fluxScaleOf } from '../../boundary/operator/densities
 import type { LeafPanel } from '../../boundary/operator/leaves.ts';
 import type { LevelSolution, LoadCase } from '../../boundary/solving/level-solver.ts';
 import type { SystemMatrix } from '../../boundary/solving/system-matrix.ts';
-import type { Panel, Side, Space } from '../../boundary/space.ts';
+import { fluxOrders, levelOf, type Panel, type Side, type Space } from '../../boundary/space.ts';
 import { traceOn } from '../../boundary/traces.ts';
 import { entriesOf, zeros } from '../../numerics/matrix.ts';
 import { dot, length } from '../../numerics/vector.ts';
 import { copyIn, withScratch } from '../../numerics/wasm.ts';
 import { lawOn, ruleOn } from './discretize.ts';
+import type { Data } from './posing/laws.ts';
 import type { Problem } from './posing/problem.ts';
 
 export interface SolvedCase {
@@ -24,29 +25,40 @@ export interface SolvedCase {
   readonly levels: readonly LevelSolution[];
 }
 
+export interface SolvedField {
+  readonly field: LayerField;
+  /** For each side and level, the inflow at the points of `ruleOn`, before it is cut down to a polynomial. */
+  readonly inflows: ReadonlyMap<FieldSide, readonly Float64Array[]>;
+}
+
+/** A cell's Biot number above which its film or contact is stiff. */
+const STIFF = 1e3;
+
 /** For each of the panel's sides and each level, the inflow at the rule's points: from the condition where that gives it. */
 function inflowsOf(problem: Problem, space: Space, panel: Panel, solved: SolvedCase, rule: SurfaceRule): Float64Array[][] {
   const { cell, sides, firstFlux, fluxCount } = panel;
   const law = lawOn(problem, space, cell);
+  const { patch } = space.mesh.cells[cell];
+  const region = problem.regions[panel.region];
+  // A stiff film or contact would magnify the trace's rounding, and there the flux unknown does better.
+  const isSoft = ({ at }: Data): boolean => sides.length > 1 || at(rule.positions[0]) * sizeOf(patch).width < STIFF * region.conductivity;
   const traces = (side: Side): Float64Array[] =>
     solved.levels.map(({ coefficients }, level) => combine(rule.basis, traceOn(space, side, coefficients, level)));
   if (law.type === 'flux') {
     const load = Float64Array.from(rule.positions, (position) => law.load?.at(position) ?? 0);
     return sides.map(() => solved.levels.map(() => load));
   }
-  if (law.type === 'film') {
+  if (law.type === 'film' && isSoft(law.coefficient)) {
     const [coefficients, ambients] = [law.coefficient, law.ambient].map(({ at }) => rule.positions.map(at));
     return sides.map((side) => traces(side).map((trace) => trace.map((value, point) => coefficients[point] * (ambients[point] - value))));
   }
-  if (law.type === 'contact') {
+  if (law.type === 'contact' && isSoft(law.conductance)) {
     const conductances = rule.positions.map(law.conductance.at);
     return sides.map((side) => {
       const others = traces(space.sides[cell].find((other) => other !== side)!);
       return traces(side).map((trace, level) => trace.map((value, point) => conductances[point] * (others[level][point] - value)));
     });
   }
-  const { patch, degrees } = space.mesh.cells[cell];
-  const region = problem.regions[panel.region];
   const particular = solved.particulars[panel.region];
   const inverse = region.frame && inverseTransposeOf(region.frame);
   const factors = rule.normals.map((normal) => (region.conductivity * fluxScaleOf(patch.shape) * (inverse ? length(transform(inverse, normal)) : 1)) / sides.length);
@@ -58,12 +70,12 @@ function inflowsOf(problem: Problem, space: Space, panel: Panel, solved: SolvedC
     return (sides[0].isFront ? -1 : 1) * dot(rule.normals[point], transform(region.tensor, gradient));
   });
   const inflows = solved.levels.map(({ coefficients }) =>
-    combine(cellRule(patch.shape, degrees, rule.counts).basis, coefficients.subarray(firstFlux, firstFlux + fluxCount)).map((flux, point) => factors[point] * flux + ofParticular[point]),
+    combine(cellRule(patch.shape, panel.fluxDegrees, rule.counts).basis, coefficients.subarray(firstFlux, firstFlux + fluxCount)).map((flux, point) => factors[point] * flux + ofParticular[point]),
   );
   return sides.map(() => inflows);
 }
 
-function sidesOf(problem: Problem, space: Space, panel: Panel, { record, fluxDegrees, terms }: LeafPanel, entries: readonly Float64Array[], solved: SolvedCase): FieldSide[] {
+function sidesOf(problem: Problem, space: Space, panel: Panel, { record, fluxDegrees, terms }: LeafPanel, entries: readonly Float64Array[], solved: SolvedCase): [FieldSide, Float64Array[]][] {
   const { cell, region, sides, firstFlux, fluxCount } = panel;
   const { degrees } = sides[0];
   const basis = traceBasis(space.mesh.cells[cell].patch.shape, degrees);
@@ -77,17 +89,20 @@ function sidesOf(problem: Problem, space: Space, panel: Panel, { record, fluxDeg
   const rule = ruleOn(problem, space, sides[0]);
   const inflows = inflowsOf(problem, space, panel, solved, rule);
   const none = new Float64Array(count);
+  const { shape } = space.mesh.cells[cell].patch;
+  const levelOfTerm = fluxOrders(shape, degrees).map((orders) => levelOf(shape, orders, degrees));
   return sides.map((side, place) => {
     const parts = solved.levels.flatMap(({ coefficients }, level) => [
       ...(place === 0 ? layers[level] : [none, none]),
       traceOn(space, side, coefficients, level),
-      project(rule, inflows[place][level]),
+      // What a formula or a particular solution adds is cut off at each level's own degree, so that the levels show that too.
+      project(rule, inflows[place][level]).map((value, term) => (levelOfTerm[term] <= level ? value : 0)),
     ]);
-    return { cell, isFront: side.isFront, region, degrees, values: joinRows(parts) };
+    return [{ cell, isFront: side.isFront, region, degrees, values: joinRows(parts) }, inflows[place]];
   });
 }
 
-export function fieldOf(problem: Problem, matrix: SystemMatrix, solved: SolvedCase): LayerField {
+export function fieldOf(problem: Problem, matrix: SystemMatrix, solved: SolvedCase): SolvedField {
   const { space, leaves, panelsOfLeaf } = matrix.operator;
   const harmonic = solved.levels.map(({ coefficients }) => matrix.entriesOf(coefficients, solved.loadCase.particular));
   const sides = leaves.flatMap(({ offset, panels }, leaf) => {
@@ -97,5 +112,5 @@ export function fieldOf(problem: Problem, matrix: SystemMatrix, solved: SolvedCa
   const regions = problem.regions.map(({ conductivity, tensor, frame, rank, unbounded, onlyConductors }, index) => ({
     conductivity, tensor, frame, rank, unbounded, onlyConductors, particular: solved.particulars[index], constants: harmonic.map(({ means }) => means[index]),
   }));
-  return { dimension: space.mesh.dimension, cells: fieldCellsOf(space.mesh), sides, regions };
+  return { field: { dimension: space.mesh.dimension, cells: fieldCellsOf(space.mesh), sides: sides.map(([side]) => side), regions }, inflows: new Map(sides) };
 }

@@ -1,6 +1,4 @@
 /** The inner tolerances and choices that follow from a study's one tolerance. */
-import { positionAt } from '../../boundary/basis/patch.ts';
-import { MIDDLES } from '../../boundary/basis/reference.ts';
 import type { OperatorSettings } from '../../boundary/operator/operator.ts';
 import type { Space } from '../../boundary/space.ts';
 import { largestOf } from '../../numerics/arrays.ts';
@@ -28,28 +26,24 @@ function contrastOf({ regions, laws }: Problem): number {
   return largestOf(regions, ({ conductivity }) => conductivity) * largestOf(conductances, (each) => (each > 0 ? 1 / each : 0));
 }
 
-/** `tightening` is below 1 where an operator has been measured to be too rough. */
-export function innerSettings(problem: Problem, space: Space, tightening: number): InnerSettings {
+/**
+ * `expectedError` is the least that this pass can hope for: a large solve need not be more accurate than that.
+ * `tightening` is below 1 where an operator has been measured to be too rough.
+ */
+export function innerSettings(problem: Problem, space: Space, expectedError: number, tightening: number): InnerSettings {
   const { dimension } = space.mesh;
-  const { tolerance } = problem.study;
+  const compress = space.count > MOST_DENSE[dimension];
+  const tolerance = Math.max(problem.study.tolerance, compress ? expectedError : 0);
   const thinness = largestOf(problem.regions, ({ size, thickness }) => size / thickness / 10, 1);
+  const contrast = contrastOf(problem);
   const wanted = Math.min(1e-4, (tightening * tolerance * (dimension === 2 ? 1e-4 : 1e-2)) / thinness);
   const accuracy = Math.max(wanted, FINEST_ACCURACY[dimension]);
-  const compress = space.count > MOST_DENSE[dimension];
   return {
     thinness, accuracy, compress,
-    single: compress && accuracy >= 1e-6 && contrastOf(problem) < 1e5,
-    iterationAccuracy: Math.max(1e-14, (Math.min(tolerance, 1e-2) * (compress ? 0.03 : 1e-4)) / thinness),
+    single: compress && accuracy >= 1e-6 && contrast < 1e5,
+    // Iteration measures its error by energy, in which a flux in a good conductor counts for little.
+    iterationAccuracy: Math.max(1e-14, (Math.min(tolerance, 1e-2) * (compress ? 0.05 : 1e-4)) / thinness / Math.max(1, Math.sqrt(contrast) / (compress ? 30 : 1))),
     fieldDigits: Math.min(30, -Math.log(accuracy) + 5),
     isAtLimit: wanted <= accuracy && accuracy === FINEST_ACCURACY[dimension],
   };
-}
-
-/** Some value that the field takes or tends to. */
-export function firstGuess({ laws, firstMesh, study }: Problem): number {
-  for (const { face, patch } of firstMesh.cells) {
-    const law = laws[face];
-    if (law.type === 'fixed' || law.type === 'film') return (law.type === 'fixed' ? law.value : law.ambient).at(positionAt(patch, MIDDLES[patch.shape]));
-  }
-  return study.farValue ?? 0;
 }

@@ -22,6 +22,8 @@ export interface SolvedCases {
   readonly iterations: number;
 }
 
+export const allCases = ({ main, dipoles, terminals }: SolvedCases): SolvedCase[] => [main, ...dipoles, ...terminals];
+
 /** A terminal that touches any other held face would take an infinite charge. */
 export function touchingTerminal({ terminals, meetings }: Problem): number {
   return terminals.findIndex((faces) => meetings.some((meeting) => meeting.some((face) => faces.includes(face)) && !meeting.every((face) => faces.includes(face))));
@@ -32,10 +34,10 @@ export function hasDipoleTensor({ study, laws, regions }: Problem): boolean {
 }
 
 /** The least and the greatest value at the corners of cells and far away. */
-export function cornerRange(space: Space, coefficients: Float64Array, withFarValue = true): [number, number] {
+export function cornerRange(space: Space, coefficients: Float64Array): [number, number] {
   let [least, most] = [Infinity, -Infinity];
   // The constant of a bounded region is no value of the field.
-  const others = new Set(space.constants.filter((_, region) => !withFarValue || !space.layout.regions[region].unbounded));
+  const others = new Set(space.constants.filter((_, region) => !space.layout.regions[region].unbounded));
   for (let index = space.fluxCount; index < space.count; index++) {
     if (!space.isCorner[index] || others.has(index)) continue;
     least = Math.min(least, coefficients[index]);
@@ -57,43 +59,48 @@ function sourceRange({ regions }: Problem, particulars: readonly Particular[]): 
 /** The size of the differences in a case, against which its errors are held. It is never quite zero. */
 export function rangeOfCase(problem: Problem, space: Space, particulars: readonly Particular[], coefficients: Float64Array): number {
   const [least, most] = cornerRange(space, coefficients);
-  return Math.max(most - least, sourceRange(problem, particulars), 1e-9 * Math.max(-least, most), Number.MIN_VALUE);
+  let bulge = 0;
+  for (let index = space.fluxCount; index < space.count; index++) if (!space.isCorner[index]) bulge = Math.max(bulge, Math.abs(coefficients[index]));
+  // The other functions of the trace are no larger than a quarter.
+  return Math.max(most - least, 0.1 * bulge, sourceRange(problem, particulars), 1e-9 * Math.max(-least, most), Number.MIN_VALUE);
 }
 
 export interface SolveSettings {
   /** What iteration may leave, against a case's range. */
   readonly accuracy: number;
-  readonly guess: number;
+  /** The finest solutions of the last mesh, carried over, in the order of `allCases`. */
+  readonly guesses: readonly Float64Array[];
   report(stage: string, fraction?: number): void;
 }
 
-export async function solveCases(problem: Problem, operator: Operator, { accuracy, guess, report }: SolveSettings, threads: Threads): Promise<SolvedCases> {
+export async function solveCases(problem: Problem, operator: Operator, { accuracy, guesses, report }: SolveSettings, threads: Threads): Promise<SolvedCases> {
   const { space } = operator;
   const matrix = new SystemMatrix(operator, localBlocks(problem, space), threads);
   const constraints = constraintsOf(problem, space, false);
   const solver = await LevelSolver.prepare(matrix, constraints, (fraction) => report('Factoring', fraction));
   const none = problem.regions.map(() => NO_PARTICULAR);
-  const main = { loadCase: mainCase(problem, operator, constraints, guess), particulars: problem.regions.map(({ particular }) => particular) };
+  const main = { loadCase: mainCase(problem, operator, constraints), particulars: problem.regions.map(({ particular }) => particular) };
   const terminals = (touchingTerminal(problem) < 0 ? problem.terminals : []).map((faces) => ({ loadCase: terminalCase(space, faces), particulars: none }));
   const dipoles = IDENTITY.slice(0, hasDipoleTensor(problem) ? space.mesh.dimension : 0).map((gradient) => {
     const particulars = problem.regions.map(({ unbounded }) => (unbounded ? { ...NO_PARTICULAR, gradient } : NO_PARTICULAR));
     return { loadCase: particularCase(problem, operator, particulars), particulars };
   });
 
-  const solveWith = async (chosen: LevelSolver, cases: readonly { loadCase: LoadCase; particulars: readonly Particular[] }[]): Promise<SolvedCase[]> => {
-    const requests = cases.flatMap(({ loadCase, particulars }) =>
-      range(LEVELS).map((level) => ({ loadCase, level, allowedError: (values: Float64Array): number => accuracy * rangeOfCase(problem, space, particulars, values) })),
-    );
+  const solveWith = async (chosen: LevelSolver, cases: readonly { loadCase: LoadCase; particulars: readonly Particular[] }[], first: number): Promise<SolvedCase[]> => {
+    const requests = cases.flatMap(({ loadCase, particulars }, index) => {
+      const allowedError = (values: Float64Array): number => accuracy * rangeOfCase(problem, space, particulars, values);
+      return range(LEVELS).map((level) => ({ loadCase, level, allowedError, guess: guesses[first + index] }));
+    });
     const solutions = await chosen.solve(requests, (fraction) => report('Solving', fraction));
     return cases.map((each, index) => ({ ...each, levels: solutions.slice(LEVELS * index, LEVELS * (index + 1)) }));
   };
   // A terminal that floats in the study is held for the capacitance matrix, which then needs a system of its own.
   const isFloating = terminals.length > 0 && problem.terminals.flat().some((face) => problem.laws[face].type === 'floating');
-  const solved = await solveWith(solver, [main, ...dipoles, ...(isFloating ? [] : terminals)]);
+  const solved = await solveWith(solver, [main, ...dipoles, ...(isFloating ? [] : terminals)], 0);
   let { iterations } = solver;
   if (isFloating) {
     const holding = await LevelSolver.prepare(matrix, constraintsOf(problem, space, true), (fraction) => report('Factoring', fraction));
-    solved.push(...(await solveWith(holding, terminals)));
+    solved.push(...(await solveWith(holding, terminals, solved.length)));
     iterations = Math.max(iterations, holding.iterations);
   }
   const iterationError = largestOf(solved, ({ levels, particulars }) => levels[LEVELS - 1].error / rangeOfCase(problem, space, particulars, levels[LEVELS - 1].coefficients));

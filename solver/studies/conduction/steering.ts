@@ -1,6 +1,7 @@
 /** Where to refine: one adjoint problem for the weighted sum of all quantities that miss their tolerance. */
 import { Goal } from '../../boundary/adaptivity/goal.ts';
 import { addIndicators, type Indicators, noIndicators } from '../../boundary/adaptivity/indicators.ts';
+import { QUADRILATERAL } from '../../boundary/basis/reference.ts';
 import { FINEST } from '../../boundary/space.ts';
 import { sumOf } from '../../numerics/arrays.ts';
 import type { Measurement, Pass } from './quantities/measurement.ts';
@@ -37,6 +38,13 @@ export async function indicatorsFor({ solver, main }: Pass, misses: readonly Mis
   // Coarser levels report a fixed trace without its higher orders, and so differ by those.
   const term = (index: number, level: number): number =>
     numbers[index] < 0 ? goal.traceWeight(index) * main.levels[FINEST].coefficients[index] : adjoint.coefficients[index] * main.levels[level].residual[index];
-  addIndicators(indicators, operator.space, term, Math.sqrt(sumOf(steered, (excess) => excess * excess)));
+  const weight = Math.sqrt(sumOf(steered, (excess) => excess * excess));
+  // What the adjoint cannot account for comes from a formula or a particular solution on the cells themselves.
+  if (addIndicators(indicators, operator.space, term, weight) < 0.3 * weight) {
+    for (const cell of goal.surfaceCells) {
+      const axes = operator.space.mesh.cells[cell].patch.shape === QUADRILATERAL ? [0, 1] : [0];
+      for (const axis of axes) indicators.coarse[2 * cell + axis] += weight / goal.surfaceCells.size;
+    }
+  }
   return indicators;
 }

@@ -82,9 +82,9 @@ function facesUnder(meshed: MeshedModel, condition: Condition): number[] {
 }
 
 export function faceLaws(meshed: MeshedModel, study: ConductionStudy, scaling: Scaling): Law[] {
-  const { faces, dimension } = meshed.mesh;
-  // A sheet that only marks a patch of an interface leaves it bonded.
-  const laws = faces.map((face) => (hasTwoSides(face) && face.back !== face.front ? BONDED : INSULATED));
+  const { faces, regions, dimension } = meshed.mesh;
+  // A sheet within one body insulates; one that only marks a patch of an interface leaves it bonded.
+  const laws = faces.map((face) => (hasTwoSides(face) && (!face.sheet || regions[face.back].body !== regions[face.front].body) ? BONDED : INSULATED));
   for (const name of study.terminals) for (const face of exposedFaces(meshed, name)) laws[face] = GROUNDED;
   for (const condition of study.conditions) {
     const bySides = lawsOf(condition, scaling, dimension);

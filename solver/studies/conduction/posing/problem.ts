@@ -4,6 +4,7 @@ import { outlineOf } from '../../../boundary/fields/outline.ts';
 import { type Medium, type Particular } from '../../../boundary/fields/particular.ts';
 import type { CellMesh } from '../../../boundary/mesh/cell-mesh.ts';
 import { firstMesh, refineToward, type Scaling, scalingFor, toScaled } from '../../../boundary/mesh/first-mesh.ts';
+import { resolveGaps } from '../../../boundary/mesh/gaps.ts';
 import type { RegionKind, SpaceLayout } from '../../../boundary/space.ts';
 import { VOID } from '../../../geometry/boundary-mesh.ts';
 import type { ConductionStudy, Probe, Source, Vector } from '../../../model/model.ts';
@@ -124,7 +125,7 @@ export function poseProblem(meshed: MeshedModel, study: ConductionStudy): Proble
   const numbers = new Map([...new Set(laws)].map((law, index) => [law, index]));
   const layout: SpaceLayout = { faces: geometry.faces, walls, conditions: laws.map((law) => numbers.get(law)!), regions };
   const { mesh: featured, singularities } = findSingularities(plain, layout, laws);
-  const resolved = resolveData(refineToward(featured, pointSources.map(({ at }) => at)), laws, 0.02 * study.tolerance);
+  const resolved = resolveData(refineToward(resolveGaps(featured), pointSources.map(({ at }) => at)), laws, 0.02 * study.tolerance);
   return {
     ...meshed, ...singularities, study, vocabulary, scaling, laws, layout, regions, floating, terminals, meetings, isBackgroundHeld, deviation, warnings,
     firstMesh: resolved.mesh,

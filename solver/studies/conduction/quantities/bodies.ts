@@ -15,9 +15,10 @@ import { quoted } from '../../../model/places.ts';
 import { bestOf, groupBy, innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
 import { distance, dot, length, normalize, scale, subtract } from '../../../numerics/vector.ts';
 import { ruleOn } from '../discretize.ts';
+import type { Problem } from '../posing/problem.ts';
 import { extremeOver } from './boundaries.ts';
 import { type Estimate, extremeEstimate, integralEstimate, type Measurement, type Pass } from './measurement.ts';
-import { addSite, mapTo, measureProbes, type Readout } from './points.ts';
+import { addSite, mapTo, measureProbes, type Readout, vectorRounding } from './points.ts';
 import type { Summit } from './summit.ts';
 
 const sidesIn = ({ field }: Pass, regions: readonly number[]): FieldSide[] => field.sides.filter(({ region }) => regions.includes(region));
@@ -46,10 +47,10 @@ export function integralOver(pass: Pass, regions: readonly number[]): Integral {
     const values = rule.positions.map((position) => quadraticAt(quadratic, position));
     const normals = rule.normals.map((normal) => scale(normal, side.isFront ? -1 : 1));
     const onTrace = momentsOf(rule, (point) => dot(normals[point], transform(tensor, values[point].gradient)));
-    const onInflow = momentsOf(rule, (point) => -values[point].value);
+    const inflows = pass.inflows.get(side)!;
     const ofQuadratic = integrate(rule, (point) => values[point].value * dot(normals[point], subtract(rule.positions[point], quadratic.center))) / (dimension + 2);
     const levels = range(LEVELS).map(
-      (level) => innerProduct(onTrace, centredTrace(pass, side, level, rule.basis[0])) + innerProduct(onInflow, partOf(side, level, PARTS.inflow)) - particular.volumeSource * ofQuadratic,
+      (level) => innerProduct(onTrace, centredTrace(pass, side, level, rule.basis[0])) - integrate(rule, (point) => values[point].value * inflows[level][point]) - particular.volumeSource * ofQuadratic,
     );
     return { side, levels, onTrace, polynomial: project(rule, values.map(({ value }) => -value)) };
   });
@@ -79,7 +80,9 @@ function meanVector(pass: Pass, readout: Readout, regions: readonly number[], vo
     const levels = range(LEVELS).map((level) => sumOf(range(sides.length), (index) => innerProduct(moments[index], centredTrace(pass, sides[index].side, level, sides[index].rule.basis[0]))));
     return integralEstimate(problem, levels, (goal, weight) => sides.forEach(({ side }, index) => goal.addTrace(side, moments[index], weight)));
   });
-  return { ...bestOf(components, ({ error }) => error), value: components.map(({ value }) => value) };
+  const worst = bestOf(components, ({ error }) => error);
+  const rounding = vectorRounding(field, sides[0].side, problem.regions[regions[0]].thickness, map);
+  return { ...worst, error: worst.error + rounding, value: components.map(({ value }) => value) };
 }
 
 /** The gradient is harmonic, also with a uniform source, so its size is greatest on the surface. */
@@ -92,13 +95,14 @@ function peakOver(pass: Pass, readout: Readout, regions: readonly number[]): [Es
     const direction = normalize(transform(map, valuesOnSide(field, sample.side, sample.point)[FINEST].gradient));
     addSite(goal, field, sample, 0, scale(transform(map, direction), weight));
   });
-  const { best, rivals, error } = extreme;
+  const { best, rivals } = extreme;
+  const error = extreme.error + vectorRounding(field, best.side, 0, map);
   const [at, rival] = [best, rivals[0]].map(({ side, point }) => positionAt(field.cells[side.cell].patch, point));
   // Near a smooth peak an error e in height moves the place by about sqrt(e) of the peak's width; a rival may lie anywhere.
   const width = 2 * sizeOf(field.cells[best.side.cell].patch).radius;
   const drift = Math.max(distance(at, rival), 2 * width * Math.sqrt(error / (best.levels[FINEST] || 1)));
   const place = { value: toMetres(problem.scaling, at).slice(0, field.dimension), error: drift * problem.scaling.unit };
-  return [estimate, place];
+  return [{ ...estimate, error }, place];
 }
 
 async function greatestIn(pass: Pass, readout: Readout, regions: readonly number[], summits: ReadonlyMap<number, Summit>, digits: number): Promise<Estimate> {
@@ -114,7 +118,10 @@ async function greatestIn(pass: Pass, readout: Readout, regions: readonly number
   return { ...culprit, value, error: (culprit.value as number) + culprit.error - value };
 }
 
-const placeInWords = (place: Vector, dimension: number): string => `(${place.slice(0, dimension).map((value) => Number(value.toPrecision(4))).join(', ')}) m`;
+function placeInWords({ scaling, mesh }: Problem, place: Vector): string {
+  const coordinates = toMetres(scaling, place).slice(0, mesh.dimension);
+  return `(${coordinates.map((value) => (Math.abs(value) < 1e-9 * scaling.unit ? 0 : Number(value.toPrecision(5)))).join(', ')}) m`;
+}
 
 export async function measureBodies(pass: Pass, readout: Readout, summits: ReadonlyMap<number, Summit>, digits: number, warnings: string[]): Promise<Measurement[]> {
   const { problem, field } = pass;
@@ -137,7 +144,7 @@ export async function measureBodies(pass: Pass, readout: Readout, summits: Reado
     if (rank !== VOID) add(vocabulary.meanVector, vector.unit, kind, meanVector(pass, readout, regions, volume));
     const singular = sources[0]?.at ?? regions.map((region) => problem.infinitePeaks.get(region)).find(Boolean);
     if (singular) {
-      const where = `${sources.length > 0 ? 'at the point source' : `on the ${field.dimension === 2 ? 'corner' : 'edge'} at`} ${placeInWords(toMetres(problem.scaling, singular), field.dimension)}`;
+      const where = `${sources.length > 0 ? 'at the point source' : `on the ${field.dimension === 2 ? 'corner' : 'edge'} at`} ${placeInWords(problem, singular)}`;
       warnings.push(`The ${vector.label.toLowerCase()} in ${quoted(name)} is infinite ${where}, so ${vocabulary.peakVector} is left out.`);
     } else {
       const [peak, place] = peakOver(pass, readout, regions);

@@ -2,7 +2,7 @@
 import { positionAt } from '../../../boundary/basis/patch.ts';
 import { momentsOf } from '../../../boundary/basis/surface-rule.ts';
 import { findGreatest, type SideFunction } from '../../../boundary/fields/extremes.ts';
-import { type FieldSide, partOf, PARTS, reportedSides } from '../../../boundary/fields/layer-field.ts';
+import { type FieldSide, partOf, PARTS, reportedSides, sidesOfCells } from '../../../boundary/fields/layer-field.ts';
 import { FINEST, LEVELS } from '../../../boundary/space.ts';
 import { quoted } from '../../../model/places.ts';
 import { groupBy, innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
@@ -41,7 +41,10 @@ export function measureBoundaries(pass: Pass, flows: Flows, warnings: string[]):
   const cellsOf = groupBy(range(field.cells.length), (cell) => field.cells[cell].face);
   const infinite: string[] = [];
   const measurements = [...problem.boundaryFaces].flatMap(([name, faces]) => {
-    const sides = faces.flatMap((face) => cellsOf.get(face)!).flatMap((cell) => reportedSides(field, cell));
+    const sides = faces.flatMap((face) => {
+      const isJoint = problem.laws[face].type === 'contact' || problem.laws[face].type === 'bonded';
+      return cellsOf.get(face)!.flatMap((cell) => (isJoint ? reportedSides(field, cell) : sidesOfCells(field)[cell]));
+    });
     const ofLevel = (key: string, estimate: Estimate): Measurement => ({ ...estimate, place: ['boundaries', name, key], unit: level.unit, kind: 'level' });
     const own: Measurement[] = [];
     if (problem.jumps.some(([first, second]) => faces.includes(first) !== faces.includes(second))) infinite.push(quoted(name));

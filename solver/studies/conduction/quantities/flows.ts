@@ -4,10 +4,11 @@
  * they share what is left. The flows then balance by construction, which says nothing of their accuracy.
  */
 import type { Goal } from '../../../boundary/adaptivity/goal.ts';
+import { sizeOf } from '../../../boundary/basis/patch.ts';
 import { combine, combineRows } from '../../../boundary/basis/reference.ts';
 import { momentsOf } from '../../../boundary/basis/surface-rule.ts';
 import { traceBasis } from '../../../boundary/basis/trace-basis.ts';
-import { type FieldSide, partOf, PARTS } from '../../../boundary/fields/layer-field.ts';
+import { type FieldSide, partOf, PARTS, traceRounding } from '../../../boundary/fields/layer-field.ts';
 import { FINEST, LEVELS } from '../../../boundary/space.ts';
 import { accumulate, entryOf, groupBy, innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
 import { lawOn, ruleOn } from '../discretize.ts';
@@ -25,7 +26,7 @@ interface SideFlow {
   readonly side: FieldSide;
   /** On each level. */
   readonly flows: readonly number[];
-  /** Only on held faces. */
+  /** Those at which it shares in the system's residual. */
   readonly corners: readonly Corner[];
 }
 
@@ -38,7 +39,14 @@ export class Flows {
     this.pass = pass;
     const { field, main } = pass;
     const { space } = pass.solver.matrix.operator;
-    const direct = field.sides.flatMap((side) => this.integrate(side));
+    const all = field.sides.flatMap((side) => this.integrate(side));
+    const isOnHeld = ({ side }: SideFlow): boolean => isHeld(lawOn(pass.problem, space, side.cell));
+    const held = new Set(all.filter(isOnHeld).flatMap(({ corners }) => corners.map(({ coefficient }) => coefficient)));
+    // A film's own flow is in the system already. It takes only what iteration left over, which a stiff film magnifies.
+    const direct = all.map((each): SideFlow => {
+      const corners = isOnHeld(each) ? each.corners : each.corners.filter(({ coefficient }) => !held.has(coefficient)).map((corner) => ({ ...corner, flows: [] }));
+      return { ...each, corners };
+    });
     for (const { coefficient, area, flows } of direct.flatMap(({ corners }) => corners)) {
       const total = entryOf(this.totals, coefficient, () => ({ area: 0, flows: new Float64Array(LEVELS) }));
       total.area += area;
@@ -58,7 +66,21 @@ export class Flows {
 
   through(faces: readonly number[]): Estimate {
     const sides = faces.flatMap((face) => this.byFace.get(face) ?? []);
-    return integralEstimate(this.pass.problem, range(LEVELS).map((level) => sumOf(sides, ({ flows }) => flows[level])), (goal, weight) => this.steer(sides, goal, weight));
+    const levels = range(LEVELS).map((level) => sumOf(sides, ({ flows }) => flows[level]));
+    const estimate = integralEstimate(this.pass.problem, levels, (goal, weight) => this.steer(sides, goal, weight));
+    return { ...estimate, error: estimate.error + Math.sqrt(sumOf(sides, ({ side }) => this.rounding(side) ** 2)) };
+  }
+
+  /** The trace's last digit, times the conductance through which it drives a flow. */
+  private rounding(side: FieldSide): number {
+    const { problem, field } = this.pass;
+    const { face, patch } = field.cells[side.cell];
+    const law = problem.laws[face];
+    if (law.type === 'flux' || law.type === 'bonded') return 0;
+    const { area, width } = sizeOf(patch);
+    const film = law.type === 'film' ? law.coefficient.at(ruleOn(problem, this.pass.solver.matrix.operator.space, side).positions[0]) * area : 0;
+    const bulk = field.regions[side.region].conductivity * (area / Math.min(width, problem.regions[side.region].thickness));
+    return traceRounding(side) * (film + bulk);
   }
 
   /** All that enters through the faces, and all that leaves. */
@@ -87,17 +109,16 @@ export class Flows {
     });
     const areas = perCorner(() => 1);
     const corners = range(patch.shape).map((corner) => ({ coefficient: coefficients[corner], area: areas[corner], flows: moments.map((each) => each[corner]) }));
-    return [{ side, flows: range(LEVELS).map((level) => sumOf(corners, ({ flows }) => flows[level])), corners: isHeld(law) ? corners : [] }];
+    return [{ side, flows: range(LEVELS).map((level) => sumOf(corners, ({ flows }) => flows[level])), corners: isHeld(law) || law.type === 'film' ? corners : [] }];
   }
 
-  /** At the points of the side's rule. A condition is taken as it stands, not as the polynomial that is kept of it. */
+  /** At the points of the side's rule. A film's is always that of its own law, as in the system. */
   private inflowAt(side: FieldSide, level: number): ArrayLike<number> {
     const { problem } = this.pass;
     const { space } = this.pass.solver.matrix.operator;
     const law = lawOn(problem, space, side.cell);
     const { basis, positions } = ruleOn(problem, space, side);
-    if (law.type === 'flux') return positions.map((position) => law.load?.at(position) ?? 0);
-    if (law.type !== 'film') return combine(basis, partOf(side, level, PARTS.inflow));
+    if (law.type !== 'film') return this.pass.inflows.get(side)![level];
     return combine(basis, partOf(side, level, PARTS.trace)).map((value, point) => law.coefficient.at(positions[point]) * (law.ambient.at(positions[point]) - value));
   }
 
@@ -106,14 +127,14 @@ export class Flows {
     const { space } = this.pass.solver.matrix.operator;
     const shares = new Map<number, number>();
     for (const { side, corners } of sides) {
-      for (const { coefficient, area } of corners) shares.set(coefficient, (shares.get(coefficient) ?? 0) + area / this.totals.get(coefficient)!.area);
       const law = lawOn(problem, space, side.cell);
+      for (const { coefficient, area } of isHeld(law) ? corners : []) shares.set(coefficient, (shares.get(coefficient) ?? 0) + area / this.totals.get(coefficient)!.area);
       const rule = ruleOn(problem, space, side);
       if (law.type === 'film') goal.addTrace(side, momentsOf(rule, (point) => law.coefficient.at(rule.positions[point])), -weight);
     }
     for (const [coefficient, share] of shares) goal.addReaction(coefficient, weight * share);
     const own = new Set(sides);
-    for (const each of [...this.byFace.values()].flat()) {
+    for (const each of [...this.byFace].flatMap(([face, all]) => (isHeld(problem.laws[face]) ? all : []))) {
       const parts = each.corners.map(({ coefficient }) => Number(own.has(each)) - (shares.get(coefficient) ?? 0));
       if (innerProduct(parts, parts) < 1e-20) continue;
       const { coefficients, functions } = traceBasis(space.mesh.cells[each.side.cell].patch.shape, each.side.degrees);

@@ -1,10 +1,12 @@
 /** Everything that a study reports from one solved mesh, and the scales that its errors are held against. */
+import { CORNERS, MIDDLES, orthonormalAt } from '../../../boundary/basis/reference.ts';
+import { type FieldSide, type LayerField, partOf, PARTS } from '../../../boundary/fields/layer-field.ts';
 import { FINEST } from '../../../boundary/space.ts';
-import { largestOf, range, sumOf } from '../../../numerics/arrays.ts';
-import { boxDiagonal, dot } from '../../../numerics/vector.ts';
+import { innerProduct, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
+import { boxDiagonal, dot, length } from '../../../numerics/vector.ts';
 import { sourceIn } from '../discretize.ts';
 import { locateProbe } from '../posing/problem.ts';
-import { cornerRange, rangeOfCase } from '../solve-cases.ts';
+import { rangeOfCase } from '../solve-cases.ts';
 import { measureBodies } from './bodies.ts';
 import { measureBoundaries } from './boundaries.ts';
 import { type ErrorModel, guardAgainstLuck, largestComponent } from './errors.ts';
@@ -26,6 +28,12 @@ export interface Measured {
 /** A field that varies by less than this share of its size is uniform but for rounding, and is held against that size. */
 const UNIFORM = 1e-10;
 
+/** The trace at a cell's corners and its middle. */
+function traceSamples(field: LayerField, side: FieldSide): number[] {
+  const { shape } = field.cells[side.cell].patch;
+  return [...CORNERS[shape], MIDDLES[shape]].map((point) => innerProduct(orthonormalAt(shape, side.degrees, point), partOf(side, FINEST, PARTS.trace)));
+}
+
 function scalesOf(pass: Pass, flows: Flows, measurements: readonly Measurement[], [least, most]: readonly [number, number]): ErrorModel['scales'] {
   const { problem, main, solver } = pass;
   const { regions, scaling, mesh } = problem;
@@ -39,7 +47,9 @@ function scalesOf(pass: Pass, flows: Flows, measurements: readonly Measurement[]
   const sources = regions.map(sourceIn);
   const gross = Math.max(entering + sumOf(sources, (source) => Math.max(0, source)), leaving + sumOf(sources, (source) => Math.max(0, -source)));
   const conductivity = -largestOf(regions, (region) => -region.conductivity, -Infinity);
-  const flow = Math.max(largest('flow'), gross);
+  // What an applied gradient drives past the bodies enters the model too; a small share of that is counted.
+  const driven = largestOf(regions, (region) => 0.01 * region.conductivity * length(region.particular.gradient) * region.size ** (mesh.dimension - 1));
+  const flow = Math.max(largest('flow'), gross, driven);
   const gradient = level / boxDiagonal(mesh.box);
   return {
     level,
@@ -52,13 +62,13 @@ function scalesOf(pass: Pass, flows: Flows, measurements: readonly Measurement[]
 
 /** `earlier` holds the summits of the last mesh. */
 export async function measure(pass: Pass, digits: number, earlier: ReadonlyMap<number, Summit>): Promise<Measured> {
-  const { problem, field, threads, main, solver } = pass;
+  const { problem, field, threads } = pass;
   const { study, scaling, vocabulary } = problem;
   const readout = { field, vocabulary, unit: scaling.unit, leastExponent: problem.leastExponent };
   const warnings: string[] = [];
   const probes = study.probes.map((probe, index) => ({ name: probe.name, location: locateProbe(field, probe, scaling, problem.deviation, problem.probeRegions[index]) }));
   const measurements = await measureProbes(readout, probes, digits, threads);
-  const seen = [...cornerRange(solver.matrix.operator.space, main.levels[FINEST].coefficients, false), ...measurements.filter(({ kind }) => kind === 'level').map(({ value }) => value as number)];
+  const seen = field.sides.flatMap((side) => traceSamples(field, side));
   for (const { unbounded, constants } of field.regions) if (unbounded) seen.push(constants[FINEST] - (study.appliedGradient ? dot(study.appliedGradient, scaling.origin) : 0));
   const summits = new Map<number, Summit>();
   for (const [region, { particular }] of problem.regions.entries()) {

@@ -2,11 +2,10 @@
 import type { Goal } from '../../../boundary/adaptivity/goal.ts';
 import { errorFromSteps, largestSteps, shareAtSingularity, stepsOf } from '../../../boundary/adaptivity/levels.ts';
 import type { Extreme, SideSample } from '../../../boundary/fields/extremes.ts';
-import type { LayerField } from '../../../boundary/fields/layer-field.ts';
 import { FINEST } from '../../../boundary/space.ts';
 import type { Numbers } from '../../../model/results.ts';
 import type { Threads } from '../../../numerics/threads.ts';
-import type { SolvedCase } from '../field-of.ts';
+import type { SolvedCase, SolvedField } from '../field-of.ts';
 import type { Problem } from '../posing/problem.ts';
 import type { SolvedCases } from '../solve-cases.ts';
 
@@ -39,9 +38,8 @@ export interface Measurement extends Estimate {
 }
 
 /** One solved mesh. */
-export interface Pass extends SolvedCases {
+export interface Pass extends SolvedCases, SolvedField {
   readonly problem: Problem;
-  readonly field: LayerField;
   readonly threads: Threads;
 }
 

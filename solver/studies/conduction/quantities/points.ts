@@ -7,15 +7,15 @@ import { errorFromSteps, largestSteps, shareAtSingularity, stepsOf } from '../..
 import { type Frame, positionAt, sizeOf, transform } from '../../../boundary/basis/patch.ts';
 import { clampToShape, MIDDLES, mix, orthonormalAt, type ReferencePoint, SEGMENT } from '../../../boundary/basis/reference.ts';
 import { evaluateInterior } from '../../../boundary/fields/interior.ts';
-import { type FieldSide, type LayerField, outwardNormal, sidesOfCells, valuesOnSide } from '../../../boundary/fields/layer-field.ts';
+import { type FieldSide, type LayerField, outwardNormal, sidesOfCells, traceRounding, valuesOnSide } from '../../../boundary/fields/layer-field.ts';
 import type { Location } from '../../../boundary/fields/location.ts';
 import { IDENTITY, scaleFrame, type ValueAndGradient } from '../../../boundary/fields/particular.ts';
 import { FINEST } from '../../../boundary/space.ts';
 import type { Vector } from '../../../model/model.ts';
 import type { Numbers } from '../../../model/results.ts';
-import { bestOf, range } from '../../../numerics/arrays.ts';
+import { bestOf, largestOf, range } from '../../../numerics/arrays.ts';
 import type { Threads } from '../../../numerics/threads.ts';
-import { addScaled, dot, scale, ZERO } from '../../../numerics/vector.ts';
+import { addScaled, dot, length, scale, ZERO } from '../../../numerics/vector.ts';
 import type { VectorName, Vocabulary } from '../vocabulary.ts';
 import { type Estimate, type Measurement, steeringOf } from './measurement.ts';
 
@@ -32,6 +32,12 @@ export interface Readout {
 /** Takes a scaled gradient in a region to the named vector, in SI. It is symmetric. */
 export function mapTo({ sign, isFlux }: VectorName, { field, unit }: Readout, region: number): Frame {
   return isFlux ? scaleFrame(field.regions[region].tensor, sign / unit ** (field.dimension - 1)) : scaleFrame(IDENTITY, sign / unit);
+}
+
+/** What the trace's rounding does to a vector at this distance from a side. In a good conductor that may be much. */
+export function vectorRounding(field: LayerField, side: FieldSide, distance: number, map: Frame): number {
+  const reach = Math.max(distance, sizeOf(field.cells[side.cell].patch).width / (1 + Math.max(...side.degrees)) ** 2);
+  return (traceRounding(side) * largestOf(map, length)) / reach;
 }
 
 type Site = { readonly side: FieldSide; readonly point: ReferencePoint } | { readonly position: Vector; readonly region: number };
@@ -52,6 +58,7 @@ function justInside(field: LayerField, side: FieldSide, point: ReferencePoint, d
 export function addSite(goal: Goal, field: LayerField, site: Site, ofValue: number, ofGradient: Vector): void {
   if ('position' in site) return goal.addInterior(site.position, site.region, ofValue, ofGradient);
   const { side, point } = site;
+  goal.surfaceCells.add(side.cell);
   if (ofValue) goal.addTrace(side, orthonormalAt(field.cells[side.cell].patch.shape, side.degrees, point), ofValue);
   else goal.addInterior(justInside(field, side, point, 0.01), side.region, 0, ofGradient);
 }
@@ -125,8 +132,10 @@ export async function measureProbes(
         })),
       );
       const estimate = estimateFrom(transform(map, own.gradient).slice(0, field.dimension), components, leastShare);
-      return { ...estimate, place: ['probes', name, vector.key], unit: vector.unit, kind: vector.isFlux ? 'flux' : 'gradient' };
+      const error = estimate.error + vectorRounding(field, foot.side, foot.distance, map);
+      return { ...estimate, error, place: ['probes', name, vector.key], unit: vector.unit, kind: vector.isFlux ? 'flux' : 'gradient' };
     });
-    return [{ ...estimateFrom(own.value, ofValue, leastShare), place: ['probes', name, key], unit, kind: 'level' }, ...vectors];
+    const value = location.isOnSurface ? valuesOnSide(field, foot.side, foot.point)[FINEST].value : own.value;
+    return [{ ...estimateFrom(value, ofValue, leastShare), place: ['probes', name, key], unit, kind: 'level' }, ...vectors];
   });
 }

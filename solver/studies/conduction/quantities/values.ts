@@ -69,7 +69,7 @@ function dipoleOf({ problem, solver }: Pass, solved: SolvedCase): number[][] {
   const { dimension } = space.mesh;
   const moments = range(dimension).map(() => range(LEVELS).map(() => 0));
   const factor = problem.scaling.unit ** dimension / (2 * (dimension - 1) * Math.PI);
-  for (const side of fieldOf(problem, solver.matrix, solved).sides.filter(({ region }) => problem.regions[region].unbounded)) {
+  for (const side of fieldOf(problem, solver.matrix, solved).field.sides.filter(({ region }) => problem.regions[region].unbounded)) {
     const { basis, weights, positions, normals, jacobians } = ruleOn(problem, space, side);
     for (const level of range(LEVELS)) {
       const [flux, jump] = [PARTS.flux, PARTS.jump].map((part) => combine(basis, partOf(side, level, part)));
