@@ -1,0 +1,23 @@
+/** Every reported error must cover the true one. test/validate also runs the slow cases, and many more seeds. */
+import { describe, expect, test } from 'vitest';
+import { range } from '../../numerics/arrays.ts';
+import { faultsOf } from './testing/audit.ts';
+import { CORNERS } from './testing/corners.ts';
+import { PLANAR_HEAT } from './testing/planar-heat.ts';
+import { PLANAR_OPEN } from './testing/planar-open.ts';
+import { randomCase } from './testing/random-cases.ts';
+import { SPATIAL } from './testing/spatial.ts';
+
+const GROUPS = {
+  'heat in 2D': PLANAR_HEAT,
+  'backgrounds and electrostatics in 2D': PLANAR_OPEN,
+  'in 3D': SPATIAL,
+  'singular corners': CORNERS,
+  'random shapes in 2D': range(16).flatMap((seed) => ['polygon', 'curve'].map((family) => randomCase(family, seed, [1e-2, 1e-3, 1e-5, 1e-8][seed % 4]))),
+  'random shapes in 3D': range(2).flatMap((seed) => ['box', 'ellipsoid', 'cylinder'].map((family) => randomCase(family, seed, 1e-2))),
+};
+
+describe.each(Object.keys(GROUPS))('%s', (group) => {
+  const cases = GROUPS[group].filter(({ isSlow }) => !isSlow).map((known) => [known.name, known]);
+  test.each(cases)('%s', async (_, known) => expect(await faultsOf(known)).toEqual([]), 60_000);
+});

@@ -1,0 +1,89 @@
+/** Solves a project whose answers are known, and lists every way in which the result fails them. */
+import type { Model } from '../../../model/model.ts';
+import { valueAt } from '../../../model/places.ts';
+import { parseProject } from '../../../model/project.ts';
+import { resolveModel } from '../../../model/resolve.ts';
+import type { Numbers, Quantity, Run, StudyResult } from '../../../model/results.ts';
+import type { Solution } from '../../method.ts';
+import { meshModel, solveStudy } from '../../solve.ts';
+
+/** By dotted paths in the result. Null stands for a quantity that must be left out. */
+export type Truths = Record<string, Numbers | null>;
+
+export interface KnownCase {
+  readonly name: string;
+  /** Project JSON with one study. */
+  readonly project: object;
+  readonly truths: Truths;
+  /** How far the truths themselves may be off, against their size. */
+  readonly uncertainty?: number;
+  /** The most that any reported error may be, by the quantity's unit. */
+  readonly allowed?: Readonly<Record<string, number>>;
+  /** Without this there must be no warning. */
+  readonly warning?: RegExp;
+  readonly status?: StudyResult['status'];
+  /** Too slow for the unit tests, and so left to the validation. */
+  readonly isSlow?: boolean;
+}
+
+export interface Audit {
+  readonly faults: string[];
+  /** True over reported error, for each truth. */
+  readonly ratios: number[];
+}
+
+export function runOn(threads = 1, signal = new AbortController().signal): Run {
+  return { threads, signal, progress: (): void => {} };
+}
+
+export const modelOf = (project: object): Model => resolveModel(parseProject(project));
+
+export async function solveProject(project: object, run = runOn()): Promise<Solution> {
+  const model = modelOf(project);
+  return solveStudy(await meshModel(model, new Map(), run), model.studies[0], run);
+}
+
+export const flat = (value: Numbers): number[] => (typeof value === 'number' ? [value] : value.flatMap(flat));
+
+/** That of the worst component, less what the truth may be off by. */
+export function trueError({ value }: Quantity, truth: Numbers, uncertainty = 4 * Number.EPSILON): number {
+  const [got, wanted] = [flat(value), flat(truth)];
+  if (got.length !== wanted.length) return Infinity;
+  const slack = uncertainty * Math.max(...wanted.map(Math.abs));
+  return Math.max(0, ...got.map((each, index) => Math.abs(each - wanted[index]) - slack));
+}
+
+export function quantitiesIn({ probes, boundaries, bodies, values }: StudyResult): Map<string, Quantity> {
+  const named = Object.entries({ probes, boundaries, bodies: bodies ?? {} }).flatMap(([section, byName]) =>
+    Object.entries(byName).map(([name, own]) => ({ prefix: `${section}.${name}`, own })),
+  );
+  const groups = [...named, { prefix: 'values', own: values }];
+  return new Map(groups.flatMap(({ prefix, own }) => Object.entries(own).map(([key, each]) => [`${prefix}.${key}`, each])));
+}
+
+export function audit(known: KnownCase, result: StudyResult): Audit {
+  const { truths, uncertainty, allowed, warning, status = 'converged' } = known;
+  const [faults, ratios]: [string[], number[]] = [[], []];
+  if (result.status !== status) faults.push(`The status is ${result.status}.`);
+  const warnings = result.warnings.join(' ');
+  if (warning ? !warning.test(warnings) : warnings) faults.push(`The warnings are "${warnings}".`);
+  for (const [path, { value, error, unit }] of quantitiesIn(result)) {
+    if (![...flat(value), error].every(Number.isFinite)) faults.push(`${path} is ${value} +- ${error}.`);
+    if (error > (allowed?.[unit] ?? Infinity)) faults.push(`${path} has the error ${error}, above ${allowed![unit]}.`);
+  }
+  for (const [path, truth] of Object.entries(truths)) {
+    const quantity = valueAt(result, path.split('.')) as Quantity | undefined;
+    if (!quantity !== (truth === null)) faults.push(`${path} is ${quantity ? `${quantity.value}, but should be left out` : 'missing'}.`);
+    if (!quantity || truth === null) continue;
+    const error = trueError(quantity, truth, uncertainty);
+    ratios.push(error === 0 ? 0 : error / quantity.error);
+    if (!(error <= quantity.error)) {
+      faults.push(`${path} is ${quantity.value}, not ${truth}: off by ${error.toPrecision(2)}, reporting ${quantity.error.toPrecision(2)}.`);
+    }
+  }
+  return { faults, ratios };
+}
+
+export async function faultsOf(known: KnownCase): Promise<string[]> {
+  return audit(known, (await solveProject(known.project)).result).faults;
+}
