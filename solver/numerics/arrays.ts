@@ -23,6 +23,10 @@ export function largestOf<Item>(items: Iterable<Item>, valueOf: (item: Item) => 
   return largest;
 }
 
+export function leastOf<Item>(items: Iterable<Item>, valueOf: (item: Item) => number): number {
+  return -largestOf(items, (item) => -valueOf(item), -Infinity);
+}
+
 /** The first item with the greatest score; the list must not be empty. */
 export function bestOf<Item>(items: readonly Item[], scoreOf: (item: Item) => number): Item {
   const scores = items.map(scoreOf);

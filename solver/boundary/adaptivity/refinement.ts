@@ -3,12 +3,11 @@ import { clamp, range, sumOf } from '../../numerics/arrays.ts';
 import { sizeOf } from '../basis/patch.ts';
 import { CORNERS, degreesFor, QUADRILATERAL, SEGMENT } from '../basis/reference.ts';
 import { bisect, edgesToHalve } from '../mesh/bisection.ts';
-import { type Cell, type CellMesh, edgeKeyOf, endsOfEdge, type Feature } from '../mesh/cell-mesh.ts';
+import { type Cell, type CellMesh, edgeKeyOf, endsOfEdge, type Feature, STRONG_EXPONENT } from '../mesh/cell-mesh.ts';
 import { grade, GRADING_RATIO } from '../mesh/grading.ts';
 import type { Indicators } from './indicators.ts';
 
-/** Below this exponent a higher degree gains too little, and layers are added at once. */
-const STRONG_EXPONENT = 0.85;
+/** Below this exponent a feature may hold back a high degree, as r log r does. */
 const WEAK_EXPONENT = 1.1;
 /** About what one more degree divides a smooth cell's error by. */
 const GAIN_A_DEGREE = 7;
@@ -70,7 +69,7 @@ class Plan {
     if ((shape === SEGMENT || degree > 2) && (gradeCorners(STRONG_EXPONENT) || gradeLines(touched, STRONG_EXPONENT))) return;
     // A weak singularity, or a boundary layer at an edge, shows as slow decay.
     const isLayerDue = degree >= rules.degreeBeforeLayers || (!isResolved && excess > GAIN_A_DEGREE);
-    const weak = shape === SEGMENT || !isResolved ? Infinity : WEAK_EXPONENT;
+    const weak = isResolved ? WEAK_EXPONENT : Infinity;
     if (isLayerDue && (gradeLines(across.filter(({ isSharp }) => isSharp), weak) || gradeCorners(shape === SEGMENT ? weak : WEAK_EXPONENT))) return;
     if (degree >= rules.mostDegree || (degree >= rules.degreeBeforeHalving && !isResolved)) {
       for (const edge of edgesToHalve(cell, [axis])) this.halvedEdges.add(edge);

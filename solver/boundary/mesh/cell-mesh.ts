@@ -33,6 +33,9 @@ export interface Feature {
   readonly isSharp: boolean;
 }
 
+/** Below this exponent a higher degree gains too little, and only layers help. */
+export const STRONG_EXPONENT = 0.85;
+
 export interface CellMesh {
   readonly dimension: 2 | 3;
   readonly cells: readonly Cell[];

@@ -1,7 +1,7 @@
 /** Finds where a scalar field need not be smooth: the fans of material round each ridge, their exponents, and the corners. */
 import { type Face, VOID } from '../../geometry/boundary-mesh.ts';
 import type { Vector } from '../../model/model.ts';
-import { entryOf, groupBy, largestOf, range } from '../../numerics/arrays.ts';
+import { entryOf, groupBy, largestOf, leastOf, range } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { distance, dot, normalize, scale } from '../../numerics/vector.ts';
 import { type Frame, normalAt, transform } from '../basis/patch.ts';
@@ -106,7 +106,7 @@ function joinLines(mesh: CellMesh, ridges: ReadonlyMap<number, Page[]>, edges: r
   const lines = new Map<number, Feature>();
   for (const members of groupBy(range(edges.length), (edge) => chains.find(edge)).values()) {
     const features = members.map((edge) => edges[edge][1]);
-    const shared = { exponent: -largestOf(features, ({ exponent }) => -exponent, -Infinity), isSharp: features.some(({ isSharp }) => isSharp) };
+    const shared = { exponent: leastOf(features, ({ exponent }) => exponent), isSharp: features.some(({ isSharp }) => isSharp) };
     for (const edge of members) lines.set(edges[edge][0], shared);
   }
   return { ...mesh, lines, corners };

@@ -6,7 +6,7 @@ import { bestOf, range } from '../../numerics/arrays.ts';
 import { addScaled, cross, dot, length, normalize, scale, subtract } from '../../numerics/vector.ts';
 import { areaVector, surfacePoint } from '../basis/patch.ts';
 import { degreesFor, MIDDLES, QUADRILATERAL, SEGMENT, TRIANGLE } from '../basis/reference.ts';
-import { type Cell, type CellMesh, edgeKeyOf, endsOfEdge, type Feature, LEAST_DEGREE } from './cell-mesh.ts';
+import { type Cell, type CellMesh, edgeKeyOf, endsOfEdge, type Feature, LEAST_DEGREE, STRONG_EXPONENT } from './cell-mesh.ts';
 import { cornerNodes, type Node, Subdivision } from './subdivision.ts';
 
 export const GRADING_RATIO = 0.15;
@@ -17,6 +17,8 @@ interface Targets {
   readonly vertices: ReadonlySet<number>;
   /** Vertices at which the graded edges are themselves cut. */
   readonly corners: ReadonlySet<number>;
+  /** Vertices on a strong singularity. */
+  readonly strong: ReadonlySet<number>;
 }
 
 /** A tip touches a graded vertex, and a strip has its first edge on a graded line. */
@@ -33,7 +35,9 @@ function findTargets(mesh: CellMesh, lines: ReadonlySet<Feature>, points: readon
     const isGraded = range(cell.patch.shape).map((edge) => edges.has(edgeKeyOf(cell, edge)));
     cell.vertices.forEach((vertex, corner) => isGraded[corner] && isGraded.at(corner - 1) && corners.add(vertex));
   }
-  return { edges, vertices, corners };
+  const isStrong = (feature: Feature | undefined): boolean => feature !== undefined && feature.exponent < STRONG_EXPONENT;
+  const onStrongLines = [...mesh.lines].filter(([, line]) => isStrong(line)).flatMap(([key]) => endsOfEdge(key));
+  return { edges, vertices, corners, strong: new Set([...onStrongLines, ...points.filter((vertex) => isStrong(mesh.corners.get(vertex)))]) };
 }
 
 /** The least sine of a polygon's angles: negative unless it is convex. */
@@ -119,10 +123,12 @@ export function grade(mesh: CellMesh, lines: ReadonlySet<Feature>, points: Reado
     for (const { nodes, role } of parts) {
       const part = subdivision.partOf(cell, nodes);
       const [along, across] = part.degrees;
-      // Toward the singularity more than the least degree gains little. In 2D degrees rise by one a layer outward.
+      // Toward a strong singularity more than the least degree gains little. In 2D degrees rise by one a layer outward.
+      const isStrong = part.vertices.some((vertex) => targets.strong.has(vertex));
+      const inward = (degree: number): number => (isStrong ? LEAST_DEGREE : Math.max(LEAST_DEGREE, Math.ceil(0.5 * degree)));
       const degrees = {
-        tip: degreesFor(part.patch.shape, LEAST_DEGREE),
-        strip: degreesFor(part.patch.shape, along, LEAST_DEGREE),
+        tip: degreesFor(part.patch.shape, inward(along), inward(across)),
+        strip: degreesFor(part.patch.shape, along, inward(across)),
         rest: degreesFor(part.patch.shape, mesh.dimension === 2 ? Math.max(along, LEAST_DEGREE + 1 + Math.min(4, layersToCome)) : along, across),
       }[role];
       subdivision.keep({ ...part, degrees, home: role === 'rest' && mesh.dimension === 2 ? part.home : cell.home });

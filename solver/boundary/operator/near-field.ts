@@ -36,9 +36,7 @@ export function addPair(block: Matrix, a: LoadedPanel, b: LoadedPanel, digits: n
   const channels = hasJumps && !areCoplanar(a.record, b.record) ? 3 : 1;
   const [rows, columns] = [a.trace.rows, b.trace.rows];
   const stride = columns + (columns % 2);
-  const t0 = performance.now();
   const address = kernels.integratePair(a.address, b.address, channels, digits);
-  if (process.env.SLOW && performance.now() - t0 > +process.env.SLOW) console.error('T slow', (performance.now() - t0).toFixed(0), [a, b].map(({ record: r }) => `${r[0]} m${r[1]}${r[2]} g${r[3]},${r[4]} v${r.slice(8, 12)} u(${[...r.slice(19 + 3 * (r[4] + 1), 22 + 3 * (r[4] + 1))].map((x) => x.toPrecision(2))}) v(${[...r.slice(22, 25)].map((x) => x.toPrecision(2))}) uv(${[...r.slice(22 + 3 * (r[4] + 1), 25 + 3 * (r[4] + 1))].map((x) => x.toPrecision(2))})`).join(' | '));
   const moments = (channel: number): Matrix => ({ address: address + 8 * channel * stride, rows, columns, stride: channels * stride });
   const single = product(moments(0), b.singleLayer);
   const fluxCount = b.flux.columns;

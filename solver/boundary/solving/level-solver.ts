@@ -2,7 +2,7 @@
  * Solves the system on any of the nested levels, by GMRES preconditioned from the left: the norm that it drives down is then
  * that of an estimate of the error, weighted like energy. With a whole factorisation it ends after a step or two.
  */
-import { innerProduct, largestOf, range } from '../../numerics/arrays.ts';
+import { innerProduct, leastOf, range } from '../../numerics/arrays.ts';
 import { gmresCycle } from '../../numerics/gmres.ts';
 import { sizeOf } from '../basis/patch.ts';
 import { buildPreconditioner, type Preconditioner } from './preconditioner.ts';
@@ -43,7 +43,7 @@ const MOST_GAIN_A_CYCLE = 1e-7;
 /** About the square roots of the matrix's diagonal, over that of the least conductivity. */
 function energyWeights({ operator: { space } }: SystemMatrix, unknowns: Unknowns): Float64Array {
   const { regions } = space.layout;
-  const least = -largestOf(regions, ({ conductivity }) => -conductivity, -Infinity);
+  const least = leastOf(regions, ({ conductivity }) => conductivity);
   const squares = new Float64Array(unknowns.count);
   for (const { cell, region, firstFlux, fluxCount, sides } of space.panels) {
     const { area, radius } = sizeOf(space.mesh.cells[cell].patch);

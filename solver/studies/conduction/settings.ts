@@ -9,12 +9,15 @@ export interface InnerSettings extends OperatorSettings {
   readonly thinness: number;
   readonly iterationAccuracy: number;
   readonly fieldDigits: number;
+  /** The settings are looser than the tolerance needs. */
+  readonly isRelaxed: boolean;
   /** The operator cannot be made any more accurate. */
   readonly isAtLimit: boolean;
 }
 
 /** Up to this many coefficients, factoring the whole matrix is the quicker way. */
 export const MOST_DENSE = { 2: 2000, 3: 4000 };
+export const MOST_UNKNOWNS = 600_000;
 const FINEST_ACCURACY = { 2: 1e-14, 3: 1e-11 };
 
 /** The largest ratio between conductances in the model, films included. */
@@ -44,6 +47,7 @@ export function innerSettings(problem: Problem, space: Space, expectedError: num
     // Iteration measures its error by energy, in which a flux in a good conductor counts for little.
     iterationAccuracy: Math.max(1e-14, (Math.min(tolerance, 1e-2) * (compress ? 0.05 : 1e-4)) / thinness / Math.max(1, Math.sqrt(contrast) / (compress ? 30 : 1))),
     fieldDigits: Math.min(30, -Math.log(accuracy) + 5),
+    isRelaxed: tolerance > problem.study.tolerance,
     isAtLimit: wanted <= accuracy && accuracy === FINEST_ACCURACY[dimension],
   };
 }

@@ -4,7 +4,7 @@ import { degreesFor, SEGMENT, TRIANGLE } from '../../../boundary/basis/reference
 import { integrate, surfaceRule } from '../../../boundary/basis/surface-rule.ts';
 import { type Cell, type CellMesh, LEAST_DEGREE } from '../../../boundary/mesh/cell-mesh.ts';
 import { halveWhile } from '../../../boundary/mesh/first-mesh.ts';
-import { entryOf, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
+import { entryOf, largestOf, leastOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
 import { add, length } from '../../../numerics/vector.ts';
 import type { Data, Law } from './laws.ts';
@@ -75,7 +75,7 @@ export function resolveData(first: CellMesh, laws: readonly Law[], accuracy: num
     const errors = formulas.map(({ law, data, isLevel, surveys }) => {
       const cells = mesh.cells.filter(({ face }) => laws[face] === law);
       const own = cells.map((cell) => entryOf(surveys, cell, () => surveyOf(cell, data)));
-      const spread = largestOf(own, ({ most }) => most, -Infinity) + largestOf(own, ({ least }) => -least, -Infinity);
+      const spread = largestOf(own, ({ most }) => most, -Infinity) - leastOf(own, ({ least }) => least);
       const size = sumOf(own, ({ integral }) => integral);
       const whole = (isLevel ? 0.1 * spread * sumOf(cells, ({ patch }) => sizeOf(patch).area) + 1e-6 * size : size) || 1;
       const error = Math.max(0, sumOf(own, ({ difference }) => difference) - ROUNDING * size) / whole;

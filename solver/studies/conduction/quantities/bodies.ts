@@ -82,7 +82,7 @@ function meanVector(pass: Pass, readout: Readout, regions: readonly number[], vo
   });
   const worst = bestOf(components, ({ error }) => error);
   const rounding = vectorRounding(field, sides[0].side, problem.regions[regions[0]].thickness, map);
-  return { ...worst, error: worst.error + rounding, value: components.map(({ value }) => value) };
+  return { ...worst, rounding, value: components.map(({ value }) => value) };
 }
 
 /** The gradient is harmonic, also with a uniform source, so its size is greatest on the surface. */
@@ -95,14 +95,13 @@ function peakOver(pass: Pass, readout: Readout, regions: readonly number[]): [Es
     const direction = normalize(transform(map, valuesOnSide(field, sample.side, sample.point)[FINEST].gradient));
     addSite(goal, field, sample, 0, scale(transform(map, direction), weight));
   });
-  const { best, rivals } = extreme;
-  const error = extreme.error + vectorRounding(field, best.side, 0, map);
+  const { best, rivals, error } = extreme;
   const [at, rival] = [best, rivals[0]].map(({ side, point }) => positionAt(field.cells[side.cell].patch, point));
   // Near a smooth peak an error e in height moves the place by about sqrt(e) of the peak's width; a rival may lie anywhere.
   const width = 2 * sizeOf(field.cells[best.side.cell].patch).radius;
   const drift = Math.max(distance(at, rival), 2 * width * Math.sqrt(error / (best.levels[FINEST] || 1)));
   const place = { value: toMetres(problem.scaling, at).slice(0, field.dimension), error: drift * problem.scaling.unit };
-  return [{ ...estimate, error }, place];
+  return [{ ...estimate, rounding: 3 * vectorRounding(field, best.side, 0, map) }, place];
 }
 
 async function greatestIn(pass: Pass, readout: Readout, regions: readonly number[], summits: ReadonlyMap<number, Summit>, digits: number): Promise<Estimate> {

@@ -1,5 +1,6 @@
 /** What each named boundary reports. */
 import { positionAt } from '../../../boundary/basis/patch.ts';
+import type { ReferencePoint } from '../../../boundary/basis/reference.ts';
 import { momentsOf } from '../../../boundary/basis/surface-rule.ts';
 import { findGreatest, type SideFunction } from '../../../boundary/fields/extremes.ts';
 import { type FieldSide, partOf, PARTS, reportedSides, sidesOfCells } from '../../../boundary/fields/layer-field.ts';
@@ -21,15 +22,18 @@ function meanOver({ problem, solver }: Pass, sides: readonly FieldSide[]): Estim
   return integralEstimate(problem, levels, (goal, weight) => sides.forEach((side, index) => goal.addTrace(side, moments[index], weight / area)));
 }
 
-/** The greatest value, or with a sign of -1 the least. On a fixed face that is a matter of its formula alone. */
-export function extremeOver({ problem, field }: Pass, sides: readonly FieldSide[], sign: 1 | -1): Estimate {
-  const valueOf: SideFunction = (side, point, basis) => {
-    const { face, patch } = field.cells[side.cell];
-    const law = problem.laws[face];
-    if (law.type !== 'fixed') return range(LEVELS).map((level) => sign * innerProduct(basis, partOf(side, level, PARTS.trace)));
-    const value = sign * (law.value.constant ?? law.value.at(positionAt(patch, point)));
-    return range(LEVELS).map(() => value);
-  };
+/** The field at a point of a side, on each level. On a fixed face that is a matter of its formula alone. */
+export function traceLevels({ problem, field }: Pass, side: FieldSide, point: ReferencePoint, basis: Float64Array): number[] {
+  const { face, patch } = field.cells[side.cell];
+  const law = problem.laws[face];
+  const given = law.type === 'fixed' ? (law.value.constant ?? law.value.at(positionAt(patch, point))) : undefined;
+  return range(LEVELS).map((level) => given ?? innerProduct(basis, partOf(side, level, PARTS.trace)));
+}
+
+/** The greatest value, or with a sign of -1 the least. */
+export function extremeOver(pass: Pass, sides: readonly FieldSide[], sign: 1 | -1): Estimate {
+  const { problem, field } = pass;
+  const valueOf: SideFunction = (side, point, basis) => traceLevels(pass, side, point, basis).map((value) => sign * value);
   const extreme = findGreatest(field, sides, valueOf, problem.leastExponent);
   const estimate = extremeEstimate(extreme, (goal, sample, weight) => addSite(goal, field, sample, sign * weight, ZERO));
   return { ...estimate, value: sign * extreme.best.levels[FINEST] };

@@ -16,8 +16,13 @@ const componentsOf = (value: Numbers): number[] => (typeof value === 'number' ? 
 
 export const largestComponent = (value: Numbers): number => largestOf(componentsOf(value), Math.abs);
 
+export function distanceBetween(first: Numbers, second: Numbers): number {
+  const others = componentsOf(second);
+  return largestComponent(componentsOf(first).map((value, index) => value - others[index]));
+}
+
 export function scaleOf({ kind, value, leastScale }: Measurement, scales: ErrorModel['scales']): number {
-  return kind === 'own' || kind === 'place' ? Math.max(largestComponent(value), leastScale ?? 0) : scales[kind];
+  return kind === 'own' || kind === 'place' ? Math.max(largestComponent(value), leastScale ?? 0, Number.MIN_VALUE) : scales[kind];
 }
 
 /** A small step may be small by luck. So only the largest integrals of a kind are scaled down, and none to less than they are. */
@@ -29,7 +34,7 @@ export function guardAgainstLuck(measurements: readonly Measurement[]): Measurem
 
 export function quantityOf(measurement: Measurement, model: ErrorModel): Quantity {
   const { value, unit } = measurement;
-  const rounding = 8 * Number.EPSILON * largestComponent(value);
+  const rounding = (measurement.rounding ?? 0) + 8 * Number.EPSILON * largestComponent(value);
   // Near a singular point a gradient may be far larger than the scale of its kind.
   const size = Math.max(scaleOf(measurement, model.scales), measurement.kind === 'level' ? 0 : largestComponent(value));
   return { value, error: measurement.error + model.shared * size + rounding, unit };

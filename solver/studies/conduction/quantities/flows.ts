@@ -68,7 +68,7 @@ export class Flows {
     const sides = faces.flatMap((face) => this.byFace.get(face) ?? []);
     const levels = range(LEVELS).map((level) => sumOf(sides, ({ flows }) => flows[level]));
     const estimate = integralEstimate(this.pass.problem, levels, (goal, weight) => this.steer(sides, goal, weight));
-    return { ...estimate, error: estimate.error + Math.sqrt(sumOf(sides, ({ side }) => this.rounding(side) ** 2)) };
+    return { ...estimate, rounding: Math.sqrt(sumOf(sides, ({ side }) => this.rounding(side) ** 2)) };
   }
 
   /** The trace's last digit, times the conductance through which it drives a flow. */

@@ -1,14 +1,14 @@
 /** Everything that a study reports from one solved mesh, and the scales that its errors are held against. */
 import { CORNERS, MIDDLES, orthonormalAt } from '../../../boundary/basis/reference.ts';
-import { type FieldSide, type LayerField, partOf, PARTS } from '../../../boundary/fields/layer-field.ts';
+import type { FieldSide } from '../../../boundary/fields/layer-field.ts';
 import { FINEST } from '../../../boundary/space.ts';
-import { innerProduct, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
+import { largestOf, leastOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { boxDiagonal, dot, length } from '../../../numerics/vector.ts';
 import { sourceIn } from '../discretize.ts';
 import { locateProbe } from '../posing/problem.ts';
 import { rangeOfCase } from '../solve-cases.ts';
 import { measureBodies } from './bodies.ts';
-import { measureBoundaries } from './boundaries.ts';
+import { measureBoundaries, traceLevels } from './boundaries.ts';
 import { type ErrorModel, guardAgainstLuck, largestComponent } from './errors.ts';
 import { Flows } from './flows.ts';
 import type { Kind, Measurement, Pass } from './measurement.ts';
@@ -29,9 +29,9 @@ export interface Measured {
 const UNIFORM = 1e-10;
 
 /** The trace at a cell's corners and its middle. */
-function traceSamples(field: LayerField, side: FieldSide): number[] {
-  const { shape } = field.cells[side.cell].patch;
-  return [...CORNERS[shape], MIDDLES[shape]].map((point) => innerProduct(orthonormalAt(shape, side.degrees, point), partOf(side, FINEST, PARTS.trace)));
+function traceSamples(pass: Pass, side: FieldSide): number[] {
+  const { shape } = pass.field.cells[side.cell].patch;
+  return [...CORNERS[shape], MIDDLES[shape]].map((point) => traceLevels(pass, side, point, orthonormalAt(shape, side.degrees, point))[FINEST]);
 }
 
 function scalesOf(pass: Pass, flows: Flows, measurements: readonly Measurement[], [least, most]: readonly [number, number]): ErrorModel['scales'] {
@@ -40,13 +40,13 @@ function scalesOf(pass: Pass, flows: Flows, measurements: readonly Measurement[]
   const size = Math.max(-least, most);
   const expected = rangeOfCase(problem, solver.matrix.operator.space, main.particulars, main.levels[FINEST].coefficients);
   const isUniform = most - least <= UNIFORM * size;
-  const level = isUniform ? Math.max(size, expected, Number.MIN_VALUE) : most - least;
+  const level = isUniform ? (size > 0 ? Math.max(size, expected) : 1) : most - least;
   const largest = (kind: Kind): number => largestOf(measurements, (each) => (each.kind === kind ? largestComponent(each.value) : 0));
   const jumping = new Set(problem.jumps.flat());
   const [entering, leaving] = flows.gross(range(mesh.faces.length).filter((face) => !jumping.has(face)));
   const sources = regions.map(sourceIn);
   const gross = Math.max(entering + sumOf(sources, (source) => Math.max(0, source)), leaving + sumOf(sources, (source) => Math.max(0, -source)));
-  const conductivity = -largestOf(regions, (region) => -region.conductivity, -Infinity);
+  const conductivity = leastOf(regions, (region) => region.conductivity);
   // What an applied gradient drives past the bodies enters the model too; a small share of that is counted.
   const driven = largestOf(regions, (region) => 0.01 * region.conductivity * length(region.particular.gradient) * region.size ** (mesh.dimension - 1));
   const flow = Math.max(largest('flow'), gross, driven);
@@ -68,7 +68,7 @@ export async function measure(pass: Pass, digits: number, earlier: ReadonlyMap<n
   const warnings: string[] = [];
   const probes = study.probes.map((probe, index) => ({ name: probe.name, location: locateProbe(field, probe, scaling, problem.deviation, problem.probeRegions[index]) }));
   const measurements = await measureProbes(readout, probes, digits, threads);
-  const seen = field.sides.flatMap((side) => traceSamples(field, side));
+  const seen = field.sides.flatMap((side) => traceSamples(pass, side));
   for (const { unbounded, constants } of field.regions) if (unbounded) seen.push(constants[FINEST] - (study.appliedGradient ? dot(study.appliedGradient, scaling.origin) : 0));
   const summits = new Map<number, Summit>();
   for (const [region, { particular }] of problem.regions.entries()) {
@@ -84,6 +84,6 @@ export async function measure(pass: Pass, digits: number, earlier: ReadonlyMap<n
   if (study.bodyResults) measurements.push(...(await measureBodies(pass, readout, summits, digits, warnings)));
   measurements.push(...measureValues(pass, flows, warnings));
   for (const { kind, value } of measurements) if (kind === 'level') seen.push(value as number);
-  const extremes = [-largestOf(seen, (value) => -value, -Infinity), largestOf(seen, (value) => value, -Infinity)] as const;
+  const extremes = [leastOf(seen, (value) => value), largestOf(seen, (value) => value, -Infinity)] as const;
   return { measurements: guardAgainstLuck(measurements), scales: scalesOf(pass, flows, measurements, extremes), extremes, summits, warnings };
 }

@@ -23,6 +23,8 @@ export interface Estimate {
   readonly value: Numbers;
   /** What the levels show of the error. */
   readonly error: number;
+  /** What rounding adds to it, which a finer mesh would only make worse. */
+  readonly rounding?: number;
   /** For an integral, the whole step between its levels. */
   readonly step?: number;
   readonly steering?: Steering;

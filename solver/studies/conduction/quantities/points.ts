@@ -4,18 +4,19 @@
  */
 import type { Goal } from '../../../boundary/adaptivity/goal.ts';
 import { errorFromSteps, largestSteps, shareAtSingularity, stepsOf } from '../../../boundary/adaptivity/levels.ts';
-import { type Frame, positionAt, sizeOf, transform } from '../../../boundary/basis/patch.ts';
-import { clampToShape, MIDDLES, mix, orthonormalAt, type ReferencePoint, SEGMENT } from '../../../boundary/basis/reference.ts';
+import { type Frame, isBilinear, positionAt, sizeOf, transform } from '../../../boundary/basis/patch.ts';
+import { clampToShape, cornerWeights, MIDDLES, mix, orthonormalAt, type ReferencePoint, SEGMENT } from '../../../boundary/basis/reference.ts';
 import { evaluateInterior } from '../../../boundary/fields/interior.ts';
 import { type FieldSide, type LayerField, outwardNormal, sidesOfCells, traceRounding, valuesOnSide } from '../../../boundary/fields/layer-field.ts';
 import type { Location } from '../../../boundary/fields/location.ts';
 import { IDENTITY, scaleFrame, type ValueAndGradient } from '../../../boundary/fields/particular.ts';
+import { patchAccuracy } from '../../../boundary/mesh/cell-mesh.ts';
 import { FINEST } from '../../../boundary/space.ts';
 import type { Vector } from '../../../model/model.ts';
 import type { Numbers } from '../../../model/results.ts';
 import { bestOf, largestOf, range } from '../../../numerics/arrays.ts';
 import type { Threads } from '../../../numerics/threads.ts';
-import { addScaled, dot, length, scale, ZERO } from '../../../numerics/vector.ts';
+import { addScaled, between, dot, length, scale, subtract, ZERO } from '../../../numerics/vector.ts';
 import type { VectorName, Vocabulary } from '../vocabulary.ts';
 import { type Estimate, type Measurement, steeringOf } from './measurement.ts';
 
@@ -38,6 +39,33 @@ export function mapTo({ sign, isFlux }: VectorName, { field, unit }: Readout, re
 export function vectorRounding(field: LayerField, side: FieldSide, distance: number, map: Frame): number {
   const reach = Math.max(distance, sizeOf(field.cells[side.cell].patch).width / (1 + Math.max(...side.degrees)) ** 2);
   return (traceRounding(side) * largestOf(map, length)) / reach;
+}
+
+/** Positions have a last digit, and cells meet only as closely as they are fitted. From near by, that shows in the gradient. */
+function seamShare(field: LayerField, location: Location<FieldSide>): number {
+  const { foot, isOnSurface } = location;
+  const { patch } = field.cells[foot.side.cell];
+  const { width } = sizeOf(patch);
+  const distance = Math.max(foot.distance, standOff(field, location));
+  const toSeam = Math.max(distance, width * Math.min(...cornerWeights(patch.shape, foot.point)));
+  const interpolation = (10 * foot.distance * standOff(field, location)) / width ** 2;
+  return isOnSurface ? 0 : interpolation + Number.EPSILON / distance + (isBilinear(patch) ? 0 : (patchAccuracy(patch.shape) * width) / toSeam);
+}
+
+function isOnSheet(field: LayerField, { cell, region }: FieldSide): boolean {
+  return sidesOfCells(field)[cell].filter((side) => side.region === region).length > 1;
+}
+
+/**
+ * In 3D the seams spoil the layers' gradient very close to the surface. Within this distance, if it is not zero, the field is
+ * interpolated between the surface and that depth, with an error of the order of its square.
+ */
+function standOff(field: LayerField, { foot, position, isOnSurface }: Location<FieldSide>): number {
+  const { patch } = field.cells[foot.side.cell];
+  const depth = 1e-3 * sizeOf(patch).width;
+  if (field.dimension === 2 || isOnSurface || foot.distance >= depth || isBilinear(patch) || isOnSheet(field, foot.side)) return 0;
+  const below = dot(subtract(positionAt(patch, foot.point), position), outwardNormal(field, foot.side, foot.point));
+  return below > 0.99 * foot.distance ? depth : 0;
 }
 
 type Site = { readonly side: FieldSide; readonly point: ReferencePoint } | { readonly position: Vector; readonly region: number };
@@ -67,15 +95,17 @@ const TETRAHEDRON: readonly Vector[] = [[0.58, 0.58, 0.58], [0.58, -0.58, -0.58]
 const TRIPOD: readonly Vector[] = [[0.97, 0.26, 0], [-0.71, 0.71, 0], [-0.26, -0.97, 0]];
 
 /** The site that gives the value, and then those nearby. */
-function sitesFor(field: LayerField, { position, region, foot, isOnSurface, isOnSharpFeature }: Location<FieldSide>): Site[] {
+function sitesFor(field: LayerField, location: Location<FieldSide>): Site[] {
+  const { position, region, foot, isOnSurface, isOnSharpFeature } = location;
   const { side, point } = foot;
   const { patch } = field.cells[side.cell];
   const step = 0.6 / (Math.max(...side.degrees) + 1);
   const steps = patch.shape === SEGMENT ? [[1, 0], [-1, 0]] : [[1, 0], [-1, 0], [0, 1], [0, -1]];
   const alongSurface = steps.map(([u, v]): Site => ({ side, point: clampToShape(patch.shape, [point[0] + step * u, point[1] + step * v]) }));
   // The two sides of a sheet share one flux, so the limit from one of them is taken through the layers.
-  const isOnSheet = sidesOfCells(field)[side.cell].every((each, _, all) => all.length === 2 && each.region === region);
-  if (isOnSurface && (isOnSharpFeature || !isOnSheet)) return [{ side, point }, ...alongSurface];
+  if (isOnSurface && (isOnSharpFeature || !isOnSheet(field, side))) return [{ side, point }, ...alongSurface];
+  const depth = standOff(field, location);
+  if (depth > 0) return [{ position: between(positionAt(patch, point), position, depth / foot.distance), region }, ...alongSurface];
   const inner = isOnSurface ? justInside(field, side, point, 1e-7) : position;
   if (foot.distance > 0.02 * sizeOf(patch).width) {
     // Far from the model the differences are smooth, and would only grow toward it.
@@ -89,6 +119,10 @@ async function read(field: LayerField, sites: readonly Site[], digits: number, t
   const interior = await evaluateInterior(field, sites.filter((site) => 'position' in site), 0, digits, threads);
   let next = 0;
   return sites.map((site) => ({ site, levels: 'position' in site ? interior[next++] : valuesOnSide(field, site.side, site.point) }));
+}
+
+function blend(from: readonly ValueAndGradient[], to: readonly ValueAndGradient[], fraction: number): ValueAndGradient[] {
+  return from.map(({ value, gradient }, level) => ({ value: value + fraction * (to[level].value - value), gradient: between(gradient, to[level].gradient, fraction) }));
 }
 
 /** A number at one site, on each level. */
@@ -113,6 +147,8 @@ export async function measureProbes(
   return probes.flatMap(({ name, location }, index): Measurement[] => {
     const readings = all.slice(start, (start += sites[index].length));
     const { foot, isOnSharpFeature, region } = location;
+    const depth = standOff(field, location);
+    if (depth > 0) readings[0] = { site: foot, levels: blend(valuesOnSide(field, foot.side, foot.point), readings[0].levels, foot.distance / depth) };
     // Marking works on simplified geometry, which a point very near the surface may lie outside of.
     const isShallow = foot.distance <= 0.02 * sizeOf(field.cells[foot.side.cell].patch).width;
     const siteOf = ({ site }: Reading): Site => (isShallow && 'position' in site ? foot : site);
@@ -132,8 +168,8 @@ export async function measureProbes(
         })),
       );
       const estimate = estimateFrom(transform(map, own.gradient).slice(0, field.dimension), components, leastShare);
-      const error = estimate.error + vectorRounding(field, foot.side, foot.distance, map);
-      return { ...estimate, error, place: ['probes', name, vector.key], unit: vector.unit, kind: vector.isFlux ? 'flux' : 'gradient' };
+      const rounding = vectorRounding(field, foot.side, foot.distance, map) + seamShare(field, location) * length(transform(map, own.gradient));
+      return { ...estimate, rounding, place: ['probes', name, vector.key], unit: vector.unit, kind: vector.isFlux ? 'flux' : 'gradient' };
     });
     const value = location.isOnSurface ? valuesOnSide(field, foot.side, foot.point)[FINEST].value : own.value;
     return [{ ...estimateFrom(value, ofValue, leastShare), place: ['probes', name, key], unit, kind: 'level' }, ...vectors];

@@ -13,12 +13,12 @@ import { integralOver } from './bodies.ts';
 import type { Flows } from './flows.ts';
 import { integralError, matrixEstimate, type Measurement, type Pass } from './measurement.ts';
 
-/** The true balance is zero, so whatever is left of it is error. What flows to infinity counts too. */
+/** The true balance is zero, so whatever is left of it is the error of iteration and rounding. What flows to infinity counts too. */
 function heatBalance({ problem, solver, main }: Pass, flows: Flows): Measurement {
   const far = solver.matrix.operator.space.constants[problem.regions.findIndex(({ unbounded }) => unbounded)];
   const fromInfinity = far === undefined ? 0 : -main.levels[FINEST].residual[far];
   const value = (flows.through(range(problem.laws.length)).value as number) + sumOf(problem.regions, sourceIn) + fromInfinity;
-  return { value, error: Math.abs(value), place: ['values', 'heatBalance'], unit: perDepth('W', problem.mesh.dimension), kind: 'flow' };
+  return { value, error: 0, rounding: Math.abs(value), place: ['values', 'heatBalance'], unit: perDepth('W', problem.mesh.dimension), kind: 'flow' };
 }
 
 /** In 2D a net charge has a field that falls too slowly, unless a held face takes the opposite charge. */

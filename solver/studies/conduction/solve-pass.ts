@@ -1,0 +1,70 @@
+/** One pass: a mesh is solved on its three levels, and every number gets its error. */
+import { assembleOperator, measureOperatorError } from '../../boundary/operator/operator.ts';
+import { FINEST, type Space } from '../../boundary/space.ts';
+import { largestOf, leastOf } from '../../numerics/arrays.ts';
+import type { Threads } from '../../numerics/threads.ts';
+import { fieldOf } from './field-of.ts';
+import type { Problem } from './posing/problem.ts';
+import { type ErrorModel, quantityOf, scaleOf } from './quantities/errors.ts';
+import { measure, type Measured } from './quantities/measure.ts';
+import type { Measurement, Pass } from './quantities/measurement.ts';
+import type { InnerSettings } from './settings.ts';
+import { rangeOfCase, solveCases, type SolveSettings } from './solve-cases.ts';
+
+/** What is kept of a pass once its operator is gone. */
+export interface Outcome extends Pick<Pass, 'field' | 'iterations'> {
+  readonly measured: Measured;
+  readonly errorModel: ErrorModel;
+  readonly unknowns: number;
+  readonly isCompressed: boolean;
+  /** Measured on sampled rows, against the range of the field. */
+  readonly operatorError: number;
+  /** The largest error against its scale, and whose it is. */
+  readonly error: number;
+  readonly worst: Measurement | undefined;
+}
+
+/** Those that are held to the tolerance. */
+export const judged = ({ measurements }: Measured): Measurement[] => measurements.filter(({ kind }) => kind !== 'place');
+
+async function operatorErrorOf({ problem, solver, main, terminals, dipoles, threads }: Pass): Promise<number> {
+  const { matrix } = solver;
+  // The study's own case may be all zero where it only asks for a matrix.
+  const { levels, loadCase, particulars } = terminals[0] ?? dipoles[0] ?? main;
+  const { coefficients } = levels[FINEST];
+  const error = await measureOperatorError(matrix.operator, matrix.entriesOf(coefficients, loadCase.particular).entries, threads);
+  return error / rangeOfCase(problem, matrix.operator.space, particulars, coefficients);
+}
+
+/**
+ * What all levels share, and so cannot show, against the scale of a quantity. The operator's error is measured on a few rows
+ * only, so the accuracy that it was asked for is added to that.
+ */
+function sharedError({ problem, iterationError }: Pass, { extremes, scales }: Measured, operatorError: number, settings: InnerSettings): number {
+  const rounding = (50 * Number.EPSILON * largestOf(extremes, Math.abs)) / scales.level;
+  const ofGeometry = (2 * problem.deviation) / leastOf(problem.regions, ({ thickness }) => thickness);
+  return settings.thinness * (2 * operatorError + settings.accuracy + iterationError + rounding) + ofGeometry + problem.dataError;
+}
+
+/** Undefined where some cells are too close together to be integrated. */
+export async function solvePass(
+  problem: Problem, space: Space, settings: InnerSettings, earlier: Outcome | undefined, { guesses, report }: Omit<SolveSettings, 'accuracy'>, threads: Threads,
+): Promise<{ readonly pass: Pass; readonly outcome: Outcome } | undefined> {
+  threads.reuse();
+  report('Assembling', 0);
+  const operator = await assembleOperator(space, settings, threads, report);
+  if (!operator) return undefined;
+  const solved = await solveCases(problem, operator, { accuracy: settings.iterationAccuracy, guesses, report }, threads);
+  report('Estimating errors');
+  const pass: Pass = { ...solved, ...fieldOf(problem, solved.solver.matrix, solved.main), problem, threads };
+  await threads.breathe();
+  const measured = await measure(pass, settings.fieldDigits, earlier?.measured.summits ?? new Map());
+  const operatorError = await operatorErrorOf(pass);
+  const errorModel = { scales: measured.scales, shared: sharedError(pass, measured, operatorError, settings) };
+  const errors = judged(measured).map((each) => quantityOf(each, errorModel).error / scaleOf(each, measured.scales));
+  const error = largestOf(errors, (each) => each);
+  if (Number.isNaN(error)) throw new Error('An error estimate is not a number.');
+  const { field, iterations, solver } = pass;
+  const worst = judged(measured)[errors.indexOf(error)];
+  return { pass, outcome: { field, iterations, measured, errorModel, operatorError, error, worst, unknowns: solver.unknowns.count, isCompressed: operator.isCompressed } };
+}
