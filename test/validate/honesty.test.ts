@@ -6,6 +6,7 @@ import { availableParallelism } from 'node:os';
 import { afterAll, describe, expect, test } from 'vitest';
 import { range } from '../../solver/numerics/arrays.ts';
 import { audit, runOn, solveProject } from '../../solver/studies/conduction/testing/audit.ts';
+import { AWKWARD } from '../../solver/studies/conduction/testing/awkward.ts';
 import { CORNERS, sector } from '../../solver/studies/conduction/testing/corners.ts';
 import { PLANAR_HEAT } from '../../solver/studies/conduction/testing/planar-heat.ts';
 import { PLANAR_OPEN } from '../../solver/studies/conduction/testing/planar-open.ts';
@@ -21,6 +22,7 @@ const spatial = (family) => range(Math.ceil(SEEDS / 10)).map((seed) => randomCas
 const GROUPS = {
   'closed forms in 2D': [...PLANAR_HEAT, ...PLANAR_OPEN],
   'closed forms in 3D': SPATIAL,
+  'awkward models': AWKWARD,
   'singular corners': [...CORNERS, ...[200, 330].flatMap((degrees) => [false, true].map((isMixed) => sector(3, degrees, isMixed, 1e-3)))],
   ...Object.fromEntries(['polygon', 'curve'].map((family) => [`random ${family}`, planar(family)])),
   ...Object.fromEntries(['box', 'ellipsoid', 'cylinder'].map((family) => [`random ${family}`, spatial(family)])),

@@ -36,6 +36,12 @@ export function runOn(threads = 1, signal = new AbortController().signal): Run {
   return { threads, signal, progress: (): void => {} };
 }
 
+/** The case with other settings in its study. */
+export function withSettings(known: KnownCase, settings: object): KnownCase {
+  const project = known.project as { studies: object[] };
+  return { ...known, project: { ...project, studies: [{ ...project.studies[0], ...settings }] } };
+}
+
 export const modelOf = (project: object): Model => resolveModel(parseProject(project));
 
 export async function solveProject(project: object, run = runOn()): Promise<Solution> {

@@ -1,8 +1,8 @@
 /** 2D problems in a background, and 2D electrostatics, with closed forms. */
-import type { KnownCase } from './audit.ts';
+import { type KnownCase, withSettings } from './audit.ts';
 import {
   atProbes, block, circle, contact, diagonal, electric, ellipticK, film, floating, heat, heatFlux, polyline, potential, series,
-  surfaceCharge, temperature, under, VACUUM,
+  surfaceCharge, under, VACUUM,
 } from './projects.ts';
 
 const { PI, log, sqrt, hypot } = Math;
@@ -69,7 +69,7 @@ const LINE = { strip: [polyline([-1, 0], [1, 0])] } as const;
 export const PLANAR_OPEN: readonly KnownCase[] = [
   inGradient('an inclusion in a gradient', 6, [], -0.5),
   inGradient('an inclusion away from the origin', 6, [], -0.5, [20, -7]),
-  inGradient('an inclusion of contrast 1e8', 2e8, [], (1 - 1e8) / (1 + 1e8)),
+  withSettings(inGradient('an inclusion of contrast 1e8', 2e8, [], (1 - 1e8) / (1 + 1e8)), { tolerance: 1e-3 }),
   inGradient('an inclusion of contrast 1e-8', 2e-8, [], (1 - 1e-8) / (1 + 1e-8)),
   inGradient('an inclusion like its background', 2, [], 0),
   inGradient('a hole in a gradient', undefined, [], 1, [1, 2]),

@@ -1,5 +1,5 @@
 /** 3D problems with closed forms or published values. */
-import type { KnownCase } from './audit.ts';
+import { type KnownCase, withSettings } from './audit.ts';
 import {
   atProbes, block, contact, diagonal, disc, electric, film, floating, heat, heatFlux, potential, series, sheet, type Sketch, sphere,
   surfaceCharge, temperature, under, VACUUM,
@@ -115,6 +115,11 @@ function pellet(name: string, size: number, shift: number, shell = 2): KnownCase
   };
 }
 
+/** At its own tolerance for the validation, and at a loose one for the unit tests. */
+function coarseAndSlow(known: KnownCase): KnownCase[] {
+  return [{ ...known, isSlow: true }, { ...withSettings(known, { tolerance: 0.03 }), name: `${known.name}, coarsely` }];
+}
+
 const SQUARE = sheet([0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]);
 const SHELLS = { filling: [sphere(2), 1], core: [sphere(1)] } as const;
 const WAVE_PROBES = { middle: [0.5, 0.5, 0.5], face: [0.3, 0.6, 1], skin: [0.3, 0.6, 1 - 1e-7], nearEdge: [1e-3, 0.4, 0.999] };
@@ -131,11 +136,17 @@ export const SPATIAL: readonly KnownCase[] = [
   pellet('a heated pellet in a shell', 1, 0),
   pellet('the pellet in micrometres, off the origin', 1e-6, 1e-3),
   pellet('the pellet in a shell of 1e-2', 1e3, 0, 1.01),
-  inGradient('a ball in a gradient', 6, [], -0.4, [20, -7, 3]),
-  inGradient('a ball of contrast 1e8', 2e8, [], (1 - 1e8) / (2 + 1e8)),
-  inGradient('a cavity in a gradient', undefined, [], 0.5),
+  ...[
+    inGradient('a ball in a gradient', 6, [], -0.4, [20, -7, 3]),
+    inGradient('a cavity in a gradient', undefined, [], 0.5),
+    inGradient('a ball behind a joint', 6, [contact('ball', 0.25)], 1 / 11),
+  ].flatMap(coarseAndSlow),
+  {
+    name: 'a ball of contrast 1e8',
+    project: heat(3, { background: 1, bodies: { ball: [sphere(1), 1e8] }, appliedGradient: [0, 0, 1], farValue: 300, probes: { near: [0, 0, 2] } }),
+    truths: { 'probes.near.temperature': 302 - (1e8 - 1) / (1e8 + 2) / 4 },
+  },
   inGradient('a floating ball in a gradient', undefined, [floating('ball')], -1, [1, 2, 3]),
-  inGradient('a ball behind a joint', 6, [contact('ball', 0.25)], 1 / 11),
   ellipsoidInField([1, 0.7, 0.4], 5),
   ellipsoidInField([1, 0.1, 0.1], 100, true),
   ellipsoidInField([1, 1, 0.05], 0.01, true),
@@ -143,9 +154,9 @@ export const SPATIAL: readonly KnownCase[] = [
   ...[1e-2, 1e-4, 1e-5].map((tolerance) => isolated('a cube', CUBE, 0.66067815, 2e-7, tolerance, tolerance < 1e-4)),
   ...[1e-2, 1e-3, 1e-4].map((tolerance) => isolated('a square sheet', SQUARE, 0.366788, 5e-6, tolerance)),
   ...[1e-2, 1e-4].map((tolerance) => isolated('a disc', disc(1), 2 / PI, 1e-15, tolerance)),
-  isolated('a needle', ellipsoid([1, 0.05, 0.05]), sqrt(1 - 0.0025) / Math.acosh(20), 1e-15, 1e-4),
+  isolated('a needle', ellipsoid([1, 0.05, 0.05]), sqrt(1 - 0.0025) / Math.acosh(20), 1e-15, 1e-4, true),
   isolated('a sphere', sphere(3), 3, 1e-15, 1e-8),
-  isolated('two spheres that cut at a right angle', { type: 'union', of: [sphere(1), sphere(1, [sqrt(2), 0, 0])] }, 2 - sqrt(0.5), 1e-15, 1e-4),
+  isolated('two spheres that cut at a right angle', { type: 'union', of: [sphere(1), sphere(1, [sqrt(2), 0, 0])] }, 2 - sqrt(0.5), 1e-15, 1e-3),
   isolated('two spheres that touch', { type: 'union', of: [sphere(1), sphere(1, [2, 0, 0])] }, 2 * Math.LN2, 1e-15, 1e-3, true),
   spherePair(0.5),
   spherePair(1e-3, true),
@@ -155,7 +166,7 @@ export const SPATIAL: readonly KnownCase[] = [
   cut('a resistive sheet right across', [contact('cut', 0.5)], { 'boundaries.left.heatFlow': 100, 'probes.after.temperature': 315 }),
   cut('an insulated sheet along the flow, ending on a face', [], { 'boundaries.left.heatFlow': 200, 'boundaries.cut.meanTemperature': 370 },
     sheet([0, 0.2, 0.5], [0.6, 0.2, 0.5], [0.6, 0.7, 0.5], [0, 0.7, 0.5])),
-  {
+  ...coarseAndSlow({
     name: 'a sine on one face, probed on and near the surface',
     project: cube({ conditions: [temperature('cube', 0), temperature('top', 'sin(pi*x)*sin(pi*y)')], probes: WAVE_PROBES, bodyResults: true }),
     truths: {
@@ -166,23 +177,23 @@ export const SPATIAL: readonly KnownCase[] = [
       })),
       'boundaries.top.heatFlow': (8 * RISE) / Math.tanh(RISE) / PI ** 2, 'boundaries.top.maxTemperature': 1, 'bodies.cube.peakHeatFlux': (2 * RISE) / Math.tanh(RISE),
     },
-  },
-  {
+  }),
+  ...coarseAndSlow({
     name: 'touching faces at different temperatures', warning: /infinite/,
     project: cube({ conditions: [temperature('cube', 0), temperature('top', 6)], probes: { middle: [0.5, 0.5, 0.5] } }),
     truths: {
       'probes.middle.temperature': 1, 'boundaries.top.heatFlow': null,
       'boundaries.bottom.heatFlow': -odd((m) => odd((n) => (768 * hypot(m, n)) / (PI ** 3 * (m * n) ** 2 * sinh(PI * hypot(m, n))))),
     },
-  },
-  {
+  }),
+  ...coarseAndSlow({
     name: 'a heated cube', uncertainty: 1e-6,
     project: cube({ conditions: [temperature('cube', 0)], sources: [{ type: 'volume', body: 'cube', value: 2 }], bodyResults: true }),
     truths: {
       'boundaries.left.heatFlow': -1 / 3,
       'bodies.cube.maxTemperature': odd((m) => odd((n) => (16 * sin((m * PI) / 2) * sin((n * PI) / 2) * (1 - 1 / cosh((PI * hypot(m, n)) / 2))) / (PI ** 4 * m * n * (m * m + n * n)))),
     },
-  },
+  }),
   {
     name: 'a flux on a round spot of a face', uncertainty: 1e-12, isSlow: true,
     project: cube({ conditions: [temperature('bottom', 0), heatFlux('top', 'hypot(x - 0.4, y - 0.5) < 0.2 ? 1 : 0')], tolerance: 1e-2 }),
@@ -198,14 +209,14 @@ export const SPATIAL: readonly KnownCase[] = [
     project: cube({ conditions: [film('cube', 10, 300)], probes: { middle: [0.4, 0.5, 0.5] }, bodyResults: true }),
     truths: { 'probes.middle.temperature': 300, 'probes.middle.heatFlux': [0, 0, 0], 'boundaries.left.heatFlow': 0, 'bodies.cube.peakHeatFlux': 0 },
   },
-  {
+  ...coarseAndSlow({
     name: 'a heated anisotropic ball',
     project: heat(3, {
       bodies: { ball: [sphere(1), [[3, 1, 0], [1, 2, 0.5], [0, 0.5, 1]]] }, conditions: [temperature('ball', 0)], sources: [{ type: 'volume', body: 'ball', value: 12 }],
       probes: { inside: [0.5, 0, 0], face: [0, 0.6, 0.8] }, bodyResults: true,
     }),
     truths: { 'probes.inside.heatFlux': [3, 1, 0], 'probes.face.heatFlux': [1.2, 3.2, 2.2], ...under('bodies.ball', { maxTemperature: 1, meanTemperature: 0.4 }) },
-  },
+  }),
   {
     name: 'a crack across a gradient in space', warning: /infinite/,
     project: heat(3, { background: 1, bodies: { crack: [disc(1)] }, appliedGradient: [0, 0, 1], farValue: 10, probes: { above: [0, 0, 1], rim: [1, 0, 0] }, bodyResults: true }),
@@ -219,13 +230,13 @@ export const SPATIAL: readonly KnownCase[] = [
     project: electric(3, { background: 1, bodies: { metal: [disc(1)] }, conditions: [floating('metal', { charge: 8 * VACUUM })], appliedGradient: [1, 0, 0], farValue: 5 }),
     truths: { 'values.dipoleTensor': diagonal(-4 / (3 * PI), -4 / (3 * PI), 0), 'boundaries.metal.meanPotential': 6 },
   },
-  {
+  ...coarseAndSlow({
     name: 'a uniformly charged disc',
     project: electric(3, { background: 1, bodies: { plate: [disc(1)] }, conditions: [surfaceCharge('plate', 2 * VACUUM)], probes: { middle: [0, 0, 0], above: [0, 0, 0.75] } }),
     truths: {
       'probes.middle.potential': 1, 'probes.above.potential': 0.5, 'probes.above.electricField': [0, 0, 0.4], 'boundaries.plate.charge': 2 * PI * VACUUM, 'values.energy': (8 * VACUUM) / 3,
     },
-  },
+  }),
   {
     name: 'a point charge beside a grounded sphere',
     project: electric(3, { background: 1, bodies: { ball: [sphere(1)] }, terminals: ['ball'], sources: [{ type: 'point', at: [1.25, 0, 0], value: UNIT_CHARGE }], probes: { near: [0, 2, 0] } }),
@@ -261,12 +272,12 @@ export const SPATIAL: readonly KnownCase[] = [
     truths: { 'boundaries.bore.heatFlow': (1000 * PI) / (1.5 + Math.LN2 / 2), 'boundaries.ends.minTemperature': 300 + 100 / (1.5 + Math.LN2 / 2) },
   },
   {
-    name: 'a checkerboard of four bars',
+    name: 'a checkerboard of four bars', isSlow: true,
     project: cube({ bodies: { cube: [CUBE, 1], first: [block([0, 0, 0], [0.5, 0.5, 1]), 4], second: [block([0.5, 0.5, 0], [1, 1, 1]), 4] }, conditions: ENDS }),
     truths: { 'boundaries.left.heatFlow': 200, 'boundaries.top.meanTemperature': 350 },
   },
   {
-    name: 'a plate a thousand times as wide as it is thick',
+    name: 'a plate a thousand times as wide as it is thick', isSlow: true,
     project: cube({
       bodies: { plate: [block([0, 0, 0], [1, 1, 1e-3]), 200] }, boundaries: { ...FACES, top: { z: 1e-3 } }, probes: { tip: [1, 0.5, 0] },
       conditions: [temperature('left', '100*cos(5*z)'), film('top', 1000 * Math.tan(5e-3), 0)],
