@@ -1,5 +1,5 @@
 /** Everything that the engine hands to other threads. */
-import { multiplyBatch } from '../numerics/symmetric-blocks.ts';
+import { multiplyBatch, multiplyBatchRoughly } from '../numerics/symmetric-blocks.ts';
 import type { Task } from '../numerics/threads.ts';
 import { finishTile, reduceTile } from '../numerics/tiled-factor.ts';
 import { evaluateLayers } from './fields/interior.ts';
@@ -10,6 +10,6 @@ import { buildSkeleton } from './operator/skeletons.ts';
 import { factorPatch, solvePatch } from './solving/patches.ts';
 
 export const BOUNDARY_TASKS: readonly Task<never, never>[] = [
-  assembleBlock, buildSkeleton, coupleClusters, gatherCluster, spreadCluster, multiplyBatch, sampleRow,
-  reduceTile, finishTile, factorPatch, solvePatch, evaluateLayers,
+  assembleBlock, buildSkeleton, coupleClusters, gatherCluster, spreadCluster, multiplyBatch, multiplyBatchRoughly,
+  sampleRow, reduceTile, finishTile, factorPatch, solvePatch, evaluateLayers,
 ];

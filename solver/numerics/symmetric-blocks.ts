@@ -2,11 +2,11 @@
  * A symmetric matrix made of dense blocks between segments of a vector, applied over all threads. Each block is visited
  * once, for itself and its transpose. The batches are fixed and summed in order, so the thread count does not matter.
  */
-import { entryOf, sumOf } from './arrays.ts';
+import { entryOf, largestOf, sumOf } from './arrays.ts';
 import { addProduct, addTransposedProduct, entriesOf, matrixFrom, zeros } from './matrix.ts';
 import type { SharedStore, StoredArray } from './shared-store.ts';
 import type { Task, Threads } from './threads.ts';
-import { withScratch } from './wasm.ts';
+import { kernels, reserve, singleHeap, withScratch } from './wasm.ts';
 
 /** Vectors are applied this many at a time, interleaved: entry i of vector j is at i times the width, plus j. */
 export const MOST_WIDTH = 8;
@@ -83,9 +83,46 @@ export const multiplyBatch: Task<SymmetricBlocks, number> = {
   },
 };
 
-/** Adds the product with the matrix's input to `output`. */
-export async function addBlockProduct(matrix: SymmetricBlocks, output: Float64Array, width: number, threads: Threads): Promise<void> {
-  await threads.forEach(multiplyBatch, matrix, matrix.batches.length, width);
+const LANES = 4;
+
+/** As `multiplyBatch` in f32 arithmetic, for blocks that are stored so. Each four columns of a segment are a vector of their own. */
+export const multiplyBatchRoughly: Task<SymmetricBlocks, number> = {
+  name: 'multiply batch roughly',
+  run({ batches, input }: SymmetricBlocks, item: number, width: number): void {
+    const { segments, blocks, sums } = batches[item];
+    const sizes = segments.map(({ rows, channels }) => rows * LANES * Math.ceil((channels * width) / LANES));
+    const [inputs, outputs] = [0, 1].map(() => sizes.map((size) => zeros(size / 2, 1).address));
+    const forEachValue = (segment: number, visit: (place: number, lane: number) => void): void => {
+      const { rows, channels } = segments[segment];
+      for (let column = 0, columns = channels * width; column < columns; column++) {
+        const first = (column - (column % LANES)) * rows + (column % LANES);
+        for (let row = 0; row < rows; row++) visit(row * columns + column, first + LANES * row);
+      }
+    };
+    segments.forEach(({ offset }, segment) => forEachValue(segment, (place, lane) => (singleHeap[inputs[segment] / 4 + lane] = input[offset * width + place])));
+    const copy = reserve(Math.ceil(largestOf(blocks, ({ values }) => values.length) / 2));
+    const unused = zeros(largestOf(sizes, (size) => size / 2), 1).address;
+    for (const { row, column, values } of blocks) {
+      singleHeap.set(values, copy / 4);
+      const [rows, columns] = [segments[row].rows, segments[column].rows];
+      for (let group = 0; group * LANES * rows < sizes[row]; group++) {
+        const [ofRows, ofColumns] = [4 * LANES * group * rows, 4 * LANES * group * columns];
+        const transposed = row === column ? unused : outputs[column] + ofColumns;
+        kernels.multiplyBothWays(rows, columns, copy, inputs[row] + ofRows, inputs[column] + ofColumns, outputs[row] + ofRows, transposed);
+      }
+    }
+    let start = 0;
+    segments.forEach(({ rows, channels }, segment) => {
+      forEachValue(segment, (place, lane) => (sums[start + place] = singleHeap[outputs[segment] / 4 + lane]));
+      start += rows * channels * width;
+    });
+  },
+};
+
+/** Adds the product with the matrix's input to `output`. A rough product of f32 blocks is good to about 1e-6 only. */
+export async function addBlockProduct(matrix: SymmetricBlocks, output: Float64Array, width: number, threads: Threads, isRough = false): Promise<void> {
+  const task = isRough && matrix.batches[0].blocks[0].values instanceof Float32Array ? multiplyBatchRoughly : multiplyBatch;
+  await threads.forEach(task, matrix, matrix.batches.length, width);
   for (const { segments, sums } of matrix.batches) {
     let place = 0;
     for (const { offset, rows, channels } of segments) {

@@ -91,8 +91,9 @@ export async function factorTiles(matrix: TiledMatrix, threads: Threads, onProgr
 export function solveFactored(matrix: TiledMatrix, columns: Matrix, sizes: readonly number[]): void {
   const count = Math.ceil(Math.max(...sizes) / matrix.tileSize);
   const part = (index: number): Matrix => rowsOf(columns, index * matrix.tileSize, extentOf(matrix, index));
+  const diagonal = range(count).map((row) => loadTile(matrix, row, row));
   for (let row = 0; row < count; row++) {
-    withScratch(() => entriesOf(part(row)).set(entriesOf(product(loadTile(matrix, row, row), part(row)))));
+    withScratch(() => entriesOf(part(row)).set(entriesOf(product(diagonal[row], part(row)))));
     for (let later = row + 1; later < count; later++) {
       withScratch(() => addTransposedProduct(part(later), loadTile(matrix, row, later), part(row), -1));
     }
@@ -104,6 +105,6 @@ export function solveFactored(matrix: TiledMatrix, columns: Matrix, sizes: reado
     for (let later = row + 1; later < count; later++) {
       withScratch(() => addProduct(part(row), loadTile(matrix, row, later), part(later), -1));
     }
-    withScratch(() => entriesOf(part(row)).set(entriesOf(transposedProduct(loadTile(matrix, row, row), part(row)))));
+    withScratch(() => entriesOf(part(row)).set(entriesOf(transposedProduct(diagonal[row], part(row)))));
   }
 }

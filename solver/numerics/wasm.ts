@@ -15,6 +15,9 @@ interface Kernels {
     rows: number, columns: number, depth: number, factor: number,
     a: Address, aRow: number, aStep: number, b: Address, bRow: number, c: Address, cRow: number,
   ): void;
+  multiplyBothWays(
+    rows: number, columns: number, matrix: Address, rowValues: Address, columnValues: Address, rowSums: Address, columnSums: Address,
+  ): void;
   widen(source: Address, target: Address, count: number): void;
   narrow(source: Address, target: Address, count: number): void;
   factorAndInvert(size: number, matrix: Address, pivots: Address): void;
@@ -48,6 +51,8 @@ kernels.memory.grow((MEMORY_BYTES - kernels.memory.buffer.byteLength) / PAGE_BYT
 
 /** The whole memory. An address is eight times an index into it. */
 export const heap = new Float64Array(kernels.memory.buffer);
+/** The same as f32, where an address is four times an index. */
+export const singleHeap = new Float32Array(kernels.memory.buffer);
 
 for (let count = 1; count <= MOST_GAUSS_POINTS; count++) {
   const { nodes, weights } = gaussRule(count);
@@ -86,7 +91,7 @@ export function copyIn(values: ArrayLike<number>): Address {
   if (values instanceof Float32Array) {
     // Widening runs upward from the second half, and so never overtakes what it reads.
     const source = address + 4 * values.length + 8;
-    new Float32Array(heap.buffer, source, values.length).set(values);
+    singleHeap.set(values, source / 4);
     kernels.widen(source, address, values.length);
   } else heap.set(values, address / 8);
   return address;
@@ -96,5 +101,5 @@ export function copyIn(values: ArrayLike<number>): Address {
 export function copyOut(address: Address, target: Float32Array | Float64Array): void {
   if (target instanceof Float64Array) return target.set(view(address, target.length));
   kernels.narrow(address, address, target.length);
-  target.set(new Float32Array(heap.buffer, address, target.length));
+  target.set(singleHeap.subarray(address / 4, address / 4 + target.length));
 }

@@ -6,6 +6,7 @@ import { bisect, edgesToHalve } from '../mesh/bisection.ts';
 import { type Cell, type CellMesh, edgeKeyOf, endsOfEdge, type Feature, STRONG_EXPONENT } from '../mesh/cell-mesh.ts';
 import { grade, GRADING_RATIO } from '../mesh/grading.ts';
 import type { Indicators } from './indicators.ts';
+import { BEST_CONTRACTION } from './levels.ts';
 
 /** Below this exponent a feature may hold back a high degree, as r log r does. */
 const WEAK_EXPONENT = 1.1;
@@ -85,10 +86,12 @@ class Plan {
 /** A mesh on which the indicated error should be smaller by the gain, or by as much as one pass can safely aim for. */
 export function refine(mesh: CellMesh, { coarse, middle }: Indicators, gain: number): CellMesh {
   const rules = RULES[mesh.dimension];
-  const threshold = thresholdFor(coarse, Math.min(gain, rules.mostGain));
+  // Each cell counts as it does in a reported error: for little where its own levels close in quickly.
+  const shares = coarse.map((whole, place) => Math.max(BEST_CONTRACTION * whole, Math.min(whole, 1.5 * middle[place])));
+  const threshold = thresholdFor(shares, Math.min(gain, rules.mostGain));
   const plan = new Plan(mesh);
-  coarse.forEach((indicator, place) => {
-    if (indicator > threshold) plan.improve(mesh.cells[place >> 1], place & 1, indicator / threshold, middle[place] < SLOW_DECAY * indicator);
+  shares.forEach((share, place) => {
+    if (share > threshold) plan.improve(mesh.cells[place >> 1], place & 1, share / threshold, middle[place] < SLOW_DECAY * coarse[place]);
   });
   const cells = mesh.cells.map((cell, index) => {
     const { shape } = cell.patch;

@@ -55,7 +55,7 @@ export function parentOf(clusters: readonly Cluster[], children: readonly [numbe
 }
 
 /** What lies further than this from a cluster's box is far from it. */
-export const marginOf = (box: Box): number => 0.5 * boxDiagonal(box);
+export const marginOf = (box: Box): number => 0.35 * boxDiagonal(box);
 
 export type Pair = readonly [number, number];
 

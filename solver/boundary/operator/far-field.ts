@@ -165,10 +165,10 @@ export async function buildFarField(
 }
 
 /** Adds the far field of the input to the output. */
-export async function addFarProduct({ tree, couplings }: FarField, width: number, threads: Threads): Promise<void> {
+export async function addFarProduct({ tree, couplings }: FarField, width: number, threads: Threads, isRough: boolean): Promise<void> {
   const { heights } = tree;
   for (const height of range(heights.length)) await threads.forEach(gatherCluster, tree, heights[height].length, { height, width });
-  await addBlockProduct(couplings, tree.incoming.fill(0, 0, (tree.incoming.length / MOST_WIDTH) * width), width, threads);
+  await addBlockProduct(couplings, tree.incoming.fill(0, 0, (tree.incoming.length / MOST_WIDTH) * width), width, threads, isRough);
   for (const height of range(heights.length).reverse()) await threads.forEach(spreadCluster, tree, heights[height].length, { height, width });
 }
 

@@ -30,7 +30,7 @@ export interface Operator extends LeafLayout {
 }
 
 /** Leaves hold up to this many entries: smaller ones would not be worth compressing. */
-const LEAF_SIZES = { 2: 200, 3: 330 };
+const LEAF_SIZES = { 2: 200, 3: 270 };
 
 /** Orders are chosen for the worst line of a box and rounded up, so rules do better than they are asked to. */
 const SPARE_DIGITS = { 2: 0, 3: 3 };
@@ -62,7 +62,8 @@ export async function assembleOperator(
   return { ...layout, space, isCompressed: compress, near, nearProduct: symmetricBlocks(leafSegments, blocks, input, store), far, output };
 }
 
-export async function applyOperator(operator: Operator, vectors: readonly Float64Array[], threads: Threads): Promise<Float64Array[]> {
+/** A rough product may round to f32, where the operator is stored so. */
+export async function applyOperator(operator: Operator, vectors: readonly Float64Array[], threads: Threads, isRough = false): Promise<Float64Array[]> {
   const { nearProduct, far, output } = operator;
   const size = operator.coefficientOf.length;
   const products: Float64Array[] = [];
@@ -72,8 +73,8 @@ export async function applyOperator(operator: Operator, vectors: readonly Float6
       const vector = vectors[start + column];
       for (let entry = 0; entry < size; entry++) nearProduct.input[entry * width + column] = vector[entry];
     }
-    await addBlockProduct(nearProduct, output.fill(0, 0, size * width), width, threads);
-    if (far) await addFarProduct(far, width, threads);
+    await addBlockProduct(nearProduct, output.fill(0, 0, size * width), width, threads, isRough);
+    if (far) await addFarProduct(far, width, threads, isRough);
     for (let column = 0; column < width; column++) {
       const vector = new Float64Array(size);
       for (let entry = 0; entry < size; entry++) vector[entry] = output[entry * width + column];

@@ -7,7 +7,7 @@ import { range, sumOf } from '../../numerics/arrays.ts';
 import { addProduct, columnsOf, entriesOf, type Matrix, matrixFrom, product, scaleRows, zeros } from '../../numerics/matrix.ts';
 import type { StoredArray } from '../../numerics/shared-store.ts';
 import type { Task } from '../../numerics/threads.ts';
-import { add, addScaled, boxCenter, boxDistance, length, scale, ZERO } from '../../numerics/vector.ts';
+import { add, addScaled, boxCenter, boxDiagonal, boxDistance, length, scale, ZERO } from '../../numerics/vector.ts';
 import { copyIn, copyOut, heap, kernels, reserve, withScratch } from '../../numerics/wasm.ts';
 import {
   anchorOf, degreesOf, geometryDegreesOf, LIST_ALONG_U, LIST_ALONG_V, LIST_AREA_VECTORS, LIST_OFFSETS, listVector, sampleRecord, shapeOf,
@@ -63,7 +63,7 @@ function proxiesRound(box: Box, count: number, planar: boolean): Source[] {
     const height = planar ? 0 : (2 * index + 1) / count - 1;
     const angle = planar ? (2 * Math.PI * index) / count : Math.PI * (3 - Math.sqrt(5)) * index;
     const direction: Vector = [Math.sqrt(1 - height * height) * Math.cos(angle), Math.sqrt(1 - height * height) * Math.sin(angle), height];
-    let at = addScaled(center, direction, 2 * margin);
+    let at = addScaled(center, direction, margin + boxDiagonal(box) / 2);
     for (let step = 0; step < 4; step++) at = addScaled(at, direction, margin - boxDistance({ min: at, max: at }, box));
     return { at, charge: 1, dipole: ZERO };
   });

@@ -106,7 +106,7 @@ export class LevelSolver {
       const levels = open.map(({ request }) => request.level);
       let firstExcess: number | undefined;
       const outcome = await gmresCycle(
-        async (vectors, systems) => this.estimateErrors(await this.matrix.multiply(vectors.map((vector) => this.expand(vector))), systems.map((system) => levels[system])),
+        async (vectors, systems) => this.estimateErrors(await this.matrix.multiply(vectors.map((vector) => this.expand(vector)), [], true), systems.map((system) => levels[system])),
         unfinished.map(({ error }) => error),
         unfinished.map(({ target }) => target),
         CYCLE_LENGTH,

@@ -58,9 +58,9 @@ export class SystemMatrix {
   }
 
   /** `particulars` holds, for each vector, the entries of a particular solution that the regions' operators do not act on. */
-  async multiply(vectors: readonly Float64Array[], particulars: readonly (Float64Array | undefined)[] = []): Promise<Float64Array[]> {
+  async multiply(vectors: readonly Float64Array[], particulars: readonly (Float64Array | undefined)[] = [], isRough = false): Promise<Float64Array[]> {
     const inputs = vectors.map((vector, index) => this.entriesOf(vector, particulars[index]).entries);
-    const products = await applyOperator(this.operator, inputs, this.threads);
+    const products = await applyOperator(this.operator, inputs, this.threads, isRough);
     return range(vectors.length).map((index) => this.addLocalProduct(this.collect(products[index]), vectors[index]));
   }
 

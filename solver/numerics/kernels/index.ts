@@ -2,6 +2,7 @@
 // Routines take byte addresses and counts, and never allocate. Matrices are stored by rows; strides count entries.
 export { addScaled, dot } from './access';
 export { multiplyAdd, narrow, widen } from './products';
+export { multiplyBothWays } from './single-precision';
 export { factorAndInvert } from './factor';
 export { interpolateRows } from './interpolate';
 export { ruleTable } from './rules';

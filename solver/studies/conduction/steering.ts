@@ -1,9 +1,9 @@
-/** Where to refine: one adjoint problem for the weighted sum of all quantities that miss their tolerance. */
+/** Where to refine: from adjoint problems for weighted sums of the quantities that miss their tolerance. */
 import { Goal } from '../../boundary/adaptivity/goal.ts';
 import { addIndicators, type Indicators, noIndicators } from '../../boundary/adaptivity/indicators.ts';
 import { QUADRILATERAL } from '../../boundary/basis/reference.ts';
 import { FINEST } from '../../boundary/space.ts';
-import { sumOf } from '../../numerics/arrays.ts';
+import { range } from '../../numerics/arrays.ts';
 import type { Measurement, Pass } from './quantities/measurement.ts';
 
 export interface Miss {
@@ -12,39 +12,42 @@ export interface Miss {
   readonly excess: number;
 }
 
-/** Marking needs only the adjoint's higher orders, which are local and settle first. */
-const ADJOINT_ACCURACY = 3e-3;
+/** Marking needs only the adjoints' higher orders, which are local and settle first. */
+const ADJOINT_ACCURACY = 1e-2;
+/** Quantities in one sum can cancel on a cell. Four sums cost little more than one. */
+const MOST_GOALS = 4;
 
 export async function indicatorsFor({ solver, main }: Pass, misses: readonly Miss[], onProgress: (fraction: number) => void): Promise<Indicators> {
   const { operator } = solver.matrix;
+  const { space } = operator;
   const { numbers } = solver.unknowns;
-  const indicators = noIndicators(operator.space);
-  const goal = new Goal(operator);
-  const steered: number[] = [];
-  for (const { measurement: { steering, error }, excess } of misses) {
-    if (steering && 'addTo' in steering) {
-      steering.addTo(goal, excess / error);
-      steered.push(excess);
-      continue;
-    }
+  const indicators = noIndicators(space);
+  const parts = misses.toSorted((a, b) => b.excess - a.excess).flatMap(({ measurement: { steering, error }, excess }) => {
+    if (steering && 'parts' in steering) return steering.parts.map((addTo) => ({ addTo, excess, error }));
     const cases = steering?.cases ?? [main];
     for (const { levels } of cases) {
       const term = (index: number, level: number): number => (numbers[index] < 0 ? 0 : levels[FINEST].coefficients[index] * levels[level].residual[index]);
-      addIndicators(indicators, operator.space, term, excess / Math.sqrt(cases.length));
+      addIndicators(indicators, space, term, excess / Math.sqrt(cases.length));
     }
-  }
-  if (steered.length === 0) return indicators;
-  const [adjoint] = await solver.solve([{ loadCase: goal.loadCase(), level: FINEST, allowedError: (_, first) => ADJOINT_ACCURACY * first }], onProgress);
-  // Coarser levels report a fixed trace without its higher orders, and so differ by those.
-  const term = (index: number, level: number): number =>
-    numbers[index] < 0 ? goal.traceWeight(index) * main.levels[FINEST].coefficients[index] : adjoint.coefficients[index] * main.levels[level].residual[index];
-  const weight = Math.sqrt(sumOf(steered, (excess) => excess * excess));
-  // What the adjoint cannot account for comes from a formula or a particular solution on the cells themselves.
-  if (addIndicators(indicators, operator.space, term, weight) < 0.3 * weight) {
+    return [];
+  });
+  const sums = range(Math.min(MOST_GOALS, parts.length)).map((column) => {
+    const goal = new Goal(operator);
+    const own = parts.filter((_, index) => index % MOST_GOALS === column);
+    for (const { addTo, excess, error } of own) addTo(goal, excess / error);
+    return { goal, weight: Math.hypot(...own.map(({ excess }) => excess)) };
+  });
+  const requests = sums.map(({ goal }) => ({ loadCase: goal.loadCase(), level: FINEST, allowedError: (_: Float64Array, first: number): number => ADJOINT_ACCURACY * first }));
+  (await solver.solve(requests, onProgress)).forEach((adjoint, column) => {
+    const { goal, weight } = sums[column];
+    // Coarser levels report a fixed trace without its higher orders, and so differ by those.
+    const term = (index: number, level: number): number =>
+      numbers[index] < 0 ? goal.traceWeight(index) * main.levels[FINEST].coefficients[index] : adjoint.coefficients[index] * main.levels[level].residual[index];
+    // What the adjoint cannot account for comes from a formula or a particular solution on the cells themselves.
+    if (addIndicators(indicators, space, term, weight) > 0.1 * weight) return;
     for (const cell of goal.surfaceCells) {
-      const axes = operator.space.mesh.cells[cell].patch.shape === QUADRILATERAL ? [0, 1] : [0];
-      for (const axis of axes) indicators.coarse[2 * cell + axis] += weight / goal.surfaceCells.size;
+      for (const axis of space.mesh.cells[cell].patch.shape === QUADRILATERAL ? [0, 1] : [0]) indicators.coarse[2 * cell + axis] += weight / goal.surfaceCells.size;
     }
-  }
+  });
   return indicators;
 }

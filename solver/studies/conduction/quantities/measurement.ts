@@ -12,11 +12,13 @@ import type { SolvedCases } from '../solve-cases.ts';
 /** The scale that a quantity's error is held against. That of `own` is its largest component; a `place` has no tolerance. */
 export type Kind = 'level' | 'flow' | 'gradient' | 'flux' | 'own' | 'place';
 
-export type Steering =
-  /** Adds the quantity, with the sign of its levels' difference, to the goal of an adjoint problem. */
-  | { readonly addTo: (goal: Goal, weight: number) => void }
-  /** The quantity is like an energy of these cases, so that each is its own adjoint. */
-  | { readonly cases: readonly SolvedCase[] };
+/** Each part adds a number, with the sign of its levels' difference, to the goal of an adjoint problem. */
+export interface GoalParts {
+  readonly parts: readonly ((goal: Goal, weight: number) => void)[];
+}
+
+/** A quantity that is like an energy of some cases has them as its own adjoints. */
+export type Steering = GoalParts | { readonly cases: readonly SolvedCase[] };
 
 export interface Estimate {
   /** In SI, as is the error. */
@@ -52,8 +54,8 @@ function signOfChange(levels: readonly number[]): number {
 }
 
 /** Steers at a number that has these values on the levels. `addTo` adds its gradient with respect to the solution. */
-export function steeringOf(levels: readonly number[], addTo: (goal: Goal, weight: number) => void): Steering {
-  return { addTo: (goal: Goal, weight: number): void => addTo(goal, weight * signOfChange(levels)) };
+export function steeringOf(levels: readonly number[], addTo: (goal: Goal, weight: number) => void): GoalParts {
+  return { parts: [(goal, weight) => addTo(goal, weight * signOfChange(levels))] };
 }
 
 /** The error of a flow, mean or energy, or of a list of them, from the values of each on the levels. */
@@ -74,7 +76,7 @@ export function extremeEstimate({ best, rivals, error }: Extreme, addSample: (go
     const chosen = rivals.filter(({ excess }, index) => index === 0 || excess * weight > 0.3).slice(0, MOST_RIVALS);
     for (const rival of chosen) addSample(goal, rival, weight * signOfChange(rival.levels));
   };
-  return { value: best.levels[FINEST], error, steering: { addTo } };
+  return { value: best.levels[FINEST], error, steering: { parts: [addTo] } };
 }
 
 /** The matrix whose entries have these values on each level. */

@@ -133,8 +133,11 @@ interface Component {
 
 function estimateFrom(value: Numbers, components: readonly Component[], leastShare: number): Estimate {
   const steps = components.map(({ levels }) => stepsOf(levels));
-  const { levels, addTo } = components[bestOf(range(steps.length), (index) => steps[index].whole)];
-  return { value, error: errorFromSteps(largestSteps(steps), leastShare), steering: steeringOf(levels, addTo) };
+  // All components are steered, at the site where the worst is: one that is small by luck would not stay so.
+  const count = [value].flat().length;
+  const first = count * Math.floor(bestOf(range(steps.length), (index) => steps[index].whole) / count);
+  const parts = components.slice(first, first + count).flatMap(({ levels, addTo }) => steeringOf(levels, addTo).parts);
+  return { value, error: errorFromSteps(largestSteps(steps), leastShare), steering: { parts } };
 }
 
 export async function measureProbes(
