@@ -43,6 +43,8 @@ export function originOf(project: unknown, path: Path): Origin {
   return { path, place };
 }
 
+export const counted = (count: number, noun: string, plural = `${noun}s`): string => `${count} ${count === 1 ? noun : plural}`;
+
 /** The first few names, in quotes. */
 export function listed(names: readonly string[], most: number = 12): string {
   const shown = names.slice(0, most).map(quoted).join(', ');

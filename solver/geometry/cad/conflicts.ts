@@ -1,9 +1,10 @@
 /** Where the walls of an outline are in each other's way. */
 import type { PlanePoint } from '../../formats/imported.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { cross, normalize, scale, subtract } from '../../numerics/vector.ts';
+import { distance as planeDistance } from '../planar/plane.ts';
 import { BoxTree } from '../spatial/box-tree.ts';
-import { groupBy } from '../spatial/edges.ts';
-import { type Domain, planeArea, planeDistance } from './domain.ts';
+import { type Domain, planeArea } from './domain.ts';
 import { cornerAngle } from './quality.ts';
 import { type Division, footOnWall, type Node, placeOnWall, reverseWall, sagOf, type Wall } from './sides.ts';
 import { BUMP } from './wireframe.ts';

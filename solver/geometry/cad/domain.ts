@@ -3,14 +3,10 @@ import type { BrepEdge, BrepFace, EdgeUse } from '../../formats/brep.ts';
 import type { PlanePoint } from '../../formats/imported.ts';
 import type { Box, Vector } from '../../model/model.ts';
 import { boxDiagonal, boxOf, cross, distance, dot, normalize, scale, subtract } from '../../numerics/vector.ts';
+import { distance as planeDistance } from '../planar/plane.ts';
 import { grown } from '../spatial/box-tree.ts';
 import { type Ruler, rulerOf } from './arc-length.ts';
 
-export const planeDistance = (a: PlanePoint, b: PlanePoint): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
-export const planeBetween = (a: PlanePoint, b: PlanePoint, s: number): PlanePoint => [
-  a[0] + s * (b[0] - a[0]),
-  a[1] + s * (b[1] - a[1]),
-];
 /** Twice the signed area of a triangle. */
 export const planeArea = (a: PlanePoint, b: PlanePoint, c: PlanePoint): number =>
   (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);

@@ -2,11 +2,12 @@
 import { BrepWriter, lineText, type Part } from '../../formats/brep-writer.ts';
 import type { Vector } from '../../model/model.ts';
 import { type Origin, refuse } from '../../model/refusal.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { boxDiagonal, boxOf, cross, distance, dot, subtract } from '../../numerics/vector.ts';
 import { frameAlong } from '../placement.ts';
 import { BoxTree } from '../spatial/box-tree.ts';
-import { edgeKey, edgesOf, groupBy } from '../spatial/edges.ts';
+import { edgeKey, edgesOf, groupByIndex } from '../spatial/edges.ts';
 import { flatPatches, type Patch } from '../spatial/flat-patches.ts';
 import type { Surface } from '../spatial/surface.ts';
 import type { Leaf, Mark } from './plan.ts';
@@ -54,7 +55,7 @@ function textOf(surface: Surface, patches: readonly Patch[], shells: DisjointSet
     const loops = outlines[index].map((loop) => loop.map((from, side) => edge(from, loop[(side + 1) % loop.length])));
     return writer.face(workspace.inward(origin), x, y, loops);
   });
-  return writer.text(shells ? [writer.solid([...groupBy(faces, (_, index) => shells.find(index)).values()])] : faces);
+  return writer.text(shells ? [writer.solid([...groupByIndex(faces, (index) => shells.find(index)).values()])] : faces);
 }
 
 /** `tolerance` is what the rounding of the points may amount to, in metres. */

@@ -3,8 +3,9 @@
  * moves and insertions that lower a cost. What stays unsound is refined by force, or asks for its wall to be divided.
  */
 import type { PlanePoint } from '../../formats/imported.ts';
+import { distance as planeDistance, mix as planeBetween } from '../planar/plane.ts';
 import { CrossingSegmentsError, triangulatePolygon } from '../planar/triangulate.ts';
-import { type Domain, planeBetween, planeDistance } from './domain.ts';
+import type { Domain } from './domain.ts';
 import type { Outline } from './outline.ts';
 import { cornerAngle, Judge } from './quality.ts';
 import { gridPlaces, ringPlaces } from './seeds.ts';

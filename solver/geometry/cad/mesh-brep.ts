@@ -1,13 +1,15 @@
 /** Meshes CAD faces so that they conform: each is filled in turn, and again whenever one of its edges is divided. */
 import type { Brep } from '../../formats/brep.ts';
 import type { Vector } from '../../model/model.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { boxDiagonal, boxOf, distance, dot, length } from '../../numerics/vector.ts';
 import type { Chart } from '../boundary-mesh.ts';
+import { mix as planeBetween } from '../planar/plane.ts';
 import { areaVector, type Cell, chartOf } from '../spatial/charts.ts';
-import { edgeKey, groupBy } from '../spatial/edges.ts';
+import { edgeKey } from '../spatial/edges.ts';
 import { isFolded } from '../spatial/validity.ts';
 import { chartOfCap, chartOfCell, type Fitted } from './charts.ts';
-import { type Domain, planeBetween } from './domain.ts';
+import type { Domain } from './domain.ts';
 import { fillFace } from './fill-face.ts';
 import { type Outline, Outliner } from './outline.ts';
 import { pacer } from './pacer.ts';

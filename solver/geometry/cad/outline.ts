@@ -4,10 +4,11 @@
  */
 import type { Brep, EdgeUse } from '../../formats/brep.ts';
 import type { PlanePoint } from '../../formats/imported.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { cross, distance, length } from '../../numerics/vector.ts';
-import { groupBy } from '../spatial/edges.ts';
+import { distance as planeDistance, mix as planeBetween } from '../planar/plane.ts';
 import { conflictsOf, crossedCusps } from './conflicts.ts';
-import { type Domain, planeBetween, planeDistance } from './domain.ts';
+import type { Domain } from './domain.ts';
 import { bendOf, NODES, tailOf } from './series.ts';
 import { type Bend, bendFrom, type Division, type Node, nodeMaker, reverseWall, type Wall } from './sides.ts';
 import { alongSegment, FIT, LARGEST_TURN, type Segment, turnOf } from './track.ts';

@@ -3,9 +3,9 @@
  * That puts the cells behind it inside the body, and with them all that are reached without crossing its surface.
  */
 import type { Vector } from '../../model/model.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { boxAround, dot } from '../../numerics/vector.ts';
 import { BoxTree } from '../spatial/box-tree.ts';
-import { groupBy } from '../spatial/edges.ts';
 import { OUTSIDE } from '../spatial/regions.ts';
 import { type Cut, CUTTING_CURE, Mishap, type PlannedBody } from './cut.ts';
 import { Domain } from './domain.ts';

@@ -1,6 +1,7 @@
 /** How good a triangle or quadrilateral of a face's plane would be as an element on the surface. */
+import { mix as planeBetween } from '../planar/plane.ts';
 import { edgeKey } from '../spatial/edges.ts';
-import { type Domain, planeArea, planeBetween } from './domain.ts';
+import { type Domain, planeArea } from './domain.ts';
 import { type Bend, type Node, reverseWall, type Wall } from './sides.ts';
 import { LARGEST_TURN } from './track.ts';
 

@@ -1,8 +1,8 @@
 /** Nodes that a face gets before it is triangulated, where a regular pattern is better than any that a search would find. */
 import type { PlanePoint } from '../../formats/imported.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
-import { groupBy } from '../spatial/edges.ts';
-import { planeBetween, planeDistance } from './domain.ts';
+import { distance as planeDistance, distanceToSegment } from '../planar/plane.ts';
 import { placeOnWall, type Wall } from './sides.ts';
 
 const RING_GROWTH = 3;
@@ -28,12 +28,6 @@ export function gridPlaces(walls: readonly Wall[]): PlanePoint[] {
   return columns.flatMap((x) => rows.map((y): PlanePoint => [x, y]));
 }
 
-function distanceToSegment(place: PlanePoint, from: PlanePoint, to: PlanePoint): number {
-  const [x, y] = [to[0] - from[0], to[1] - from[1]];
-  const along = ((place[0] - from[0]) * x + (place[1] - from[1]) * y) / (x * x + y * y);
-  return planeDistance(place, planeBetween(from, to, Math.min(1, Math.max(0, along))));
-}
-
 /** Rings of growing size round each hole that is small for the room about it: a field there varies with the distance. */
 export function ringPlaces(walls: readonly Wall[]): PlanePoint[] {
   const sets = new DisjointSets(walls.reduce((most, { from, to }) => Math.max(most, from.id, to.id), 0) + 1);
@@ -54,7 +48,7 @@ export function ringPlaces(walls: readonly Wall[]): PlanePoint[] {
       if (other.loop === loop || planeDistance(other.center, center) - other.radius > room) continue;
       for (const path of other.paths) {
         for (let step = 1; step < path.length; step++)
-          room = Math.min(room, distanceToSegment(center, path[step - 1], path[step]));
+          room = Math.min(room, distanceToSegment(path[step - 1], path[step], center));
       }
     }
     const corners = loop.map(({ from: { place } }) => Math.atan2(place[1] - center[1], place[0] - center[0]));

@@ -2,7 +2,8 @@
 import type { PlanePoint } from '../../formats/imported.ts';
 import type { Vector } from '../../model/model.ts';
 import { dot } from '../../numerics/vector.ts';
-import { type Domain, planeBetween } from './domain.ts';
+import { mix as planeBetween } from '../planar/plane.ts';
+import type { Domain } from './domain.ts';
 import { type Series, valueOf } from './series.ts';
 import type { Segment } from './track.ts';
 

@@ -5,9 +5,9 @@ import type { Box, Shape, Vector } from '../../model/model.ts';
 import { refuse } from '../../model/refusal.ts';
 import { addScaled, between, boxAround, boxDiagonal, boxOf, distance, scale, subtract } from '../../numerics/vector.ts';
 import { compose, type Motion, move, moveBack, turn } from '../placement.ts';
+import { distance as planeDistance } from '../planar/plane.ts';
 import type { ProfilePart, ProfilePiece } from '../planar/profile.ts';
 import { BoxTree, grown } from '../spatial/box-tree.ts';
-import { planeDistance } from './domain.ts';
 import { type Leaf, type Mark, movedBox } from './plan.ts';
 import { named, numbers, type Script, type Shapes, type Workspace } from './script.ts';
 

@@ -1,9 +1,10 @@
 /** The CAD edges, divided into the segments that elements share. Faces ask for more divisions as they are meshed. */
 import type { Brep, BrepEdge } from '../../formats/brep.ts';
 import type { Vector } from '../../model/model.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { addScaled, distance, length } from '../../numerics/vector.ts';
-import { edgeKey, groupBy } from '../spatial/edges.ts';
+import { edgeKey } from '../spatial/edges.ts';
 import { NODES } from './series.ts';
 import { alongSegment, type Segment, traceEdge, type Track } from './track.ts';
 

@@ -1,5 +1,6 @@
 /** Finds what the loose strokes of a drawing enclose, in the file's own numbers. Nested loops alternate: material, hole. */
 import type { ImportedDrawing } from '../../formats/imported.ts';
+import { counted } from '../../model/places.ts';
 import type { Origin } from '../../model/refusal.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { type Arrangement, sourceOf, spokesOf, tailOf } from './arrangement.ts';
@@ -35,7 +36,6 @@ export const tracesOfDrawing = ({ strokes }: ImportedDrawing, layer: string | un
       : [],
   );
 
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 const subdivide = (traces: readonly Trace[]): Subdivision =>
   subdivisions(
     traces.map(({ curve }) => curve),

@@ -2,7 +2,7 @@
 import type { PlanePoint } from '../../formats/imported.ts';
 import { subtract } from '../../numerics/vector.ts';
 import { frameAlong, move, moveBack, type Motion } from '../placement.ts';
-import { groupBy } from './edges.ts';
+import { groupByIndex } from './edges.ts';
 import { Levels } from './levels.ts';
 import { faceKey, type Contact, type Ownership } from './ownership.ts';
 import type { Part } from './parts.ts';
@@ -58,7 +58,7 @@ export function meshCoaxial(parts: readonly Part[], ownership: Ownership): Owned
     return ownership.keeps(face) ? [{ from, to, face, key: `${upward} ${faceKey(face)}` }] : [];
   });
   // Steps that run on alike, with nothing else at the node between them, are one meridian and one face.
-  const atNode = groupBy(kept.flatMap((step) => [step, step]), (step, index) => (index % 2 ? step.to : step.from).join());
+  const atNode = groupByIndex(kept.flatMap((step) => [step, step]), (index) => kept[index >> 1][index % 2 ? 'to' : 'from'].join());
   const runsOn = (point: PlanePoint): boolean => {
     const there = atNode.get(point.join())!;
     return there.length === 2 && there[0].key === there[1].key;

@@ -1,4 +1,5 @@
 /** The edges of a set of cells, and which cells use each. */
+import { groupBy } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 
 export interface EdgeUse {
@@ -32,17 +33,10 @@ export function edgesOf(cells: readonly { readonly vertices: readonly number[] }
   return edges;
 }
 
-/** The items that share each key, in the order in which the keys first appear. */
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item, index: number) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
+/** The items whose indices share each label, in the order in which the labels first appear. */
+export function groupByIndex<Item, Label>(items: Iterable<Item>, labelOf: (index: number) => Label): Map<Label, Item[]> {
   let index = 0;
-  for (const item of items) {
-    const key = keyOf(item, index++);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
+  return groupBy(items, () => labelOf(index++));
 }
 
 /** For each cell, the lowest of those that it reaches across edges of just two cells, where `joins` allows. */

@@ -1,6 +1,7 @@
 /** Ready meshes and flat-sided parts that meet only in flat faces, or in matching facets, edges or corners, which they share. */
 import type { Vector } from '../../model/model.ts';
 import { refuse } from '../../model/refusal.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { distance, dot } from '../../numerics/vector.ts';
 import {
@@ -15,7 +16,7 @@ import {
   type Cell,
 } from './charts.ts';
 import { findCrossing } from './crossings.ts';
-import { componentsOf, edgesOf, groupBy, type EdgeUse } from './edges.ts';
+import { componentsOf, edgesOf, type EdgeUse, groupByIndex } from './edges.ts';
 import { flatPatches } from './flat-patches.ts';
 import { imprint } from './imprint.ts';
 import { faceKey, flipped, type Contact, type Ownership } from './ownership.ts';
@@ -46,7 +47,7 @@ export function meshFaceted(parts: readonly Part[], ownership: Ownership): Owned
   const { points, facets } = shared;
 
   const pieceOf = componentsOf(facets.length, edgesOf(facets), (a, b) => facets[a.cell].kind === facets[b.cell].kind);
-  const cells = [...groupBy(facets, (_, index) => pieceOf[index]).values()].flatMap((piece) => {
+  const cells = [...groupByIndex(facets, (index) => pieceOf[index]).values()].flatMap((piece) => {
     const found = ownership.faceAt(centerOf(points, piece[piece.length >> 1]), piece[0].contacts);
     if (!ownership.keeps(found)) return [];
     const turn = found.back < found.front;

@@ -1,10 +1,11 @@
 /** Few, well-shaped elements on a flat region that is given by its rim. Needles are welcome; very obtuse triangles are not. */
 import type { PlanePoint } from '../../formats/imported.ts';
 import type { Vector } from '../../model/model.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { between, cross, distance, dot, subtract } from '../../numerics/vector.ts';
 import { frameAlong, move, moveBack } from '../placement.ts';
 import { CrossingSegmentsError, triangulatePolygon } from '../planar/triangulate.ts';
-import { edgeKey, edgesOf, groupBy } from './edges.ts';
+import { edgeKey, edgesOf } from './edges.ts';
 import { anglesOf, footOn } from './triangles.ts';
 
 /** From one vertex to the next, with the region on the left. */

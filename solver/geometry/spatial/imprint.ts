@@ -4,12 +4,13 @@
  */
 import type { PlanePoint } from '../../formats/imported.ts';
 import type { Box, Vector } from '../../model/model.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { between, boxAround, boxDiagonal, boxOf, cross, distance, dot, subtract } from '../../numerics/vector.ts';
 import { frameAlong, moveBack } from '../placement.ts';
 import { CrossingSegmentsError, triangulatePolygon } from '../planar/triangulate.ts';
 import { BoxTree } from './box-tree.ts';
-import { edgeKey, edgesOf, groupBy } from './edges.ts';
+import { edgeKey, edgesOf, groupByIndex } from './edges.ts';
 import type { Segment } from './flat-mesh.ts';
 import { flatPatches } from './flat-patches.ts';
 import { chainAlong, splitAtEdges, type EdgeVertices } from './split-edges.ts';
@@ -75,7 +76,7 @@ function sharedPlanes(points: readonly Vector[], given: readonly Plate[], tolera
       moved = Math.max(moved, gap + thickness + other.thickness);
     }
   });
-  return { planes: [...groupBy(plates, (_, index) => sets.find(index)).values()].filter(({ length }) => length > 1), moved };
+  return { planes: [...groupByIndex(plates, (index) => sets.find(index)).values()].filter(({ length }) => length > 1), moved };
 }
 
 /** The vertices that one part's rims put on the edges of another's. */

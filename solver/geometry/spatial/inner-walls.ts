@@ -1,9 +1,10 @@
 /** Takes out the walls between solids that lie face to face in one surface mesh, and so makes them one solid. */
 import type { Vector } from '../../model/model.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { dot, length, normalize, subtract } from '../../numerics/vector.ts';
 import { cornerAreaVector } from './charts.ts';
-import { componentsOf, edgesOf, groupBy, type Edge } from './edges.ts';
+import { componentsOf, type Edge, edgesOf, groupByIndex } from './edges.ts';
 import { findShells } from './shells.ts';
 import type { Facet } from './surface.ts';
 
@@ -37,7 +38,7 @@ function withoutDoubleWalls(
   const junctions = [...edges].filter(([, { uses }]) => uses.length > 3);
   if (junctions.length === 0) return facets;
   const componentOf = componentsOf(facets.length, edges);
-  const members = groupBy(facets, (_, index) => componentOf[index]);
+  const members = groupByIndex(facets, (index) => componentOf[index]);
   const isFlat = (own: readonly Facet[]): boolean => {
     const normal = normalize(
       own.map(({ vertices }) => cornerAreaVector(points, vertices)).reduce((a, b) => (length(b) > length(a) ? b : a)),

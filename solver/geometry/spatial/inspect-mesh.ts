@@ -1,10 +1,10 @@
 /** The size, area and volume of a 3D mesh after repair. */
 import type { ImportedMesh } from '../../formats/imported.ts';
 import type { Inspection } from '../../model/inspection.ts';
+import { counted } from '../../model/places.ts';
 import type { Origin } from '../../model/refusal.ts';
 import { boxOfCells, measureCells } from './charts.ts';
 import { meshSurfaceOf, selfCrossingOf } from './polyhedron.ts';
-import { counted } from './repair.ts';
 import { pointInWords } from './surface.ts';
 
 /** Larger meshes are searched for crossings only when they are used, to keep a look at them quick. */

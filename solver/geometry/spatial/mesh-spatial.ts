@@ -6,12 +6,13 @@ import type { Imported } from '../../formats/imported.ts';
 import type { Box, Model } from '../../model/model.ts';
 import { refuse } from '../../model/refusal.ts';
 import type { Run } from '../../model/results.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { boxDiagonal, boxOf, distance } from '../../numerics/vector.ts';
 import type { BoundaryMesh, Element } from '../boundary-mesh.ts';
 import { boxOfCells, centerOf } from './charts.ts';
 import { areCoaxial, meshCoaxial } from './coaxial.ts';
-import { groupBy } from './edges.ts';
+import { groupByIndex } from './edges.ts';
 import { meshFaceted } from './faceted.ts';
 import { Ownership } from './ownership.ts';
 import { NeedsCad, solidOf, type Combination, type Part } from './parts.ts';
@@ -77,7 +78,7 @@ function clustersOf(ownership: Ownership, run: Run): Part[][] {
       if (other > index && sets.find(other) !== sets.find(index) && touch(part, parts[other])) sets.join(index, other);
     }
   });
-  return [...groupBy(parts, (_, index) => sets.find(index)).values()];
+  return [...groupByIndex(parts, (index) => sets.find(index)).values()];
 }
 
 function meshCluster(parts: readonly Part[], ownership: Ownership): OwnedSurface {

@@ -1,10 +1,11 @@
 /** Winds a surface mesh alike, turns its closed shells outward, and sorts them into solids: a shell inside one is a cavity. */
 import type { Vector } from '../../model/model.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { addScaled, boxDiagonal, boxOf, length, normalize } from '../../numerics/vector.ts';
 import { BoxTree, boxHolds } from './box-tree.ts';
 import { centerOf, cornerAreaVector, measureCells, reversed } from './charts.ts';
-import { componentsOf, edgeKey, edgesOf, groupBy, type Edge } from './edges.ts';
+import { componentsOf, type Edge, edgeKey, edgesOf, groupByIndex } from './edges.ts';
 import { SurfaceTree } from './surface-tree.ts';
 import type { Facet, Surface } from './surface.ts';
 
@@ -62,7 +63,7 @@ export function orient({ points, facets }: Surface): Oriented {
     flip(shells[shell]);
     return outer.reduce((a, b) => (around[b].length > around[a].length ? b : a));
   });
-  const solids = [...groupBy(shells, (_, shell) => outerOf[shell]).values()].map((own) => own.flat().map(wound));
+  const solids = [...groupByIndex(shells, (shell) => outerOf[shell]).values()].map((own) => own.flat().map(wound));
   return {
     solids,
     open: open.flat().map(wound),

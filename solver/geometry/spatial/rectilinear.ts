@@ -3,12 +3,13 @@
  * A grid line that no face needs is then taken out again, all the way round, so the rectangles stay conforming.
  */
 import type { Vector } from '../../model/model.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { ZERO, between, boxOf, cross, distance, dot, length, normalize, subtract } from '../../numerics/vector.ts';
 import type { Element } from '../boundary-mesh.ts';
 import { AT_REST, move, moveBack, type Motion } from '../placement.ts';
 import { cornerAreaVector } from './charts.ts';
-import { componentsOf, edgesOf, groupBy, type Edge } from './edges.ts';
+import { componentsOf, edgesOf, type Edge } from './edges.ts';
 import { Levels } from './levels.ts';
 import { faceKey, type Contact, type Ownership } from './ownership.ts';
 import type { Part } from './parts.ts';

@@ -5,11 +5,11 @@
  */
 import type { Box, Model, Vector } from '../../model/model.ts';
 import { refuse } from '../../model/refusal.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { boxAround } from '../../numerics/vector.ts';
 import { VOID, type BoundaryMesh, type Element, type Face, type Region } from '../boundary-mesh.ts';
 import { boxesMeet } from './box-tree.ts';
 import { boxOfCells, chartOf, referenceCenter } from './charts.ts';
-import { groupBy } from './edges.ts';
 import { findShells, type Shell } from './shells.ts';
 import { SurfaceTree } from './surface-tree.ts';
 

@@ -1,9 +1,11 @@
 /** Mends what can safely be mended in a surface mesh: seams, facets with no area, repeats and T-junctions. */
 import type { Vector } from '../../model/model.ts';
+import { counted } from '../../model/places.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { boxOf, distance } from '../../numerics/vector.ts';
 import { BoxTree } from './box-tree.ts';
-import { componentsOf, edgeKey, edgesOf, groupBy, type Edge } from './edges.ts';
+import { componentsOf, edgeKey, edgesOf, type Edge } from './edges.ts';
 import { withoutInnerWalls } from './inner-walls.ts';
 import { cornerKey } from './skin.ts';
 import { splitAtEdges } from './split-edges.ts';
@@ -16,8 +18,6 @@ export interface Repaired extends Surface {
   /** The furthest that the surface was moved. */
   readonly moved: number;
 }
-
-export const counted = (count: number, noun: string, plural = `${noun}s`): string => `${count} ${count === 1 ? noun : plural}`;
 
 /** Edges with an odd number of facets: a closed surface has none. */
 export const openEdgesOf = (edges: ReadonlyMap<number, Edge>): Edge[] =>

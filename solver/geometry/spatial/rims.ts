@@ -1,5 +1,6 @@
 /** The rims of flat patches, less the vertices that merely lie along a straight stretch of them. */
 import type { Vector } from '../../model/model.ts';
+import { entryOf } from '../../numerics/arrays.ts';
 import { edgeKey, type Edge } from './edges.ts';
 import type { Cell } from './charts.ts';
 import type { Segment } from './flat-mesh.ts';
@@ -16,11 +17,7 @@ export interface Rims {
   readonly moved: number;
 }
 
-function append<Item>(lists: Map<number, Item[]>, key: number, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
-}
+const append = <Item>(lists: Map<number, Item[]>, key: number, item: Item): number => entryOf(lists, key, () => []).push(item);
 
 /** Every vertex of a `fixed` patch stays. */
 export function rimsOf(

@@ -1,10 +1,11 @@
 /** Sides of elements that face each other round an edge bound the same piece of space. Together they form a shell. */
 import type { Vector } from '../../model/model.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { dot, subtract } from '../../numerics/vector.ts';
 import { frameAlong } from '../placement.ts';
 import { chartOf, measureCell, referenceBetween, referenceCenter, referenceOnSide, type Cell } from './charts.ts';
-import { edgesOf, groupBy, type Edge } from './edges.ts';
+import { edgesOf, type Edge } from './edges.ts';
 
 export interface Shell<Filling> {
   readonly filling: Filling;

@@ -1,10 +1,11 @@
 /** Holds a 3D mesh to what `BoundaryMesh` promises. For tests, and for checking meshes that come from elsewhere. */
 import type { Vector } from '../../model/model.ts';
+import { groupBy } from '../../numerics/arrays.ts';
 import { boxDiagonal, distance, dot, length, normalize } from '../../numerics/vector.ts';
 import { VOID, type BoundaryMesh, type Element } from '../boundary-mesh.ts';
 import { boxHolds } from './box-tree.ts';
 import { areaVector, chartOf, measureCell, referenceCorners, referenceOnSide, type Cell } from './charts.ts';
-import { edgesOf, groupBy } from './edges.ts';
+import { edgesOf } from './edges.ts';
 
 const ORDER = 16;
 

@@ -1,13 +1,12 @@
 /** `greenfield check`. */
 import { faceNoun } from '../../geometry/selecting/advice.ts';
 import { formatBytes, formatPoint, formatSeconds } from '../../model/format.ts';
+import { counted } from '../../model/places.ts';
 import { methodFor } from '../../studies/solve.ts';
 import type { Flags } from './flags.ts';
 import { prepare } from './prepare.ts';
 import { aligned } from './tables.ts';
 import { EXIT, printJson, printLines, type Terminal } from './terminal.ts';
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export async function check(file: string, flags: Flags, terminal: Terminal): Promise<number> {
   const { meshed } = await prepare(file, flags, terminal, false);
