@@ -61,7 +61,8 @@ export function formatParts(quantity: Quantity, displayUnit?: string): QuantityP
   const errorPlace = leadingPlace(error) - 1;
   const roundedError = Math.ceil(error / 10 ** errorPlace - 1e-9) * 10 ** errorPlace;
   const place = Math.max(errorPlace, leadingPlace(largest) + 1 - MOST_DIGITS);
-  const exponent = largest >= 1e-3 && largest < 1e7 ? 0 : leadingPlace(largest);
+  // Rounding may carry into the next power of ten.
+  const exponent = largest >= 1e-3 && largest < 1e7 ? 0 : leadingPlace(largest + 10 ** place / 2);
   return {
     value: spellNumbers(value, (part) => atPlace(part, place, exponent)),
     error: formatNumber(roundedError, 2),

@@ -79,6 +79,10 @@ describe('a valid project', () => {
     expect(model.studies[0].probes.map(({ name }) => name)).toEqual(['middle', '__proto__']);
   });
 
+  test.each(['80 C', '176 deg F'])('says how to write a temperature, also where a parameter holds %s', (hot) => {
+    expect(() => resolved({ 'parameters.hot': hot })).toThrow(/"hot" is .* write degC or degF/);
+  });
+
   test('refuses a field where it is evaluated out of range', () => {
     const { coefficient } = resolved({ [`${STUDY}.conditions.1.coefficient`]: '1/y' }).studies[0].conditions[1];
     expect(coefficient.at(0, 0.5, 0)).toBe(2);

@@ -54,6 +54,7 @@ test.each([
 test('a model of holes alone is refused', async () => {
   await expect(meshed({ 'bodies.0.material': undefined })).rejects.toThrow(/"strap": No body has a material/);
   await expect(meshed({ bodies: [] })).rejects.toThrow(/no bodies/);
+  await expect(meshed({ bodies: [], background: 'brass' })).rejects.toThrow(/no bodies.* a background needs a body/);
 });
 
 test('a stored solution goes back to its own method', () => {

@@ -10,8 +10,11 @@ import type { MeshedModel, Method, Solution, SolvedFields } from './method.ts';
 import { METHODS } from './methods.ts';
 
 function checkSubstance({ bodies, background }: Model): void {
+  if (bodies.length === 0) {
+    const cure = background ? 'Add one: a background needs a body, a hole or a sheet in it.' : 'Add one.';
+    refuse({ path: ['bodies'], place: 'bodies' }, `The model has no bodies. ${cure}`);
+  }
   if (background || bodies.some(({ material }) => material)) return;
-  if (bodies.length === 0) refuse({ path: ['bodies'], place: 'bodies' }, 'The model has no bodies. Add one.');
   const origin = { path: [...bodies[0].origin.path, 'material'], place: bodies[0].origin.place };
   refuse(
     origin,

@@ -23,7 +23,8 @@ function checkDimension(formula: string, { powers }: Term, measure: Measure): vo
   if (!powers || measure.unit === undefined || samePowers(powers, powersOf(measure.unit))) return;
   const perDepth = measure === MEASURES.heatFlowPerDepth || measure === MEASURES.chargePerDepth;
   let hint = /\bmK\b/.test(formula) ? ' mK is the millikelvin: write (m K) for a metre times a kelvin.' : '';
-  if (measure === MEASURES.temperature && /(\d|deg)\s*[CF]$/.test(formula))
+  const isCoulombOrFarad = ['C', 'F'].some((unit) => samePowers(powers, powersOf(unit)));
+  if (measure === MEASURES.temperature && isCoulombOrFarad)
     hint = ' C is the coulomb and F the farad: write degC or degF.';
   if (perDepth && samePowers(summedPowers(powers, powersOf('m'), -1), powersOf(measure.unit)))
     hint = ' A 2D model is per metre of depth.';
