@@ -32,8 +32,8 @@ const table = {};
 
 describe.each(Object.keys(GROUPS))('%s', (group) => {
   const all = [];
-  test.each(GROUPS[group].map((known) => [known.name, known]))('%s', async (_, known) => {
-    const { faults, ratios } = audit(known, (await solveProject(known.project, runOn(THREADS))).result);
+  test.for(GROUPS[group].map((known) => [known.name, known]))('%s', async ([, known], { signal }) => {
+    const { faults, ratios } = audit(known, (await solveProject(known.project, runOn(THREADS, signal))).result);
     all.push(...ratios);
     expect(faults).toEqual([]);
   });

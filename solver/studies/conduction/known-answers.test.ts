@@ -21,5 +21,5 @@ const GROUPS = {
 
 describe.each(Object.keys(GROUPS))('%s', (group) => {
   const cases = GROUPS[group].filter(({ isSlow }) => !isSlow).map((known) => [known.name, known]);
-  test.each(cases)('%s', async (_, known) => expect(await faultsOf(known)).toEqual([]), 60_000);
+  test.for(cases)('%s', { timeout: 60_000 }, async ([, known], { signal }) => expect(await faultsOf(known, signal)).toEqual([]));
 });

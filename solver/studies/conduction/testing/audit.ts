@@ -90,6 +90,6 @@ export function audit(known: KnownCase, result: StudyResult): Audit {
   return { faults, ratios };
 }
 
-export async function faultsOf(known: KnownCase): Promise<string[]> {
-  return audit(known, (await solveProject(known.project)).result).faults;
+export async function faultsOf(known: KnownCase, signal?: AbortSignal): Promise<string[]> {
+  return audit(known, (await solveProject(known.project, runOn(1, signal))).result).faults;
 }
