@@ -4,7 +4,7 @@ import { closeTo, run } from '../../test/fixtures/spatial.ts';
 import { parseProject } from '../model/project.ts';
 import { resolveModel } from '../model/resolve.ts';
 import { meshBodies } from './mesh-bodies.ts';
-import { meshFaults, regionVolumes } from './spatial/validity.ts';
+import { meshFaults, regionVolumes } from './spatial/testing.ts';
 
 const files = new Map([['block.stl', binaryStl(prism(4))]]);
 const block = { name: 'block', material: 'any', shape: { type: 'import', file: 'block.stl', unit: 'm' } };

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { length } from '../../numerics/vector.ts';
 import { VOID } from '../boundary-mesh.ts';
 import { areaVector, chartOf } from '../spatial/charts.ts';
-import { faceAreas, meshFaults, regionVolumes } from '../spatial/validity.ts';
+import { faceAreas, meshFaults, regionVolumes } from '../spatial/testing.ts';
 import { NODES, seriesOf, tailOf } from './series.ts';
 import { meshOf } from './testing.ts';
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { readStep } from '../../formats/step.ts';
 import { Refusal } from '../../model/refusal.ts';
 import { VOID } from '../boundary-mesh.ts';
-import { faceAreas, meshFaults, regionVolumes } from '../spatial/validity.ts';
+import { faceAreas, meshFaults, regionVolumes } from '../spatial/testing.ts';
 import { runGmsh } from './gmsh.ts';
 import { inspectSolids } from './inspect.ts';
 import { completeLabels, decodeStepString, maskProducts } from './step-names.ts';

@@ -1,7 +1,7 @@
 /** Points, normals, measures and boxes of surface elements, from their charts. */
 import type { Box, Vector } from '../../model/model.ts';
 import { gaussRule } from '../../numerics/gauss.ts';
-import { addScaled, between, boxOf, cross, dot, length, scale, subtract } from '../../numerics/vector.ts';
+import { addScaled, between, boxOf, cross, dot, length, normalize, scale, subtract } from '../../numerics/vector.ts';
 import type { Chart, Element } from '../boundary-mesh.ts';
 
 /** An element, whatever face it is on. */
@@ -124,3 +124,24 @@ export function boxOfCells(points: readonly Vector[], cells: readonly Cell[]): B
 }
 
 export const centerOf = (points: readonly Vector[], cell: Cell): Vector => chartOf(points, cell)(...referenceCenter(cell));
+
+/** Whether the normal vanishes or turns over between neighbouring samples of the cell. */
+export function isFolded(points: readonly Vector[], cell: Cell): boolean {
+  const chart = chartOf(points, cell);
+  const steps = cell.chart ? 6 : 1;
+  const normalAt = (row: number, column: number): Vector => {
+    const [u, v] = [row, column].map((index) => 1e-4 + (0.9997 * index) / steps);
+    return areaVector(chart, u, v);
+  };
+  let rowStart = normalAt(0, 0);
+  for (let row = 0; row <= steps; row++) {
+    let previous = rowStart;
+    for (let column = 0; column <= (cell.vertices.length === 3 ? steps - row : steps); column++) {
+      const normal = normalAt(row, column);
+      if (!(length(normal) > 0 && dot(normalize(normal), normalize(previous)) > 0)) return true;
+      previous = normal;
+      if (column === 0) rowStart = normal;
+    }
+  }
+  return false;
+}

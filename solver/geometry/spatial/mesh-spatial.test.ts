@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { closeTo, meshOf } from '../../../test/fixtures/spatial.ts';
 import { VOID } from '../boundary-mesh.ts';
 import { NeedsCad } from './parts.ts';
-import { meshFaults } from './validity.ts';
+import { meshFaults } from './testing.ts';
 
 const { PI } = Math;
 const box = (min: number[], max: number[], more = {}) => ({ type: 'box', min, max, ...more });

@@ -7,7 +7,7 @@ import { counted, quoted, suggestion } from '../../model/places.ts';
 import { refuse, type Origin } from '../../model/refusal.ts';
 import { between, boxDiagonal, boxOf, scale } from '../../numerics/vector.ts';
 import { importOrigin, metresPerUnit, type ImportShape } from '../imports.ts';
-import { centerOf } from './charts.ts';
+import { centerOf, isFolded } from './charts.ts';
 import { findCrossing } from './crossings.ts';
 import { separateListedSolids } from './listed-solids.ts';
 import { orient, type Oriented } from './orient.ts';
@@ -15,7 +15,6 @@ import { repair } from './repair.ts';
 import { isSurfaceBlock, isVolumeBlock, skinOf } from './skin.ts';
 import { compacted, mapped, pointInWords, type Facet, type Surface } from './surface.ts';
 import { heightOf } from './triangles.ts';
-import { isFolded } from './validity.ts';
 
 /** In the file's own numbers. */
 export interface MeshSurface extends Oriented {

@@ -1,10 +1,10 @@
-/** Holds a 3D mesh to what `BoundaryMesh` promises. For tests, and for checking meshes that come from elsewhere. */
+/** Holds a 3D mesh to what `BoundaryMesh` promises. */
 import type { Vector } from '../../model/model.ts';
 import { groupBy } from '../../numerics/arrays.ts';
-import { boxDiagonal, distance, dot, length, normalize } from '../../numerics/vector.ts';
+import { boxDiagonal, distance } from '../../numerics/vector.ts';
 import { VOID, type BoundaryMesh, type Element } from '../boundary-mesh.ts';
 import { boxHolds } from './box-tree.ts';
-import { areaVector, chartOf, measureCell, referenceCorners, referenceOnSide, type Cell } from './charts.ts';
+import { chartOf, isFolded, measureCell, referenceCorners, referenceOnSide } from './charts.ts';
 import { edgesOf } from './edges.ts';
 
 const ORDER = 16;
@@ -26,27 +26,6 @@ export function regionVolumes(mesh: BoundaryMesh): number[] {
     if (front !== VOID) volumes[front] -= volume;
   }
   return volumes;
-}
-
-/** Whether the normal vanishes or turns over between neighbouring samples of the cell. */
-export function isFolded(points: readonly Vector[], cell: Cell): boolean {
-  const chart = chartOf(points, cell);
-  const steps = cell.chart ? 6 : 1;
-  const normalAt = (row: number, column: number): Vector => {
-    const [u, v] = [row, column].map((index) => 1e-4 + (0.9997 * index) / steps);
-    return areaVector(chart, u, v);
-  };
-  let rowStart = normalAt(0, 0);
-  for (let row = 0; row <= steps; row++) {
-    let previous = rowStart;
-    for (let column = 0; column <= (cell.vertices.length === 3 ? steps - row : steps); column++) {
-      const normal = normalAt(row, column);
-      if (!(length(normal) > 0 && dot(normalize(normal), normalize(previous)) > 0)) return true;
-      previous = normal;
-      if (column === 0) rowStart = normal;
-    }
-  }
-  return false;
 }
 
 /** Sentences on what is wrong; none for a valid mesh. Charts must agree to `tolerance` times the model's size. */
