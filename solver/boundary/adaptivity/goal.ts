@@ -12,6 +12,7 @@ import type { Operator } from '../operator/operator.ts';
 import type { LoadCase } from '../solving/level-solver.ts';
 import type { Panel, Side } from '../space.ts';
 import { addTraceLoads } from '../traces.ts';
+import type { Steps } from './levels.ts';
 
 type SideName = Pick<Side, 'cell' | 'isFront'>;
 
@@ -21,6 +22,8 @@ const DIGITS = 6;
 export class Goal {
   /** The cells on which point values were asked for. */
   readonly surfaceCells = new Set<number>();
+  /** Cells whose own error is known, with no adjoint: its steps, against what is allowed. */
+  readonly marks: (Steps & { readonly cell: number })[] = [];
   private readonly operator: Operator;
   private readonly loads: Float64Array;
   private readonly fixed: Float64Array;

@@ -7,6 +7,7 @@ import { entryOf } from '../../numerics/arrays.ts';
 import { type Degrees, QUADRILATERAL } from '../basis/reference.ts';
 import { axisOfEdge, traceBasis } from '../basis/trace-basis.ts';
 import { FINEST, fluxOrders, type Space } from '../space.ts';
+import type { Steps } from './levels.ts';
 
 /** Entry 2 cell + axis, for the coarsest level and for the middle one. */
 export interface Indicators {
@@ -73,4 +74,12 @@ export function addIndicators(indicators: Indicators, space: Space, term: (coeff
     indicators.middle[place] += (weight * Math.abs(middle[place])) / total;
   }
   return total;
+}
+
+/** Adds an error that is known to be a cell's own, in all its directions. */
+export function markCell(indicators: Indicators, { mesh }: Space, cell: number, { whole, last }: Steps): void {
+  for (const axis of mesh.cells[cell].patch.shape === QUADRILATERAL ? [0, 1] : [0]) {
+    indicators.coarse[2 * cell + axis] += whole;
+    indicators.middle[2 * cell + axis] += last;
+  }
 }

@@ -37,7 +37,7 @@ function climb(shape: CellShape, start: SideSample, valueOf: SideFunction): Side
   const { side } = start;
   const directions = shape === SEGMENT ? [[1, 0], [-1, 0]] : [[1, 0], [-1, 0], [0, 1], [0, -1], [1, -1], [-1, 1]];
   let best = start;
-  for (let step = 0.5 / (Math.max(...side.degrees) + 1), moves = 0; step > 2e-6 && moves < 60; moves++) {
+  for (let step = 0.5 / (Math.max(...side.degrees) + 1), moves = 0; step > 2e-8 && moves < 80; moves++) {
     const trials = directions.map(([u, v]) => {
       const point = clampToShape(shape, [best.point[0] + step * u, best.point[1] + step * v]);
       return { side, point, levels: valueOf(side, point, orthonormalAt(shape, side.degrees, point)) };

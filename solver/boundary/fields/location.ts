@@ -95,8 +95,9 @@ export function locate<Side extends OutlineSide>(outline: Outline<Side>, positio
   const onSurface = ROUNDING + 2 * deviation;
   const feet = feetOf(cells, sides, position, onSurface + SHARP_SLACK);
   const gap = feet[0].distance;
-  const region = gap <= onSurface ? VOID : (knownRegion ?? regionAt(outline, position));
-  if (region === VOID && gap > OUTSIDE_SLACK + onSurface) return undefined;
+  const isClear = gap > OUTSIDE_SLACK + onSurface;
+  const region = gap <= onSurface ? VOID : ((isClear ? knownRegion : undefined) ?? regionAt(outline, position));
+  if (region === VOID && isClear) return undefined;
   const slack = (region === VOID ? 2 * gap : 0) + onSurface + SHARP_SLACK;
   const isOnSharpFeature = gap <= slack && feet.some(({ side, point }) => distanceToSharpFeature(cells[side.cell], point, position) <= slack);
   if (region !== VOID) {

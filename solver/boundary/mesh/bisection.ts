@@ -1,6 +1,6 @@
 /** Conforming refinement by halving edges. Triangles halve their longest edge first, which keeps their angles. */
 import { bestOf, entryOf, range } from '../../numerics/arrays.ts';
-import { sizeOf } from '../basis/patch.ts';
+import { isFlat, sizeOf } from '../basis/patch.ts';
 import { MIDDLES, QUADRILATERAL, SEGMENT, TRIANGLE } from '../basis/reference.ts';
 import { type Cell, type CellMesh, edgeKeyOf } from './cell-mesh.ts';
 import { cornerNodes, type Node, Subdivision } from './subdivision.ts';
@@ -15,12 +15,12 @@ export function edgesToHalve(cell: Cell, axes: readonly number[]): number[] {
   return edges.map((edge) => edgeKeyOf(cell, edge));
 }
 
-/** The further edges that a cell needs halved. A stretched quadrilateral passes a cut on; a stout one can end it. */
-function edgesToClose(cell: Cell, marked: readonly number[]): number[] {
+/** The further edges that a cell needs halved. A flat, stout quadrilateral can end a cut; any other passes it on. */
+function edgesToClose(mesh: CellMesh, cell: Cell, marked: readonly number[]): number[] {
   if (cell.patch.shape === TRIANGLE) return [longestEdge(cell)];
   const lengths = sizeOf(cell.patch).edgeLengths;
   const isStout = Math.max(...lengths) < 2.5 * Math.min(...lengths);
-  return isStout && marked.length < 3 ? [] : marked.map((edge) => (edge + 2) % 4);
+  return isStout && isFlat(cell.patch) && !mesh.hasThinLayers && marked.length < 3 ? [] : marked.map((edge) => (edge + 2) % 4);
 }
 
 function closeMarks(mesh: CellMesh, wanted: Iterable<number>): Set<number> {
@@ -32,7 +32,7 @@ function closeMarks(mesh: CellMesh, wanted: Iterable<number>): Set<number> {
   for (const key of marks) {
     for (const cell of cellsAt.get(key) ?? []) {
       const marked = range(cell.patch.shape).filter((edge) => marks.has(edgeKeyOf(cell, edge)));
-      for (const edge of edgesToClose(cell, marked)) marks.add(edgeKeyOf(cell, edge));
+      for (const edge of edgesToClose(mesh, cell, marked)) marks.add(edgeKeyOf(cell, edge));
     }
   }
   return marks;

@@ -46,6 +46,8 @@ export interface CellMesh {
   readonly lines: ReadonlyMap<number, Feature>;
   /** By vertex: in 3D, the tips, and where lines end, meet or turn. */
   readonly corners: ReadonlyMap<number, Feature>;
+  /** Thin layers are quick to integrate only between quadrilaterals that line up, so refinement then makes no triangles of them. */
+  readonly hasThinLayers?: boolean;
   /** The rounding error of a position. */
   readonly noise: number;
 }

@@ -2,7 +2,7 @@
  * Geometric grading: one more layer of strips along lines, and of small cells round corners. Every edge that leaves a graded
  * vertex is cut at the same fraction from both sides, so the mesh stays conforming.
  */
-import { bestOf, range } from '../../numerics/arrays.ts';
+import { bestOf, groupBy, range } from '../../numerics/arrays.ts';
 import { addScaled, cross, dot, length, normalize, scale, subtract } from '../../numerics/vector.ts';
 import { areaVector, surfacePoint } from '../basis/patch.ts';
 import { degreesFor, MIDDLES, QUADRILATERAL, SEGMENT, TRIANGLE } from '../basis/reference.ts';
@@ -27,7 +27,19 @@ interface Part {
   readonly role: 'tip' | 'strip' | 'rest';
 }
 
-function findTargets(mesh: CellMesh, lines: ReadonlySet<Feature>, points: readonly number[]): Targets {
+/** The lines with all those that meet them, or the points, at corners. Grading all of them leaves quadrilaterals as such. */
+function withMeetingLines(mesh: CellMesh, lines: ReadonlySet<Feature>, points: readonly number[]): Set<Feature> {
+  const ends = [...mesh.lines].flatMap(([key, line]) => endsOfEdge(key).filter((vertex) => mesh.corners.has(vertex)).map((vertex) => ({ vertex, line })));
+  const [byVertex, byLine] = [groupBy(ends, ({ vertex }) => vertex), groupBy(ends, ({ line }) => line)];
+  const linesAt = (vertex: number): Feature[] => (byVertex.get(vertex) ?? []).map(({ line }) => line);
+  const all = new Set([...lines, ...points.flatMap(linesAt)]);
+  for (const line of all) for (const { vertex } of byLine.get(line) ?? []) for (const other of linesAt(vertex)) all.add(other);
+  return all;
+}
+
+function findTargets(mesh: CellMesh, wanted: ReadonlySet<Feature>, points: readonly number[]): Targets {
+  const isTensor = mesh.hasThinLayers && mesh.cells.every(({ patch }) => patch.shape === QUADRILATERAL);
+  const lines = isTensor ? withMeetingLines(mesh, wanted, points) : wanted;
   const edges = new Set([...mesh.lines].filter(([, feature]) => lines.has(feature)).map(([key]) => key));
   const vertices = new Set([...points, ...[...edges].flatMap(endsOfEdge)]);
   const corners = new Set([...points, ...[...vertices].filter((vertex) => mesh.corners.has(vertex))]);

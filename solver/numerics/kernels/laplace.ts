@@ -39,7 +39,8 @@ export function fillTileRows(
   for (let point = 0; point < count; point += 2) {
     const source = at(y, point), place = at(target, point);
     const dx = f64x2.sub(px, getTwo(source, X)), dy = f64x2.sub(py, getTwo(source, Y)), dz = f64x2.sub(pz, getTwo(source, Z));
-    const squared = dotThree(dx, dy, dz, dx, dy, dz);
+    // In a cusp two points may agree to the last digit. Their weight is then negligible, but the kernel must stay finite.
+    const squared = f64x2.add(dotThree(dx, dy, dz, dx, dy, dz), f64x2.splat(1e-180));
     const inverseSquared = f64x2.div(f64x2.splat(1), squared);
     const weight = f64x2.mul(spread(x, WEIGHT), getTwo(source, WEIGHT));
     const green = greenOf(planar, squared, inverseSquared);

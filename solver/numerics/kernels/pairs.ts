@@ -10,6 +10,8 @@ import { attach, choosePiece, first, isRadial, Piece, piece, second, Side, SIDE_
 import { end, middleLine, runTogether, slack, start } from './overlap';
 import { BOX_BYTES, CLOSEST, gap, high, LEAST_SEMI_AXIS, low, SEMI_AXES, survey } from './survey';
 
+/** Below this, a cusp's width is lost in rounding. */
+const CUSP_RADIUS: f64 = 1e-6;
 const MOST_DEPTH = 120;
 const MOST_BOXES = 500000;
 
@@ -101,7 +103,7 @@ function integrateAdaptively(box: usize): void {
   let worst = 0;
   for (let variable = 1; variable < 4; variable++) if (get(SEMI_AXES, variable) < get(SEMI_AXES, worst)) worst = variable;
   // Where cells are tangent the boxes would shrink for ever, but what lies within so small a radius does not count.
-  const isNear = get(SEMI_AXES, worst) < LEAST_SEMI_AXIS && !(isRadial() && high(box, 0) < max(1e-7, Math.exp(-digits)));
+  const isNear = get(SEMI_AXES, worst) < LEAST_SEMI_AXIS && !(isRadial() && high(box, 0) < max(CUSP_RADIUS, Math.exp(-digits)));
   if (isNear && ++boxCount < MOST_BOXES && box < BOXES + MOST_DEPTH * BOX_BYTES) {
     if (piece === Piece.Product && first.shape > SEGMENT && (integrateFacing(box) || integrateAlongside(box))) return;
     const closest = get(CLOSEST, worst);

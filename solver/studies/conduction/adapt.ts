@@ -24,7 +24,7 @@ const MOST_PASSES = 40;
 /** Refinement has stalled once this many passes have not cut the error by a third. */
 const PATIENCE = 4;
 /** Each pass aims at this share of the tolerance, as one pass too many costs more than a mesh that is a little too fine. */
-const AIM = 0.25;
+const AIM = 0.45;
 /** No pass in 3D gains more than about this. */
 const BEST_GAIN = 30;
 const TOO_CLOSE = 'lie too close together, for their size, to be integrated';
@@ -37,7 +37,7 @@ function missesOf({ measured, errorModel }: Outcome, tolerance: number, isShared
   return judged(measured).flatMap((measurement) => {
     const scale = scaleOf(measurement, measured.scales);
     const floor = (isSharedFinal ? errorModel.shared * scale : 0) + (measurement.rounding ?? 0);
-    const allowed = Math.max(tolerance * scale - floor, floor);
+    const allowed = floor < 0.95 * tolerance * scale ? tolerance * scale - floor : floor;
     return measurement.error > AIM * allowed ? { measurement, excess: measurement.error / allowed } : [];
   });
 }

@@ -5,7 +5,7 @@ import { largestOf, leastOf } from '../../numerics/arrays.ts';
 import type { Threads } from '../../numerics/threads.ts';
 import { fieldOf } from './field-of.ts';
 import type { Problem } from './posing/problem.ts';
-import { type ErrorModel, quantityOf, scaleOf } from './quantities/errors.ts';
+import { type ErrorModel, floorsOf, quantityOf, scaleOf } from './quantities/errors.ts';
 import { measure, type Measured } from './quantities/measure.ts';
 import type { Measurement, Pass } from './quantities/measurement.ts';
 import type { InnerSettings } from './settings.ts';
@@ -60,7 +60,7 @@ export async function solvePass(
   await threads.breathe();
   const measured = await measure(pass, settings.fieldDigits, earlier?.measured.summits ?? new Map());
   const operatorError = await operatorErrorOf(pass);
-  const errorModel = { scales: measured.scales, shared: sharedError(pass, measured, operatorError, settings) };
+  const errorModel = { scales: measured.scales, floors: floorsOf(judged(measured), measured.scales), shared: sharedError(pass, measured, operatorError, settings) };
   const errors = judged(measured).map((each) => quantityOf(each, errorModel).error / scaleOf(each, measured.scales));
   const error = largestOf(errors, (each) => each);
   if (Number.isNaN(error)) throw new Error('An error estimate is not a number.');

@@ -1,7 +1,6 @@
 /** Where to refine: from adjoint problems for weighted sums of the quantities that miss their tolerance. */
 import { Goal } from '../../boundary/adaptivity/goal.ts';
-import { addIndicators, type Indicators, noIndicators } from '../../boundary/adaptivity/indicators.ts';
-import { QUADRILATERAL } from '../../boundary/basis/reference.ts';
+import { addIndicators, type Indicators, markCell, noIndicators } from '../../boundary/adaptivity/indicators.ts';
 import { FINEST } from '../../boundary/space.ts';
 import { range } from '../../numerics/arrays.ts';
 import type { Measurement, Pass } from './quantities/measurement.ts';
@@ -44,10 +43,9 @@ export async function indicatorsFor({ solver, main }: Pass, misses: readonly Mis
     const term = (index: number, level: number): number =>
       numbers[index] < 0 ? goal.traceWeight(index) * main.levels[FINEST].coefficients[index] : adjoint.coefficients[index] * main.levels[level].residual[index];
     // What the adjoint cannot account for comes from a formula or a particular solution on the cells themselves.
-    if (addIndicators(indicators, space, term, weight) > 0.1 * weight) return;
-    for (const cell of goal.surfaceCells) {
-      for (const axis of space.mesh.cells[cell].patch.shape === QUADRILATERAL ? [0, 1] : [0]) indicators.coarse[2 * cell + axis] += weight / goal.surfaceCells.size;
-    }
+    const isExplained = addIndicators(indicators, space, term, weight) > 0.1 * weight;
+    const unexplained = [...(isExplained ? [] : goal.surfaceCells)].map((cell) => ({ cell, whole: weight / goal.surfaceCells.size, last: 0 }));
+    for (const { cell, ...steps } of [...goal.marks, ...unexplained]) markCell(indicators, space, cell, steps);
   });
   return indicators;
 }

@@ -57,8 +57,21 @@ export function terminalFaces(meshed: MeshedModel, study: ConductionStudy, laws:
   });
 }
 
-/** Refuses a part whose level nothing fixes. Returns whether a face fixes that of the part which reaches to infinity. */
-export function checkLevels({ model, mesh }: MeshedModel, study: ConductionStudy, laws: readonly Law[], pieces: readonly FloatingPiece[]): boolean {
+export interface Levels {
+  /** Whether a face, and not the far value alone, sets the level of the background. */
+  readonly isBackgroundHeld: boolean;
+  /** Whether each separate part of the model sits at one value, so that nothing flows. */
+  readonly isStill: boolean;
+}
+
+/** The values toward which a law pulls the field: NaN where they vary, or where it puts a flow in. */
+function pullsOf(law: Law): number[] {
+  if (law.type === 'fixed' || law.type === 'film') return [(law.type === 'fixed' ? law.value : law.ambient).constant ?? NaN];
+  return (law.type === 'floating' ? law.flow !== 0 : law.type !== 'contact' && law.load) ? [NaN] : [];
+}
+
+/** Refuses a part whose level nothing fixes. */
+export function checkLevels({ model, mesh }: MeshedModel, study: ConductionStudy, laws: readonly Law[], pieces: readonly FloatingPiece[]): Levels {
   const parts = new DisjointSets(mesh.regions.length);
   const regionsOf = (face: number): number[] => [mesh.faces[face].back, mesh.faces[face].front].filter((region) => region !== VOID);
   const join = (regions: readonly number[]): void => regions.forEach((region) => parts.join(region, regions[0]));
@@ -77,5 +90,9 @@ export function checkLevels({ model, mesh }: MeshedModel, study: ConductionStudy
       `Nothing fixes the level of the ${level.key} in ${isWhole ? owner : `a separate piece of ${owner}`}, so it has no single answer. ${cure}`,
     );
   }
-  return held.has(outerPart);
+  const isBackgroundHeld = held.has(outerPart);
+  const pulls = laws.flatMap((law, face) => regionsOf(face).flatMap((region) => pullsOf(law).map((value) => ({ part: parts.find(region), value }))));
+  if (outer >= 0 && (mesh.dimension === 3 || !isBackgroundHeld)) pulls.push({ part: outerPart, value: study.farValue ?? 0 });
+  const agree = [...groupBy(pulls, ({ part }) => part).values()].every((all) => all.every(({ value }) => value === all[0].value));
+  return { isBackgroundHeld, isStill: agree && study.sources.length === 0 && !study.appliedGradient };
 }

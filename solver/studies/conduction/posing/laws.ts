@@ -1,6 +1,7 @@
 /** What holds on each face, in scaled units: areas are in the scaling's unit, and flows stay in SI. */
 import { type Scaling, toMetres } from '../../../boundary/mesh/first-mesh.ts';
-import { type Face, VOID } from '../../../geometry/boundary-mesh.ts';
+import { type BoundaryMesh, type Face, VOID } from '../../../geometry/boundary-mesh.ts';
+import { isExposed } from '../../../geometry/selecting/matching.ts';
 import type { Condition, ConductionStudy, Field, Vector } from '../../../model/model.ts';
 import { quoted } from '../../../model/places.ts';
 import { type Origin, refuse } from '../../../model/refusal.ts';
@@ -27,19 +28,32 @@ const INSULATED: Law = { type: 'flux' };
 const GROUNDED: Law = { type: 'fixed', value: { constant: 0, at: () => 0 } };
 
 export const hasTwoSides = ({ back, front }: Face): boolean => back !== VOID && front !== VOID;
-export const isExposed = (face: Face): boolean => face.sheet || !hasTwoSides(face);
 export const isHeld = ({ type }: Law): boolean => type === 'fixed' || type === 'floating';
 
-function dataOf(field: Field, scaling: Scaling, convert: (value: number) => number): Data {
-  const constant = field.constant === undefined ? undefined : convert(field.constant);
-  return { constant, at: (position) => constant ?? convert(field.at(...toMetres(scaling, position))) };
+export interface LawUnits {
+  readonly scaling: Scaling;
+  /** Stands for the conductance of a contact whose resistance is zero in places. */
+  readonly perfectContact: number;
+}
+
+/** Scaling there and back must not take a point off the plane x = 0, or off the model's end, where sqrt(x) may be meant. */
+function inMetres({ box }: BoundaryMesh, scaling: Scaling, position: Vector): Vector {
+  const [x, y, z] = toMetres(scaling, position).map((value, axis) => {
+    const noise = 16 * Number.EPSILON * (Math.abs(scaling.origin[axis]) + scaling.unit);
+    return [0, box.min[axis], box.max[axis]].find((exact) => Math.abs(value - exact) < noise) ?? value;
+  });
+  return [x, y, z];
 }
 
 /** The condition's law on faces with material on one side, and on those with material on both. */
-function lawsOf(condition: Condition, scaling: Scaling, dimension: 2 | 3): readonly [Law, Law] {
-  const area = scaling.unit ** (dimension - 1);
-  const plain = (field: Field): Data => dataOf(field, scaling, (value) => value);
-  const perArea = (field: Field): Data => dataOf(field, scaling, (value) => value * area);
+function lawsOf(condition: Condition, mesh: BoundaryMesh, { scaling, perfectContact }: LawUnits): readonly [Law, Law] {
+  const area = scaling.unit ** (mesh.dimension - 1);
+  const dataOf = (field: Field, convert: (value: number) => number): Data => {
+    const constant = field.constant === undefined ? undefined : convert(field.constant);
+    return { constant, at: (position) => constant ?? convert(field.at(...inMetres(mesh, scaling, position))) };
+  };
+  const plain = (field: Field): Data => dataOf(field, (value) => value);
+  const perArea = (field: Field): Data => dataOf(field, (value) => value * area);
   const both = (law: Law): [Law, Law] => [law, law];
   switch (condition.type) {
     case 'temperature':
@@ -56,7 +70,7 @@ function lawsOf(condition: Condition, scaling: Scaling, dimension: 2 | 3): reado
     case 'insulated':
       return both(INSULATED);
     case 'contact-resistance':
-      return both(condition.value.constant === 0 ? BONDED : { type: 'contact', conductance: dataOf(condition.value, scaling, (value) => area / value) });
+      return both(condition.value.constant === 0 ? BONDED : { type: 'contact', conductance: dataOf(condition.value, (value) => Math.min(area / value, perfectContact)) });
   }
 }
 
@@ -81,13 +95,13 @@ function facesUnder(meshed: MeshedModel, condition: Condition): number[] {
   });
 }
 
-export function faceLaws(meshed: MeshedModel, study: ConductionStudy, scaling: Scaling): Law[] {
-  const { faces, regions, dimension } = meshed.mesh;
+export function faceLaws(meshed: MeshedModel, study: ConductionStudy, units: LawUnits): Law[] {
+  const { faces, regions } = meshed.mesh;
   // A sheet within one body insulates; one that only marks a patch of an interface leaves it bonded.
   const laws = faces.map((face) => (hasTwoSides(face) && (!face.sheet || regions[face.back].body !== regions[face.front].body) ? BONDED : INSULATED));
   for (const name of study.terminals) for (const face of exposedFaces(meshed, name)) laws[face] = GROUNDED;
   for (const condition of study.conditions) {
-    const bySides = lawsOf(condition, scaling, dimension);
+    const bySides = lawsOf(condition, meshed.mesh, units);
     for (const face of facesUnder(meshed, condition)) laws[face] = bySides[Number(hasTwoSides(faces[face]))];
   }
   return laws;

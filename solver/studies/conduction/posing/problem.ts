@@ -1,5 +1,5 @@
 /** A study of conduction, posed for the boundary engine: scaled, checked, and with its first mesh. */
-import { locate, type Location, type Outline } from '../../../boundary/fields/location.ts';
+import { feetOf, locate, type Location, type Outline } from '../../../boundary/fields/location.ts';
 import { outlineOf } from '../../../boundary/fields/outline.ts';
 import { type Medium, type Particular } from '../../../boundary/fields/particular.ts';
 import type { CellMesh } from '../../../boundary/mesh/cell-mesh.ts';
@@ -14,7 +14,7 @@ import { largestOf, sumOf } from '../../../numerics/arrays.ts';
 import { distance, scale, ZERO } from '../../../numerics/vector.ts';
 import type { MeshedModel } from '../../method.ts';
 import { VOCABULARIES, type Vocabulary } from '../vocabulary.ts';
-import { checkLevels, type FloatingPiece, floatingPieces, heldMeetings, terminalFaces } from './conductors.ts';
+import { checkLevels, type FloatingPiece, floatingPieces, heldMeetings, type Levels, terminalFaces } from './conductors.ts';
 import { faceLaws, type Law } from './laws.ts';
 import { mediumOf, scaleMedium, stretchOf } from './media.ts';
 import { measureRegions, type RegionMeasure } from './region-measures.ts';
@@ -27,7 +27,7 @@ export interface ProblemRegion extends RegionKind, Medium, RegionMeasure {
   readonly particular: Particular;
 }
 
-export interface Problem extends MeshedModel, Singularities {
+export interface Problem extends MeshedModel, Singularities, Levels {
   readonly study: ConductionStudy;
   readonly vocabulary: Vocabulary;
   readonly scaling: Scaling;
@@ -38,8 +38,6 @@ export interface Problem extends MeshedModel, Singularities {
   readonly terminals: readonly (readonly number[])[];
   /** The sets of faces at fixed or floating values that meet at a vertex. */
   readonly meetings: readonly (readonly number[])[];
-  /** Whether a face, and not the far value alone, sets the level of the background. */
-  readonly isBackgroundHeld: boolean;
   readonly firstMesh: CellMesh;
   /** How far the cells may lie from the true surface, in scaled lengths. */
   readonly deviation: number;
@@ -47,6 +45,8 @@ export interface Problem extends MeshedModel, Singularities {
   readonly dataError: number;
   /** The region of each probe. */
   readonly probeRegions: readonly number[];
+  /** Whether any gradient is asked for on or just under the surface. */
+  readonly hasSurfaceGradients: boolean;
   readonly warnings: readonly string[];
 }
 
@@ -57,6 +57,16 @@ export function locateProbe<Side extends Outline['sides'][number]>(
     locate(outline, toScaled(scaling, at), deviation, region) ??
     refuse(origin, 'This point lies in no material: it is outside the model, or in a hole. Move it into a body or onto its surface, and check its units.')
   );
+}
+
+function locateOffJumps(outline: Outline, probe: Probe, scaling: Scaling, deviation: number, jumps: Singularities['jumps']): Location<Outline['sides'][number]> {
+  const location = locateProbe(outline, probe, scaling, deviation);
+  const feet = location.isOnSharpFeature ? feetOf(outline.cells, outline.sides, location.position, 1e-8) : [];
+  const faces = feet.map(({ side }) => outline.cells[side.cell].face);
+  if (jumps.some((pair) => pair.every((face) => faces.includes(face)))) {
+    refuse(probe.origin, 'This probe lies where two different fixed values meet, and the field has no value there. Move it onto one of the faces, or inside.');
+  }
+  return location;
 }
 
 function volumeSourceOf(sources: readonly Source[], body: number): number {
@@ -94,17 +104,17 @@ export function poseProblem(meshed: MeshedModel, study: ConductionStudy): Proble
   const warnings: string[] = [];
   const media = geometry.regions.map(({ body }) => mediumOf((body === 'background' ? model.background : model.bodies[body].material)!, vocabulary, dimension));
   const scaling = scalingFor(geometry, dimension === 2 ? largestOf(media, stretchOf) : 1);
-  const laws = faceLaws(meshed, study, scaling);
+  const scaledMedia = media.map((medium) => scaleMedium(medium, scaling.unit ** (dimension - 2)));
+  const laws = faceLaws(meshed, study, { scaling, perfectContact: 1e11 * largestOf(scaledMedia, ({ conductivity }) => conductivity) });
   const meetings = heldMeetings(geometry, laws);
   const floating = floatingPieces(meetings, laws, warnings);
   const terminals = terminalFaces(meshed, study, laws);
-  const isBackgroundHeld = checkLevels(meshed, study, laws, floating);
+  const levels = checkLevels(meshed, study, laws, floating);
 
   const plain = firstMesh(geometry, scaling, Math.max(1e-11, 1e-2 * study.tolerance));
   const deviation = geometry.deviation / scaling.unit + largestOf(plain.cells, (cell) => cell.deviation);
   const ranks = geometry.regions.map(({ body, unbounded }) => ({ unbounded, rank: body === 'background' ? VOID : body }));
   const outline = outlineOf(plain, geometry.faces, ranks);
-  const scaledMedia = media.map((medium) => scaleMedium(medium, scaling.unit ** (dimension - 2)));
   const measures = measureRegions(outline, scaledMedia.map(({ tensor }) => tensor), dimension);
   const pointSources = placePointSources(study, outline, scaling, deviation);
   const isEnclosed = conductorsOnly(meshed, laws, meetings);
@@ -125,11 +135,15 @@ export function poseProblem(meshed: MeshedModel, study: ConductionStudy): Proble
   const numbers = new Map([...new Set(laws)].map((law, index) => [law, index]));
   const layout: SpaceLayout = { faces: geometry.faces, walls, conditions: laws.map((law) => numbers.get(law)!), regions };
   const { mesh: featured, singularities } = findSingularities(plain, layout, laws);
-  const resolved = resolveData(refineToward(resolveGaps(featured), pointSources.map(({ at }) => at)), laws, 0.02 * study.tolerance);
+  const hasThinLayers = regions.some(({ size, thickness }) => size > 60 * thickness);
+  const resolved = resolveData(refineToward(resolveGaps({ ...featured, hasThinLayers }), pointSources.map(({ at }) => at)), laws, 0.02 * study.tolerance);
+  const featuredOutline = outlineOf(featured, geometry.faces, ranks);
+  const locations = study.probes.map((probe) => locateOffJumps(featuredOutline, probe, scaling, deviation, singularities.jumps));
   return {
-    ...meshed, ...singularities, study, vocabulary, scaling, laws, layout, regions, floating, terminals, meetings, isBackgroundHeld, deviation, warnings,
+    ...meshed, ...singularities, ...levels, study, vocabulary, scaling, laws, layout, regions, floating, terminals, meetings, deviation, warnings,
     firstMesh: resolved.mesh,
     dataError: resolved.error,
-    probeRegions: study.probes.map((probe) => locateProbe(outline, probe, scaling, deviation).region),
+    probeRegions: locations.map(({ region }) => region),
+    hasSurfaceGradients: study.bodyResults || locations.some(({ foot, isOnSharpFeature }) => foot.distance < 1e-3 && !isOnSharpFeature),
   };
 }

@@ -56,6 +56,8 @@ export function findSingularities(plain: CellMesh, layout: Layout, laws: readonl
     const value = heldLaw?.type === 'fixed' ? heldLaw.value : undefined;
     const inflows = free.map((law) => {
       if (law.type === 'film') return value ? law.coefficient.at(place) * (law.ambient.at(place) - value.at(place)) : NaN;
+      // A contact carries a flow of its own, unless both its sides end at one fixed value.
+      if (law.type === 'contact') return pages.filter((page) => layout.walls[faceOf(page)] === 'fixed').length > 1 ? 0 : NaN;
       return law.type === 'flux' ? (law.load?.at(place) ?? 0) : 0;
     });
     if (held) {

@@ -1,5 +1,6 @@
 /** Means and peaks over bodies, all from their surfaces: by Green's identities, and the maximum principle. */
 import type { Goal } from '../../../boundary/adaptivity/goal.ts';
+import { stepsOf } from '../../../boundary/adaptivity/levels.ts';
 import { positionAt, sizeOf, transform } from '../../../boundary/basis/patch.ts';
 import { project } from '../../../boundary/basis/reference.ts';
 import { integrate, momentsOf } from '../../../boundary/basis/surface-rule.ts';
@@ -17,7 +18,7 @@ import { distance, dot, length, normalize, scale, subtract } from '../../../nume
 import { ruleOn } from '../discretize.ts';
 import type { Problem } from '../posing/problem.ts';
 import { extremeOver } from './boundaries.ts';
-import { type Estimate, extremeEstimate, integralEstimate, type Measurement, type Pass } from './measurement.ts';
+import { closeRivals, type Estimate, extremeEstimate, integralEstimate, type Measurement, type Pass } from './measurement.ts';
 import { addSite, mapTo, measureProbes, type Readout, vectorRounding } from './points.ts';
 import type { Summit } from './summit.ts';
 
@@ -95,13 +96,20 @@ function peakOver(pass: Pass, readout: Readout, regions: readonly number[]): [Es
     const direction = normalize(transform(map, valuesOnSide(field, sample.side, sample.point)[FINEST].gradient));
     addSite(goal, field, sample, 0, scale(transform(map, direction), weight));
   });
+  // The error of a gradient on the surface is mostly that of its own cell.
+  const markCells = (goal: Goal, weight: number): void => {
+    for (const { side, levels, excess } of closeRivals(extreme, weight)) {
+      const { whole, last } = stepsOf(levels);
+      goal.marks.push({ cell: side.cell, whole: weight * excess, last: (weight * excess * last) / (whole || 1) });
+    }
+  };
   const { best, rivals, error } = extreme;
   const [at, rival] = [best, rivals[0]].map(({ side, point }) => positionAt(field.cells[side.cell].patch, point));
   // Near a smooth peak an error e in height moves the place by about sqrt(e) of the peak's width; a rival may lie anywhere.
   const width = 2 * sizeOf(field.cells[best.side.cell].patch).radius;
   const drift = Math.max(distance(at, rival), 2 * width * Math.sqrt(error / (best.levels[FINEST] || 1)));
   const place = { value: toMetres(problem.scaling, at).slice(0, field.dimension), error: drift * problem.scaling.unit };
-  return [{ ...estimate, rounding: 3 * vectorRounding(field, best.side, 0, map) }, place];
+  return [{ ...estimate, steering: { parts: [...estimate.steering.parts, markCells] }, rounding: 3 * vectorRounding(field, best.side, 0, map) }, place];
 }
 
 async function greatestIn(pass: Pass, readout: Readout, regions: readonly number[], summits: ReadonlyMap<number, Summit>, digits: number): Promise<Estimate> {

@@ -1,7 +1,6 @@
 /** From what the levels show to the errors that are reported, and how they stand against the tolerance. */
-import { BEST_CONTRACTION } from '../../../boundary/adaptivity/levels.ts';
 import type { Numbers, Quantity } from '../../../model/results.ts';
-import { groupBy, largestOf } from '../../../numerics/arrays.ts';
+import { largestOf } from '../../../numerics/arrays.ts';
 import type { Kind, Measurement } from './measurement.ts';
 
 /** What a reported error has beyond that. It is saved, for probes that are added later. */
@@ -10,7 +9,11 @@ export interface ErrorModel {
   readonly scales: Readonly<Record<Exclude<Kind, 'own' | 'place'>, number>>;
   /** What all levels share (geometry, quadrature, compression, iteration and rounding), against the scale of any kind. */
   readonly shared: number;
+  /** The least that the levels are taken to show, against the scale of each kind. */
+  readonly floors?: Readonly<Partial<Record<Kind, number>>>;
 }
+
+const KINDS: readonly Kind[] = ['level', 'flow', 'gradient', 'flux', 'own'];
 
 const componentsOf = (value: Numbers): number[] => (typeof value === 'number' ? [value] : value.flatMap(componentsOf));
 
@@ -25,11 +28,14 @@ export function scaleOf({ kind, value, leastScale }: Measurement, scales: ErrorM
   return kind === 'own' || kind === 'place' ? Math.max(largestComponent(value), leastScale ?? 0, Number.MIN_VALUE) : scales[kind];
 }
 
-/** A small step may be small by luck. So only the largest integrals of a kind are scaled down, and none to less than they are. */
-export function guardAgainstLuck(measurements: readonly Measurement[]): Measurement[] {
-  const integrals = groupBy(measurements.filter(({ step, kind }) => step !== undefined && kind !== 'own'), ({ kind }) => kind);
-  const floors = new Map([...integrals].map(([kind, own]) => [kind, BEST_CONTRACTION * largestOf(own, ({ step }) => step!)]));
-  return measurements.map((each) => ({ ...each, error: Math.max(each.error, Math.min(each.step ?? 0, floors.get(each.kind) ?? 0)) }));
+/**
+ * Levels may agree by luck, as where errors of opposite signs cancel. So no number is trusted to be far better than the worst
+ * of its kind, or of all. That costs nothing, since the worst decide when to stop.
+ */
+export function floorsOf(measurements: readonly Measurement[], scales: ErrorModel['scales']): ErrorModel['floors'] {
+  const worstOf = (all: readonly Measurement[]): number => largestOf(all, (each) => each.error / scaleOf(each, scales));
+  const overall = 0.03 * worstOf(measurements);
+  return Object.fromEntries(KINDS.map((kind) => [kind, Math.max(overall, kind === 'own' ? 0 : 0.2 * worstOf(measurements.filter((each) => each.kind === kind)))]));
 }
 
 export function quantityOf(measurement: Measurement, model: ErrorModel): Quantity {
@@ -37,5 +43,8 @@ export function quantityOf(measurement: Measurement, model: ErrorModel): Quantit
   const rounding = (measurement.rounding ?? 0) + 8 * Number.EPSILON * largestComponent(value);
   // Near a singular point a gradient may be far larger than the scale of its kind.
   const size = Math.max(scaleOf(measurement, model.scales), measurement.kind === 'level' ? 0 : largestComponent(value));
-  return { value, error: measurement.error + model.shared * size + rounding, unit };
+  // A number on which the levels agree to many more digits than on others is given by a condition, not by luck.
+  const floor = (model.floors?.[measurement.kind] ?? 0) * scaleOf(measurement, model.scales);
+  const shown = measurement.error > 1e-5 * floor ? Math.max(measurement.error, floor) : measurement.error;
+  return { value, error: shown + model.shared * size + rounding, unit };
 }

@@ -10,9 +10,10 @@ import { momentsOf } from '../../../boundary/basis/surface-rule.ts';
 import { traceBasis } from '../../../boundary/basis/trace-basis.ts';
 import { type FieldSide, partOf, PARTS, traceRounding } from '../../../boundary/fields/layer-field.ts';
 import { FINEST, LEVELS } from '../../../boundary/space.ts';
+import { isExposed } from '../../../geometry/selecting/matching.ts';
 import { accumulate, entryOf, groupBy, innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
 import { lawOn, ruleOn } from '../discretize.ts';
-import { isExposed, isHeld } from '../posing/laws.ts';
+import { isHeld } from '../posing/laws.ts';
 import { type Estimate, integralEstimate, type Pass } from './measurement.ts';
 
 interface Corner {

@@ -9,7 +9,7 @@ import { locateProbe } from '../posing/problem.ts';
 import { rangeOfCase } from '../solve-cases.ts';
 import { measureBodies } from './bodies.ts';
 import { measureBoundaries, traceLevels } from './boundaries.ts';
-import { type ErrorModel, guardAgainstLuck, largestComponent } from './errors.ts';
+import { type ErrorModel, largestComponent } from './errors.ts';
 import { Flows } from './flows.ts';
 import type { Kind, Measurement, Pass } from './measurement.ts';
 import { measureProbes } from './points.ts';
@@ -47,6 +47,7 @@ function scalesOf(pass: Pass, flows: Flows, measurements: readonly Measurement[]
   const sources = regions.map(sourceIn);
   const gross = Math.max(entering + sumOf(sources, (source) => Math.max(0, source)), leaving + sumOf(sources, (source) => Math.max(0, -source)));
   const conductivity = leastOf(regions, (region) => region.conductivity);
+  const best = largestOf(regions, (region) => region.conductivity);
   // What an applied gradient drives past the bodies enters the model too; a small share of that is counted.
   const driven = largestOf(regions, (region) => 0.01 * region.conductivity * length(region.particular.gradient) * region.size ** (mesh.dimension - 1));
   const flow = Math.max(largest('flow'), gross, driven);
@@ -54,9 +55,9 @@ function scalesOf(pass: Pass, flows: Flows, measurements: readonly Measurement[]
   return {
     level,
     // Where nothing flows, or all that does is infinite, the field's own range gives the scale.
-    flow: flow > (isUniform ? 1e-6 : 1e-11) * conductivity * level && jumping.size === 0 ? flow : Math.max(flow, conductivity * level),
+    flow: problem.isStill || isUniform ? Math.max(flow, best * level) : Math.max(flow, (jumping.size > 0 ? 1 : 1e-11) * conductivity * level),
     gradient: Math.max(largest('gradient'), gradient),
-    flux: Math.max(largest('flux'), (gradient * conductivity) / scaling.unit ** (mesh.dimension - 2)),
+    flux: Math.max(largest('flux'), (gradient * (problem.isStill ? best : conductivity)) / scaling.unit ** (mesh.dimension - 2)),
   };
 }
 
@@ -85,5 +86,5 @@ export async function measure(pass: Pass, digits: number, earlier: ReadonlyMap<n
   measurements.push(...measureValues(pass, flows, warnings));
   for (const { kind, value } of measurements) if (kind === 'level') seen.push(value as number);
   const extremes = [leastOf(seen, (value) => value), largestOf(seen, (value) => value, -Infinity)] as const;
-  return { measurements: guardAgainstLuck(measurements), scales: scalesOf(pass, flows, measurements, extremes), extremes, summits, warnings };
+  return { measurements, scales: scalesOf(pass, flows, measurements, extremes), extremes, summits, warnings };
 }

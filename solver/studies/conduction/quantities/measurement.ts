@@ -27,8 +27,6 @@ export interface Estimate {
   readonly error: number;
   /** What rounding adds to it, which a finer mesh would only make worse. */
   readonly rounding?: number;
-  /** For an integral, the whole step between its levels. */
-  readonly step?: number;
   readonly steering?: Steering;
 }
 
@@ -55,31 +53,31 @@ function signOfChange(levels: readonly number[]): number {
 
 /** Steers at a number that has these values on the levels. `addTo` adds its gradient with respect to the solution. */
 export function steeringOf(levels: readonly number[], addTo: (goal: Goal, weight: number) => void): GoalParts {
-  return { parts: [(goal, weight) => addTo(goal, weight * signOfChange(levels))] };
+  return { parts: [(goal: Goal, weight: number): void => addTo(goal, weight * signOfChange(levels))] };
 }
 
 /** The error of a flow, mean or energy, or of a list of them, from the values of each on the levels. */
-export function integralError({ leastExponent }: Problem, components: readonly (readonly number[])[]): Pick<Estimate, 'error' | 'step'> {
-  const steps = largestSteps(components.map(stepsOf));
-  return { error: errorFromSteps(steps, shareAtSingularity(leastExponent, false)), step: steps.whole };
+export function integralError({ leastExponent }: Problem, components: readonly (readonly number[])[]): number {
+  return errorFromSteps(largestSteps(components.map(stepsOf)), shareAtSingularity(leastExponent, false));
 }
 
 export function integralEstimate(problem: Problem, levels: readonly number[], addTo: (goal: Goal, weight: number) => void): Estimate {
-  return { value: levels[FINEST], ...integralError(problem, [levels]), steering: steeringOf(levels, addTo) };
+  return { value: levels[FINEST], error: integralError(problem, [levels]), steering: steeringOf(levels, addTo) };
 }
 
 const MOST_RIVALS = 60;
 
-/** An extreme is steered at every sample that could still beat it by a good part of what is allowed, which is 1 / weight. */
-export function extremeEstimate({ best, rivals, error }: Extreme, addSample: (goal: Goal, sample: SideSample, weight: number) => void): Estimate {
+/** The samples that could still beat an extreme by a good part of what is allowed, which is 1 / weight. */
+export const closeRivals = ({ rivals }: Extreme, weight: number): Extreme['rivals'] => rivals.filter(({ excess }, index) => index === 0 || excess * weight > 0.3);
+
+export function extremeEstimate(extreme: Extreme, addSample: (goal: Goal, sample: SideSample, weight: number) => void): Estimate & { readonly steering: GoalParts } {
   const addTo = (goal: Goal, weight: number): void => {
-    const chosen = rivals.filter(({ excess }, index) => index === 0 || excess * weight > 0.3).slice(0, MOST_RIVALS);
-    for (const rival of chosen) addSample(goal, rival, weight * signOfChange(rival.levels));
+    for (const rival of closeRivals(extreme, weight).slice(0, MOST_RIVALS)) addSample(goal, rival, weight * signOfChange(rival.levels));
   };
-  return { value: best.levels[FINEST], error, steering: { parts: [addTo] } };
+  return { value: extreme.best.levels[FINEST], error: extreme.error, steering: { parts: [addTo] } };
 }
 
 /** The matrix whose entries have these values on each level. */
 export function matrixEstimate(problem: Problem, entries: readonly (readonly (readonly number[])[])[], cases: readonly SolvedCase[]): Estimate {
-  return { value: entries.map((row) => row.map((levels) => levels[FINEST])), ...integralError(problem, entries.flat()), steering: { cases } };
+  return { value: entries.map((row) => row.map((levels) => levels[FINEST])), error: integralError(problem, entries.flat()), steering: { cases } };
 }

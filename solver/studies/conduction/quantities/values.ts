@@ -48,7 +48,7 @@ function energy(pass: Pass): Measurement[] {
     }
     return sum / 2;
   });
-  const estimate = { value: levels[FINEST], ...integralError(problem, [levels]) };
+  const estimate = { value: levels[FINEST], error: integralError(problem, [levels]) };
   const leastScale = largestOf(problem.regions, ({ conductivity }) => conductivity) * (1e-4 * Math.max(-least, most)) ** 2;
   return [{ ...estimate, steering: { cases: [main] }, place: ['values', 'energy'], unit: perDepth('J', space.mesh.dimension), kind: 'own', leastScale }];
 }
