@@ -25,7 +25,12 @@ test.each([1, 2, 7, 20, 48])('Gauss rules of %i points are exact for powers, als
   for (const power of range(count)) expect(integral(logarithmicWeights(count), power)).toBeCloseTo(-1 / (power + 1) ** 2, 13);
 });
 
-test.each([[1, 4], [12, 4], [37, 5], [131, undefined]])('one factorisation of size %i in tiles of %s solves every leading system', (size, tileSize) =>
+test.each([
+  [1, 4],
+  [12, 4],
+  [37, 5],
+  [131, undefined],
+])('one factorisation of size %i in tiles of %s solves every leading system', (size, tileSize) =>
   withThreads(RUN, async (threads) => {
     const random = new Random(size);
     const matrix = quasiDefinite(random, size);
@@ -35,7 +40,11 @@ test.each([[1, 4], [12, 4], [37, 5], [131, undefined]])('one factorisation of si
     for (const sizes of [[size, Math.ceil(size / 3), 1], [Math.ceil(size / 2)]]) {
       const rightSides = randomRows(random, sizes.length, size);
       const expected = sizes.map((leading, column) => [
-        ...solved(matrix.slice(0, leading).map((row) => row.slice(0, leading)), rightSides[column]), ...range(size - leading).fill(0),
+        ...solved(
+          matrix.slice(0, leading).map((row) => row.slice(0, leading)),
+          rightSides[column],
+        ),
+        ...range(size - leading).fill(0),
       ]);
       withScratch(() => {
         const columns = matrixFrom(transposed(rightSides).flat(), size, sizes.length);
@@ -43,31 +52,57 @@ test.each([[1, 4], [12, 4], [37, 5], [131, undefined]])('one factorisation of si
         expect(largestDifference(entriesOf(columns), transposed(expected).flat())).toBeLessThan(1e-14);
       });
     }
-  }));
+  }),
+);
 
 test.each([1, 3, 8])('symmetric blocks act on %i vectors as their matrix does', (width) =>
   withThreads(RUN, async (threads) => {
     const random = new Random(width);
     const [matrix, vectors] = [quasiDefinite(random, 12), randomRows(random, 12, width)];
-    const segments = [[0, 5], [5, 1], [6, 6]].map(([offset, rows]) => ({ offset, rows, channels: 1 }));
+    const segments = [
+      [0, 5],
+      [5, 1],
+      [6, 6],
+    ].map(([offset, rows]) => ({ offset, rows, channels: 1 }));
     const part = (items, { offset, rows }) => items.slice(offset, offset + rows);
-    const blocks = [[0, 0], [0, 1], [2, 0], [1, 1], [1, 2], [2, 2]].map(([row, column]) => ({
-      row, column, values: Float64Array.from(part(matrix, segments[row]).flatMap((entries) => part(entries, segments[column]))),
+    const blocks = [
+      [0, 0],
+      [0, 1],
+      [2, 0],
+      [1, 1],
+      [1, 2],
+      [2, 2],
+    ].map(([row, column]) => ({
+      row,
+      column,
+      values: Float64Array.from(part(matrix, segments[row]).flatMap((entries) => part(entries, segments[column]))),
     }));
     const output = new Float64Array(12 * width);
-    await addBlockProduct(symmetricBlocks(segments, blocks, Float64Array.from(vectors.flat()), threads.store), output, width, threads);
+    await addBlockProduct(
+      symmetricBlocks(segments, blocks, Float64Array.from(vectors.flat()), threads.store),
+      output,
+      width,
+      threads,
+    );
     expect(largestDifference(output, multiplied(matrix, vectors).flat())).toBeLessThan(1e-13);
-  }));
+  }),
+);
 
 describe('GMRES', () => {
-  const productWith = (matrix) => async (vectors) => vectors.map((vector) => Float64Array.from(matrix, (row) => innerProduct(row, vector)));
+  const productWith = (matrix) => async (vectors) =>
+    vectors.map((vector) => Float64Array.from(matrix, (row) => innerProduct(row, vector)));
   const random = new Random(7);
   const matrix = randomRows(random, 50, 50).map((row, i) => row.map((value, j) => value + (i === j ? 10 : 0)));
   const rightSide = Float64Array.from(random.values(50));
   const residualOf = (solution) => Math.hypot(...matrix.map((row, index) => innerProduct(row, solution) - rightSide[index]));
 
   test('each system stops at its own target, and reports its true residual', async () => {
-    const { solutions, residualNorms } = await gmresCycle(productWith(matrix), [rightSide, rightSide, new Float64Array(50)], [1e-12, 1e-3, 0], 50);
+    const { solutions, residualNorms } = await gmresCycle(
+      productWith(matrix),
+      [rightSide, rightSide, new Float64Array(50)],
+      [1e-12, 1e-3, 0],
+      50,
+    );
     expect(largestDifference(solutions[0], solved(matrix, [...rightSide]))).toBeLessThan(1e-12);
     expect(residualOf(solutions[1])).toBeCloseTo(residualNorms[1], 12);
     expect(Math.floor(Math.log10(residualNorms[1]))).toBe(-4);
@@ -84,6 +119,11 @@ describe('GMRES', () => {
     const diagonal = range(50).map((i) => range(50).map((j) => (i === j ? eigenvalues[i % eigenvalues.length] : 0)));
     const { solutions, iterations } = await gmresCycle(productWith(diagonal), [rightSide], [1e-12], 50);
     expect(iterations).toBe(eigenvalues.length);
-    expect(largestDifference(solutions[0], rightSide.map((value, i) => value / diagonal[i][i]))).toBeLessThan(1e-13);
+    expect(
+      largestDifference(
+        solutions[0],
+        rightSide.map((value, i) => value / diagonal[i][i]),
+      ),
+    ).toBeLessThan(1e-13);
   });
 });

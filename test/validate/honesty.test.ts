@@ -5,30 +5,45 @@
 import { availableParallelism } from 'node:os';
 import { afterAll, describe, expect, test } from 'vitest';
 import { range } from '../../solver/numerics/arrays.ts';
-import { audit, runOn, solveProject } from '../../solver/studies/conduction/testing/audit.ts';
-import { AWKWARD } from '../../solver/studies/conduction/testing/awkward.ts';
-import { CORNERS, sector } from '../../solver/studies/conduction/testing/corners.ts';
-import { PLANAR_HEAT } from '../../solver/studies/conduction/testing/planar-heat.ts';
-import { PLANAR_OPEN } from '../../solver/studies/conduction/testing/planar-open.ts';
+import { randomAssembly } from '../../solver/studies/conduction/testing/assemblies.ts';
+import { audit, quantitiesIn, runOn, solveProject, trueError } from '../../solver/studies/conduction/testing/audit.ts';
+import { KNOWN_CASES } from '../../solver/studies/conduction/testing/cases/all.ts';
+import { sector } from '../../solver/studies/conduction/testing/cases/corners.ts';
 import { randomCase } from '../../solver/studies/conduction/testing/random-cases.ts';
-import { SPATIAL } from '../../solver/studies/conduction/testing/spatial.ts';
 
 const SEEDS = Number(process.env.SEEDS ?? 200);
 const THREADS = Number(process.env.THREADS ?? availableParallelism());
 
 const planar = (family) => range(SEEDS).map((seed) => randomCase(family, seed, [1e-2, 1e-3, 1e-5, 1e-8][seed % 4]));
-const spatial = (family) => range(Math.ceil(SEEDS / 10)).map((seed) => randomCase(family, seed, [1e-2, 1e-3, 1e-2, 1e-4][seed % 4], seed % 5 === 4 ? 5 : 1));
+const spatial = (family) =>
+  range(Math.ceil(SEEDS / 10)).map((seed) =>
+    randomCase(family, seed, [1e-2, 1e-3, 1e-2, 1e-4][seed % 4], seed % 5 === 4 ? 5 : 1),
+  );
 
 const GROUPS = {
-  'closed forms in 2D': [...PLANAR_HEAT, ...PLANAR_OPEN],
-  'closed forms in 3D': SPATIAL,
-  'awkward models': AWKWARD,
-  'singular corners': [...CORNERS, ...[200, 330].flatMap((degrees) => [false, true].map((isMixed) => sector(3, degrees, isMixed, 1e-3)))],
+  ...KNOWN_CASES,
+  'singular edges': [200, 330].flatMap((degrees) => [false, true].map((isMixed) => sector(3, degrees, isMixed, 1e-3))),
   ...Object.fromEntries(['polygon', 'curve'].map((family) => [`random ${family}`, planar(family)])),
   ...Object.fromEntries(['box', 'ellipsoid', 'cylinder'].map((family) => [`random ${family}`, spatial(family)])),
 };
 
 const table = {};
+
+function tabulate(group, ratios) {
+  // A number that is exact, such as the mean over a fixed face, says nothing of the estimate.
+  const sorted = Float64Array.from(ratios.filter((ratio) => ratio > 0)).sort();
+  if (sorted.length === 0) return;
+  const at = (share) => Number(sorted[Math.ceil(share * sorted.length) - 1].toPrecision(2));
+  const uncovered = ratios.filter((ratio) => ratio > 1).length;
+  table[group] = {
+    numbers: sorted.length,
+    median: at(0.5),
+    '90%': at(0.9),
+    '99%': at(0.99),
+    largest: at(1),
+    'above 1': uncovered,
+  };
+}
 
 describe.each(Object.keys(GROUPS))('%s', (group) => {
   const all = [];
@@ -38,13 +53,28 @@ describe.each(Object.keys(GROUPS))('%s', (group) => {
     expect(faults).toEqual([]);
   });
 
-  afterAll(() => {
-    // A number that is exact, such as the mean over a fixed face, says nothing of the estimate.
-    const sorted = Float64Array.from(all.filter((ratio) => ratio > 0)).sort();
-    if (sorted.length === 0) return;
-    const at = (share) => Number(sorted[Math.ceil(share * sorted.length) - 1].toPrecision(2));
-    table[group] = { numbers: sorted.length, median: at(0.5), '90%': at(0.9), '99%': at(0.99), largest: at(1), 'above 1': all.filter((ratio) => ratio > 1).length };
+  afterAll(() => tabulate(group, all));
+});
+
+// With no closed form, a far tighter solve stands in. That tests the estimate and the convergence, but not the formulation.
+describe.each([
+  [2, SEEDS / 5, 1e-3, 1e-6],
+  [3, SEEDS / 50, 3e-2, 2e-3],
+])('assemblies in %iD', (dimension, count, loose, tight) => {
+  const all = [];
+  test.for(range(Math.ceil(count)))('assembly %i', async (seed, { signal }) => {
+    const solveAt = async (tolerance) =>
+      (await solveProject(randomAssembly(dimension, seed, tolerance), runOn(THREADS, signal))).result;
+    const [coarse, fine] = [await solveAt(loose), quantitiesIn(await solveAt(tight))];
+    expect(coarse.status).toBe('converged');
+    const ratios = [...quantitiesIn(coarse)]
+      .filter(([path]) => !path.endsWith('peakAt'))
+      .map(([path, quantity]) => [path, (trueError(quantity, fine.get(path).value) - fine.get(path).error) / quantity.error]);
+    all.push(...ratios.map(([, ratio]) => ratio));
+    expect(ratios.filter(([, ratio]) => ratio > 1)).toEqual([]);
   });
+
+  afterAll(() => tabulate(`assemblies in ${dimension}D, against a tighter solve`, all));
 });
 
 afterAll(() => {

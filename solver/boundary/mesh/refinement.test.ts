@@ -19,7 +19,11 @@ function seamsOf({ cells, dimension }) {
       const { patch, vertices } = cell;
       if (dimension === 2) return { key: vertices[edge], sense: 2 * edge - 1, points: [positionAt(patch, CORNERS[2][edge])] };
       const sense = Math.sign(vertices[(edge + 1) % patch.shape] - vertices[edge]);
-      return { key: edgeKeyOf(cell, edge), sense, points: [-0.5, 0.2, 0.5].map((offset) => positionAt(patch, onEdge(patch.shape, edge, 0.5 + sense * offset))) };
+      return {
+        key: edgeKeyOf(cell, edge),
+        sense,
+        points: [-0.5, 0.2, 0.5].map((offset) => positionAt(patch, onEdge(patch.shape, edge, 0.5 + sense * offset))),
+      };
     }),
   );
 }
@@ -45,7 +49,9 @@ test('each layer along the edges of a box adds a ring of strips to each face', a
   for (const layers of [1, 2, 3]) {
     mesh = grade(mesh, new Set(mesh.lines.values()), new Map());
     expect(mesh.cells.length).toBeLessThanOrEqual(6 * (2 * layers + 1) ** 2);
-    expect((unit * Math.min(...mesh.cells.flatMap(({ patch }) => sizeOf(patch).edgeLengths))) / GRADING_RATIO ** layers).toBeCloseTo(1, 9);
+    expect(
+      (unit * Math.min(...mesh.cells.flatMap(({ patch }) => sizeOf(patch).edgeLengths))) / GRADING_RATIO ** layers,
+    ).toBeCloseTo(1, 9);
   }
 });
 
@@ -67,11 +73,17 @@ describe('wedge exponents', () => {
     });
 
     test('a checkerboard', () => {
-      expect(exponentOfRing(quarters(1, contrast, 1, contrast))).toBeCloseTo((4 / PI) * Math.atan(Math.min(contrast, 1 / contrast) ** 0.5), 6);
+      expect(exponentOfRing(quarters(1, contrast, 1, contrast))).toBeCloseTo(
+        (4 / PI) * Math.atan(Math.min(contrast, 1 / contrast) ** 0.5),
+        6,
+      );
     });
 
     test('the corner of a square inclusion', () => {
-      expect(exponentOfRing(quarters(contrast, 1, 1, 1))).toBeCloseTo((2 / PI) * Math.acos(Math.abs(contrast - 1) / (contrast + 1) / 2), 6);
+      expect(exponentOfRing(quarters(contrast, 1, 1, 1))).toBeCloseTo(
+        (2 / PI) * Math.acos(Math.abs(contrast - 1) / (contrast + 1) / 2),
+        6,
+      );
     });
 
     test('a straight interface', () => expect(exponentOfRing(quarters(1, 1, contrast, contrast))).toBeCloseTo(1, 4));

@@ -24,15 +24,22 @@ test.each(Object.keys(SHAPES))('(1/2 + K) 1 = 0 on a graded %s', async (name) =>
   const random = new Random(2);
   for (const { patch, vertices } of range(8).map(() => random.pick(cells))) {
     const degrees = degreesFor(patch.shape, 2);
-    const sums = basisOrders(patch.shape, degrees).map((_, index) => (index === 0 ? 0.5 * Math.sqrt(referenceArea(patch.shape)) : 0));
+    const sums = basisOrders(patch.shape, degrees).map((_, index) =>
+      index === 0 ? 0.5 * Math.sqrt(referenceArea(patch.shape)) : 0,
+    );
     withScratch(() => {
       const record = copyIn(cellRecord(patch, vertices, degrees));
       for (const other of cells) {
         // A cell meets itself at its own degrees.
         const [own, stride] = other.patch === patch ? [degrees, sums.length + (sums.length % 2)] : [[0, 0], 2];
-        const moments = view(kernels.integratePair(record, copyIn(cellRecord(other.patch, other.vertices, own)), 3, 18), 3 * stride * sums.length);
+        const moments = view(
+          kernels.integratePair(record, copyIn(cellRecord(other.patch, other.vertices, own)), 3, 18),
+          3 * stride * sums.length,
+        );
         const outward = layout.faces[other.face].back === 0 ? 1 : -1;
-        sums.forEach((_, row) => (sums[row] += outward * Math.sqrt(referenceArea(other.patch.shape)) * moments[(3 * row + 1) * stride]));
+        sums.forEach(
+          (_, row) => (sums[row] += outward * Math.sqrt(referenceArea(other.patch.shape)) * moments[(3 * row + 1) * stride]),
+        );
       }
     });
     expect(largestEntry(sums)).toBeLessThan(1e-6);
@@ -53,13 +60,26 @@ test.each(['outline', 'prism', 'sphere'])('on a graded %s the operator is symmet
   expect(Math.min(...factored(single).pivots)).toBeGreaterThan(0);
 });
 
-test.each([['outline', 7, 1e-10], ['box', 3, 1e-5]])('on a %s halved %i times the compressed operator is the dense one to %f', async (name, rounds, accuracy) => {
+test.each([
+  ['outline', 7, 1e-10],
+  ['box', 3, 1e-5],
+])('on a %s halved %i times the compressed operator is the dense one to %f', async (name, rounds, accuracy) => {
   const { mesh, layout } = await meshOf(name);
-  const space = buildSpace(halveWhile(mesh, rounds, () => true), layout);
-  const vectorsFor = (coefficientOf) => range(9).map((seed) => Float64Array.from(new Random(seed).values(coefficientOf.length), (value) => value + (seed % 2)));
+  const space = buildSpace(
+    halveWhile(mesh, rounds, () => true),
+    layout,
+  );
+  const vectorsFor = (coefficientOf) =>
+    range(9).map((seed) => Float64Array.from(new Random(seed).values(coefficientOf.length), (value) => value + (seed % 2)));
   const dense = await productsWith(space, { accuracy }, vectorsFor);
-  const { hasFarField, products, vectors } = await productsWith(space, { accuracy, compress: true, single: accuracy > 1e-6 }, vectorsFor);
+  const { hasFarField, products, vectors } = await productsWith(
+    space,
+    { accuracy, compress: true, single: accuracy > 1e-6 },
+    vectorsFor,
+  );
   expect([dense.hasFarField, hasFarField]).toEqual([false, true]);
-  products.forEach((product, index) => expect(largestDifference(product, dense.products[index])).toBeLessThan(10 * accuracy * largestEntry(product)));
+  products.forEach((product, index) =>
+    expect(largestDifference(product, dense.products[index])).toBeLessThan(10 * accuracy * largestEntry(product)),
+  );
   expect(innerProduct(vectors[1], products[3]) / innerProduct(vectors[3], products[1])).toBeCloseTo(1, 5);
 });

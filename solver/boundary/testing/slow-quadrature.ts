@@ -22,7 +22,10 @@ function lineRule(steps: number, split: number): number[][] {
     const node = 1 / (1 + Math.exp(-Math.PI * Math.sinh(time)));
     return [node, step * Math.PI * Math.cosh(time) * node * (1 - node)];
   });
-  const parts = [[0, split], [split, 1 - split]].filter(([, width]) => width > 0);
+  const parts = [
+    [0, split],
+    [split, 1 - split],
+  ].filter(([, width]) => width > 0);
   return parts.flatMap(([start, width]) => unit.map(([node, weight]) => [start + width * node, width * weight]));
 }
 

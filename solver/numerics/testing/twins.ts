@@ -23,7 +23,9 @@ export const largestEntry = (values: ArrayLike<number>): number => largestDiffer
 export function solved(matrix: Rows, rightSide: readonly number[]): number[] {
   const rows = matrix.map((row, index) => [...row, rightSide[index]]);
   for (const step of range(rows.length)) {
-    const [best] = range(rows.length).slice(step).sort((a, b) => Math.abs(rows[b][step]) - Math.abs(rows[a][step]));
+    const [best] = range(rows.length)
+      .slice(step)
+      .sort((a, b) => Math.abs(rows[b][step]) - Math.abs(rows[a][step]));
     [rows[step], rows[best]] = [rows[best], rows[step]];
     for (const row of rows.filter((_, index) => index !== step)) {
       const factor = row[step] / rows[step][step];
@@ -39,7 +41,8 @@ export function factored(matrix: Rows): { readonly lower: number[][]; readonly p
   const pivots: number[] = [];
   matrix.forEach((entries, row) => {
     for (let column = 0; column <= row; column++) {
-      const left = entries[column] - sumOf(range(column), (earlier) => lower[row][earlier] * lower[column][earlier] * pivots[earlier]);
+      const left =
+        entries[column] - sumOf(range(column), (earlier) => lower[row][earlier] * lower[column][earlier] * pivots[earlier]);
       if (column === row) pivots.push(left);
       lower[row][column] = left / pivots[column];
     }
@@ -48,7 +51,8 @@ export function factored(matrix: Rows): { readonly lower: number[][]; readonly p
 }
 
 /** -log(r) / (2 pi) or 1 / (4 pi r), for the offset x - y. */
-export const green = (planar: boolean, offset: Vector): number => (planar ? -Math.log(length(offset)) / (2 * Math.PI) : 1 / (4 * Math.PI * length(offset)));
+export const green = (planar: boolean, offset: Vector): number =>
+  planar ? -Math.log(length(offset)) / (2 * Math.PI) : 1 / (4 * Math.PI * length(offset));
 
 /** By x. That by y is its opposite. */
 export function greenGradient(planar: boolean, offset: Vector): Vector {
@@ -66,6 +70,13 @@ export function coupling(planar: boolean, first: Pole, second: Pole): number {
   const offset = subtract(first.at, second.at);
   const [gradient, square] = [greenGradient(planar, offset), dot(offset, offset)];
   const slope = -dot(gradient, offset) / square;
-  const mixed = slope * (dot(first.moment, second.moment) - ((planar ? 2 : 3) * dot(first.moment, offset) * dot(second.moment, offset)) / square);
-  return first.charge * second.charge * green(planar, offset) + second.charge * dot(first.moment, gradient) - first.charge * dot(second.moment, gradient) + mixed;
+  const mixed =
+    slope *
+    (dot(first.moment, second.moment) - ((planar ? 2 : 3) * dot(first.moment, offset) * dot(second.moment, offset)) / square);
+  return (
+    first.charge * second.charge * green(planar, offset) +
+    second.charge * dot(first.moment, gradient) -
+    first.charge * dot(second.moment, gradient) +
+    mixed
+  );
 }

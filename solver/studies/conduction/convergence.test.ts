@@ -17,17 +17,26 @@ const { PI, sinh, acosh, sqrt } = Math;
 
 /** The relative error in the capacitance of the body "live", with one degree everywhere and so many layers at each singularity. */
 async function errorOf(dimension, bodies, truth, degree, layers) {
-  const model = modelOf(electric(dimension, { background: 1, bodies, terminals: Object.keys(bodies), conditions: [potential('live', 1)] }));
+  const model = modelOf(
+    electric(dimension, { background: 1, bodies, terminals: Object.keys(bodies), conditions: [potential('live', 1)] }),
+  );
   const problem = poseProblem(await meshModel(model, new Map(), runOn()), model.studies[0]);
   const graded = range(layers).reduce(
-    (mesh) => grade(mesh, new Set(mesh.lines.values()), new Map([...mesh.corners.keys()].map((vertex) => [vertex, 1]))), problem.firstMesh,
+    (mesh) => grade(mesh, new Set(mesh.lines.values()), new Map([...mesh.corners.keys()].map((vertex) => [vertex, 1]))),
+    problem.firstMesh,
   );
-  const space = buildSpace({ ...graded, cells: graded.cells.map((cell) => ({ ...cell, degrees: degreesFor(cell.patch.shape, degree) })) }, problem.layout);
+  const space = buildSpace(
+    { ...graded, cells: graded.cells.map((cell) => ({ ...cell, degrees: degreesFor(cell.patch.shape, degree) })) },
+    problem.layout,
+  );
   return withThreads(runOn(), async (threads) => {
     const accuracy = dimension === 2 ? 1e-14 : 1e-9;
     const operator = await assembleOperator(space, { accuracy, compress: false, single: false }, threads, () => {});
     const { terminals } = await solveCases(problem, operator, { accuracy, guesses: [], report() {} }, threads);
-    return 1 + sumOf(cornersOn(space, problem.terminals[0]), (corner) => terminals[0].levels[FINEST].residual[corner]) / (truth * VACUUM);
+    return (
+      1 +
+      sumOf(cornersOn(space, problem.terminals[0]), (corner) => terminals[0].levels[FINEST].residual[corner]) / (truth * VACUUM)
+    );
   });
 }
 
@@ -54,7 +63,10 @@ test('on spheres the error falls exponentially with the degree', async () => {
 // With a field that goes as distance^exponent, the error in energy goes as the innermost width^(2 exponent).
 test('at the ends of strips each layer cuts the error by the grading ratio', async () => {
   const bodies = { live: [polyline([1, 0], [5, 0])], ground: [polyline([-5, 0], [-1, 0])] };
-  const factors = await contractions((layers) => errorOf(2, bodies, ellipticK(sqrt(0.96)) / ellipticK(0.2), 10, layers), [1, 2, 3, 4]);
+  const factors = await contractions(
+    (layers) => errorOf(2, bodies, ellipticK(sqrt(0.96)) / ellipticK(0.2), 10, layers),
+    [1, 2, 3, 4],
+  );
   for (const factor of factors) expect(factor / GRADING_RATIO).toBeCloseTo(1, 1);
 });
 
@@ -65,7 +77,10 @@ test('at the rim of a disc too', async () => {
 
 test('at the corners of a square in a circle each layer cuts it by the ratio to the power 4/3', async () => {
   // A unit square has the logarithmic capacity K(sqrt(1/2)) / pi. A circle of radius 100 is far to within 1e-16.
-  const bodies = { live: [{ type: 'rectangle', min: [-0.5, -0.5], max: [0.5, 0.5] }], ground: [{ type: 'difference', of: [circle(101), circle(100)] }] };
+  const bodies = {
+    live: [{ type: 'rectangle', min: [-0.5, -0.5], max: [0.5, 0.5] }],
+    ground: [{ type: 'difference', of: [circle(101), circle(100)] }],
+  };
   const truth = (2 * PI) / Math.log((100 * PI) / ellipticK(sqrt(0.5)));
   const factors = await contractions((layers) => errorOf(2, bodies, truth, 10, layers), [1, 2, 3]);
   for (const factor of factors) expect(factor / GRADING_RATIO ** (4 / 3)).toBeCloseTo(1, 1);

@@ -2,21 +2,17 @@
 import { describe, expect, test } from 'vitest';
 import { range } from '../../numerics/arrays.ts';
 import { faultsOf } from './testing/audit.ts';
-import { AWKWARD } from './testing/awkward.ts';
-import { CORNERS } from './testing/corners.ts';
-import { PLANAR_HEAT } from './testing/planar-heat.ts';
-import { PLANAR_OPEN } from './testing/planar-open.ts';
+import { KNOWN_CASES } from './testing/cases/all.ts';
 import { randomCase } from './testing/random-cases.ts';
-import { SPATIAL } from './testing/spatial.ts';
 
 const GROUPS = {
-  'heat in 2D': PLANAR_HEAT,
-  'backgrounds and electrostatics in 2D': PLANAR_OPEN,
-  'in 3D': SPATIAL,
-  'awkward models': AWKWARD,
-  'singular corners': CORNERS,
-  'random shapes in 2D': range(16).flatMap((seed) => ['polygon', 'curve'].map((family) => randomCase(family, seed, [1e-2, 1e-3, 1e-5, 1e-8][seed % 4]))),
-  'random shapes in 3D': range(2).flatMap((seed) => ['box', 'ellipsoid', 'cylinder'].map((family) => randomCase(family, seed, 1e-2))),
+  ...KNOWN_CASES,
+  'random shapes in 2D': range(16).flatMap((seed) =>
+    ['polygon', 'curve'].map((family) => randomCase(family, seed, [1e-2, 1e-3, 1e-5, 1e-8][seed % 4])),
+  ),
+  'random shapes in 3D': range(2).flatMap((seed) =>
+    ['box', 'ellipsoid', 'cylinder'].map((family) => randomCase(family, seed, 1e-2)),
+  ),
 };
 
 describe.each(Object.keys(GROUPS))('%s', (group) => {

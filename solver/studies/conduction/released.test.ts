@@ -27,18 +27,34 @@ const ballPotential = (x, y, z) => 10 * z * (1 - Math.min(1, (0.5 / hypot(x - 1,
 
 const STUDIES = [
   {
-    file: 'version-1', name: 'heating', key: 'temperature', added: [0.012, 0.009, 0], accuracy: 2e-5,
+    file: 'version-1',
+    name: 'heating',
+    key: 'temperature',
+    added: [0.012, 0.009, 0],
+    accuracy: 2e-5,
     at: (x, y) => rodTemperature(x, y),
     onSurface: (x, y) => [rodTemperature(x, y, false), rodTemperature(x, y, true)],
-    truths: { 'boundaries.skin.heatFlow': -40 * PI, 'probes.axis.temperature': rodTemperature(0, 0), 'bodies.core.peakHeatFlux': 2000 },
+    truths: {
+      'boundaries.skin.heatFlow': -40 * PI,
+      'probes.axis.temperature': rodTemperature(0, 0),
+      'bodies.core.peakHeatFlux': 2000,
+    },
   },
   {
-    file: 'version-1', name: 'field', key: 'potential', added: [0.012, 0.009, 0], accuracy: 1e-3,
+    file: 'version-1',
+    name: 'field',
+    key: 'potential',
+    added: [0.012, 0.009, 0],
+    accuracy: 1e-3,
     at: rodPotential,
     truths: { 'probes.axis.electricField': [-10400 / 11, 0], 'boundaries.skin.charge': 0 },
   },
   {
-    file: 'version-1-3d', name: 'field', key: 'potential', added: [1.4, 0.3, 0.7], accuracy: 2e-2,
+    file: 'version-1-3d',
+    name: 'field',
+    key: 'potential',
+    added: [1.4, 0.3, 0.7],
+    accuracy: 2e-2,
     at: ballPotential,
     truths: { 'probes.axis.electricField': [0, 0, -5], 'values.dipoleTensor': diagonal(-1 / 16, -1 / 16, -1 / 16) },
   },
@@ -70,7 +86,9 @@ describe.each(STUDIES)('the study $name of $file', ({ file, name, key, added, ac
     expect(values).toHaveLength(points.length / 3);
     for (const index of range(values.length)) {
       const point = points.subarray(3 * index, 3 * index + 3);
-      expect(Math.min(...(onSurface?.(...point) ?? [at(...point)]).map((truth) => Math.abs(values[index] - truth)))).toBeLessThan(accuracy);
+      expect(Math.min(...(onSurface?.(...point) ?? [at(...point)]).map((truth) => Math.abs(values[index] - truth)))).toBeLessThan(
+        accuracy,
+      );
     }
   });
 });

@@ -42,6 +42,14 @@ export function withSettings(known: KnownCase, settings: object): KnownCase {
   return { ...known, project: { ...project, studies: [{ ...project.studies[0], ...settings }] } };
 }
 
+/** At its own tolerance for the validation, and at a loose one for the unit tests. */
+export function coarseAndSlow(known: KnownCase): KnownCase[] {
+  return [
+    { ...known, isSlow: true },
+    { ...withSettings(known, { tolerance: 0.03 }), name: `${known.name}, coarsely` },
+  ];
+}
+
 export const modelOf = (project: object): Model => resolveModel(parseProject(project));
 
 export async function solveProject(project: object, run = runOn()): Promise<Solution> {
@@ -79,12 +87,15 @@ export function audit(known: KnownCase, result: StudyResult): Audit {
   }
   for (const [path, truth] of Object.entries(truths)) {
     const quantity = valueAt(result, path.split('.')) as Quantity | undefined;
-    if (!quantity !== (truth === null)) faults.push(`${path} is ${quantity ? `${quantity.value}, but should be left out` : 'missing'}.`);
+    if (!quantity !== (truth === null))
+      faults.push(`${path} is ${quantity ? `${quantity.value}, but should be left out` : 'missing'}.`);
     if (!quantity || truth === null) continue;
     const error = trueError(quantity, truth, uncertainty);
     ratios.push(error === 0 ? 0 : error / quantity.error);
     if (!(error <= quantity.error)) {
-      faults.push(`${path} is ${quantity.value}, not ${truth}: off by ${error.toPrecision(2)}, reporting ${quantity.error.toPrecision(2)}.`);
+      faults.push(
+        `${path} is ${quantity.value}, not ${truth}: off by ${error.toPrecision(2)}, reporting ${quantity.error.toPrecision(2)}.`,
+      );
     }
   }
   return { faults, ratios };

@@ -17,7 +17,12 @@ export const disc = (radius: number): object => ({ type: 'disc', center: [0, 0, 
 
 export const temperature = (on: string, value: Value): object => ({ on, type: 'temperature', value });
 export const heatFlux = (on: string, value: Value): object => ({ on, type: 'heat-flux', value });
-export const film = (on: string, coefficient: Value, ambient: Value): object => ({ on, type: 'convection', coefficient, ambient });
+export const film = (on: string, coefficient: Value, ambient: Value): object => ({
+  on,
+  type: 'convection',
+  coefficient,
+  ambient,
+});
 export const contact = (on: string, value: Value): object => ({ on, type: 'contact-resistance', value });
 export const potential = (on: string, value: Value): object => ({ on, type: 'potential', value });
 export const surfaceCharge = (on: string, value: Value): object => ({ on, type: 'surface-charge', value });
@@ -35,18 +40,23 @@ export interface Sketch {
 function projectOf(type: string, key: string, dimension: 2 | 3, { bodies, background, boundaries, ...study }: Sketch): object {
   const entries = Object.entries(bodies);
   const properties = [...entries.map(([name, [, property]]) => [name, property]), ['surroundings', background]];
-  return JSON.parse(JSON.stringify({
-    version: 1,
-    dimension,
-    materials: Object.fromEntries(properties.filter(([, property]) => property).map(([name, property]) => [name, { [key]: property }])),
-    background: background && 'surroundings',
-    bodies: entries.map(([name, [shape, property]]) => ({ name, shape, material: property && name })),
-    boundaries: { ...Object.fromEntries(entries.map(([name]) => [name, { body: name }])), ...boundaries },
-    studies: [{ name: 'study', type, method: 'boundary-elements', tolerance: dimension === 2 ? 1e-6 : 1e-3, ...study }],
-  })) as object;
+  return JSON.parse(
+    JSON.stringify({
+      version: 1,
+      dimension,
+      materials: Object.fromEntries(
+        properties.filter(([, property]) => property).map(([name, property]) => [name, { [key]: property }]),
+      ),
+      background: background && 'surroundings',
+      bodies: entries.map(([name, [shape, property]]) => ({ name, shape, material: property && name })),
+      boundaries: { ...Object.fromEntries(entries.map(([name]) => [name, { body: name }])), ...boundaries },
+      studies: [{ name: 'study', type, method: 'boundary-elements', tolerance: dimension === 2 ? 1e-6 : 1e-3, ...study }],
+    }),
+  ) as object;
 }
 
-export const heat = (dimension: 2 | 3, sketch: Sketch): object => projectOf('steady-heat', 'thermalConductivity', dimension, sketch);
+export const heat = (dimension: 2 | 3, sketch: Sketch): object =>
+  projectOf('steady-heat', 'thermalConductivity', dimension, sketch);
 
 export function electric(dimension: 2 | 3, sketch: Sketch): object {
   return projectOf('electrostatics', 'relativePermittivity', dimension, sketch);
@@ -54,19 +64,23 @@ export function electric(dimension: 2 | 3, sketch: Sketch): object {
 
 /** The truths at each probe, by result key. */
 export function atProbes(probes: Readonly<Record<string, Point>>, truthsAt: (...point: number[]) => Truths): Truths {
-  return Object.fromEntries(Object.entries(probes).flatMap(([name, point]) => Object.entries(under(`probes.${name}`, truthsAt(...point)))));
+  return Object.fromEntries(
+    Object.entries(probes).flatMap(([name, point]) => Object.entries(under(`probes.${name}`, truthsAt(...point)))),
+  );
 }
 
 export function under(prefix: string, truths: Truths): Truths {
   return Object.fromEntries(Object.entries(truths).map(([key, truth]) => [`${prefix}.${key}`, truth]));
 }
 
-export const diagonal = (...entries: number[]): number[][] => entries.map((entry, row) => entries.map((_, column) => (row === column ? entry : 0)));
+export const diagonal = (...entries: number[]): number[][] =>
+  entries.map((entry, row) => entries.map((_, column) => (row === column ? entry : 0)));
 
 /** The complete elliptic integral of the first kind, of the modulus, by the arithmetic-geometric mean. */
 export function ellipticK(modulus: number): number {
   let [arithmetic, geometric] = [1, Math.sqrt(1 - modulus ** 2)];
-  for (let step = 0; step < 12; step++) [arithmetic, geometric] = [(arithmetic + geometric) / 2, Math.sqrt(arithmetic * geometric)];
+  for (let step = 0; step < 12; step++)
+    [arithmetic, geometric] = [(arithmetic + geometric) / 2, Math.sqrt(arithmetic * geometric)];
   return Math.PI / (2 * arithmetic);
 }
 

@@ -1,0 +1,20 @@
+import type { KnownCase } from '../audit.ts';
+import { AWKWARD_MODELS } from './awkward-models.ts';
+import { AWKWARD_POINTS } from './awkward-points.ts';
+import { CORNERS } from './corners.ts';
+import { PLANAR_CONDUCTORS } from './planar-conductors.ts';
+import { PLANAR_FORMULAS } from './planar-formulas.ts';
+import { PLANAR_HEAT } from './planar-heat.ts';
+import { PLANAR_LINES } from './planar-lines.ts';
+import { PLANAR_OPEN } from './planar-open.ts';
+import { SPATIAL_CONDUCTORS } from './spatial-conductors.ts';
+import { SPATIAL_HEAT } from './spatial-heat.ts';
+import { SPATIAL_OPEN } from './spatial-open.ts';
+
+export const KNOWN_CASES: Readonly<Record<string, readonly KnownCase[]>> = {
+  'heat in 2D': [...PLANAR_HEAT, ...PLANAR_FORMULAS, ...PLANAR_LINES],
+  'backgrounds and conductors in 2D': [...PLANAR_OPEN, ...PLANAR_CONDUCTORS],
+  'closed forms in 3D': [...SPATIAL_HEAT, ...SPATIAL_OPEN, ...SPATIAL_CONDUCTORS],
+  'awkward models': [...AWKWARD_POINTS, ...AWKWARD_MODELS],
+  'singular corners': CORNERS,
+};
