@@ -37,7 +37,7 @@ const withBody = (name, ...body) => ({ bodies: { ...PLATE, [name]: body } });
 const SPOT = circle(0.2, [0.5, 0.5]);
 const withStudy = (project, changes) => ({ ...project, studies: [{ ...project.studies[0], ...changes }] });
 
-describe('an ill-posed study is refused, by the forecast too', () => {
+describe('a study that is ill posed, or past a stated limit, is refused, by the forecast too', () => {
   test.each([
     ['fluxes alone', plate({ conditions: [heatFlux('left', 1), heatFlux('right', -1)] }), /Nothing fixes.*"plate"/],
     ['a film with no coefficient', plate({ conditions: [film('left', 0, 300)] }), /Nothing fixes/],
@@ -61,6 +61,12 @@ describe('an ill-posed study is refused, by the forecast too', () => {
     ],
     ['a probe outside', plate({ probes: { lost: [1.01, 0.5] } }), /lost.*no material/],
     ['a probe in a hole', plate({ ...withBody('bore', SPOT), probes: { lost: [0.5, 0.5] } }), /lost.*no material/],
+    ['a point source on a face', plate({ sources: [{ type: 'point', at: [1, 0.5], value: 1 }] }), /on a boundary/],
+    [
+      'a point source on an interface',
+      plate({ ...withBody('spot', SPOT, 1), sources: [{ type: 'point', at: [0.7, 0.5], value: 1 }] }),
+      /on a boundary/,
+    ],
     ['a point source outside', plate({ sources: [{ type: 'point', at: [2, 0], value: 1 }] }), /no material/],
     [
       'a probe on a point source',

@@ -1,4 +1,4 @@
-/** Probes and sources in awkward places. */
+/** Probes and peaks in awkward places. */
 import { type KnownCase } from '../audit.ts';
 import {
   atProbes,
@@ -12,11 +12,8 @@ import {
   sphere,
   temperature,
   under,
-  VACUUM,
 } from '../projects.ts';
 import { ENDS, SQUARE, square } from './blocks.ts';
-
-const { PI, log } = Math;
 
 /** A point just outside the material was meant to lie on it, and may take the value of the nearest point that does. */
 function nearTheSurface(dimension: 2 | 3): KnownCase {
@@ -63,39 +60,6 @@ export const AWKWARD_POINTS: readonly KnownCase[] = [
       probes: { on: [0.4, 0.3] },
     }),
     truths: under('probes.on', { temperature: 360, heatFlux: [200, 0] }),
-  },
-  {
-    name: 'a point source on an insulated face',
-    project: heat(2, {
-      bodies: { half: [{ ...polygon([-1, 0], [1, 0]), bulges: [0, 1] }, 2] },
-      boundaries: { flat: { y: 0 } },
-      probes: { inside: [0, 0.5] },
-      conditions: [temperature('half', 300), { on: 'flat', type: 'insulated' }],
-      sources: [{ type: 'point', at: [0, 0], value: 2 * PI }],
-    }),
-    warning: /^$|infinite/,
-    truths: { 'probes.inside.temperature': 300 + log(2) },
-  },
-  {
-    name: 'a point source on an interface',
-    project: heat(2, {
-      bodies: { disc: [circle(1), 1], half: [{ ...polygon([-1, 0], [1, 0]), bulges: [0, 1] }, 3] },
-      probes: { inside: [0, 0.5] },
-      conditions: [temperature('disc', 300)],
-      sources: [{ type: 'point', at: [0, 0], value: 4 * PI }],
-    }),
-    warning: /^$|infinite/,
-    truths: { 'probes.inside.temperature': 300 + log(2) },
-  },
-  {
-    name: 'a point charge in empty space',
-    project: electric(3, {
-      background: 2,
-      bodies: {},
-      sources: [{ type: 'point', at: [0, 0, 0], value: 8 * PI * VACUUM }],
-      probes: { near: [0, 2, 0] },
-    }),
-    truths: under('probes.near', { potential: 0.5, electricField: [0, 0.25, 0] }),
   },
   {
     name: 'a probe a million radii away',
