@@ -17,7 +17,7 @@ const SLOW_DECAY = 0.4;
 
 const RULES = {
   2: { mostDegree: 12, degreeBeforeLayers: 5, degreeBeforeHalving: 5, mostSteps: 4, mostLayers: 12, mostGain: 1e3, thinnest: 1e-30 },
-  3: { mostDegree: 6, degreeBeforeLayers: 4, degreeBeforeHalving: 3, mostSteps: 2, mostLayers: 2, mostGain: 30, thinnest: 1e-8 },
+  3: { mostDegree: 6, degreeBeforeLayers: 4, degreeBeforeHalving: 4, mostSteps: 2, mostLayers: 2, mostGain: 30, thinnest: 1e-8 },
 };
 
 /** The level down to which the larger indicators must be brought, so that their sum falls by the gain. */
@@ -72,7 +72,7 @@ class Plan {
     const isLayerDue = degree >= rules.degreeBeforeLayers || (!isResolved && excess > GAIN_A_DEGREE);
     const weak = isResolved ? WEAK_EXPONENT : Infinity;
     if (isLayerDue && (gradeLines(across.filter(({ isSharp }) => isSharp), weak) || gradeCorners(shape === SEGMENT ? weak : WEAK_EXPONENT))) return;
-    if (degree >= rules.mostDegree || (degree >= rules.degreeBeforeHalving && !isResolved)) {
+    if (degree >= rules.mostDegree || (degree >= rules.degreeBeforeHalving && !isResolved && !cell.isFreshlyHalved)) {
       for (const edge of edgesToHalve(cell, [axis])) this.halvedEdges.add(edge);
       return;
     }
@@ -96,7 +96,7 @@ export function refine(mesh: CellMesh, { coarse, middle }: Indicators, gain: num
   const cells = mesh.cells.map((cell, index) => {
     const { shape } = cell.patch;
     const degrees = plan.degrees.get(cell);
-    return { ...cell, degrees: degrees ? degreesFor(shape, ...degrees) : cell.degrees, lineage: { cell: index, corners: CORNERS[shape] } };
+    return { ...cell, isFreshlyHalved: cell.isFreshlyHalved && !degrees, degrees: degrees ? degreesFor(shape, ...degrees) : cell.degrees, lineage: { cell: index, corners: CORNERS[shape] } };
   });
   let refined = bisect({ ...mesh, cells }, plan.halvedEdges);
   for (let done = 0; done < rules.mostLayers; done++) {

@@ -1,11 +1,11 @@
 /** Quadrature on one cell for data that are not polynomials: conditions, particular solutions and moments. */
 import type { Vector } from '../../model/model.ts';
-import { entryOf } from '../../numerics/arrays.ts';
+import { entryOf, largestOf, range } from '../../numerics/arrays.ts';
 import { add, length, scale } from '../../numerics/vector.ts';
 import { copyIn, withScratch } from '../../numerics/wasm.ts';
 import { cellRecord, LIST_AREA_VECTORS, LIST_OFFSETS, listVector, sampleRecord } from './cell-record.ts';
-import type { Patch } from './patch.ts';
-import { type CellRule, cellRule, type Degrees, degreesFor, project, SEGMENT } from './reference.ts';
+import { isBilinear, type Patch } from './patch.ts';
+import { type CellRule, cellRule, combine, type Degrees, degreesFor, project, SEGMENT } from './reference.ts';
 import { sparePoints } from './trace-basis.ts';
 
 export interface SurfaceRule extends CellRule {
@@ -34,9 +34,17 @@ const ruleCache = new WeakMap<Patch, Map<number, SurfaceRule>>();
  */
 export function surfaceRule(patch: Patch, degrees: Degrees, isRough: boolean): SurfaceRule {
   const spare = isRough || patch.shape === SEGMENT ? sparePoints(patch.shape) : 1;
-  const [alongU, alongV] = [0, 1].map((axis) => degrees[axis] + Math.max(spare, 1 + Math.ceil(patch.degrees[axis] / 4)));
+  const [alongU, alongV] = [0, 1].map((axis) => degrees[axis] + Math.max(spare, 1 + Math.ceil(patch.degrees[axis] / 3)));
   const key = degrees[0] + 32 * (degrees[1] + 32 * spare);
   return entryOf(entryOf(ruleCache, patch, () => new Map()), key, () => surfaceRuleOf(patch, degrees, degreesFor(patch.shape, alongU, alongV)));
+}
+
+/** The share of the Jacobian that polynomials of these degrees miss. Fluxes are multiplied by it on all levels alike. */
+export function jacobianTail(patch: Patch, degrees: Degrees): number {
+  if (isBilinear(patch)) return 0;
+  const rule = surfaceRule(patch, degrees, false);
+  const fitted = combine(rule.basis, project(rule, rule.jacobians));
+  return largestOf(range(fitted.length), (point) => Math.abs(fitted[point] - rule.jacobians[point])) / largestOf(rule.jacobians, (value) => value);
 }
 
 /** The integrals over the surface of a function, given at the rule's points, times each orthonormal polynomial. */

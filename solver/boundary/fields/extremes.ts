@@ -53,13 +53,14 @@ const MOST_CLIMBS = 40;
 /** An extreme at a corner rests on one sample, so its step is trusted less than that of a probe with its neighbours. */
 const POINT_SHARE = 0.35;
 
-/** `leastExponent` is that of the strongest singularity. */
-export function findGreatest(field: LayerField, sides: readonly FieldSide[], valueOf: SideFunction, leastExponent: number): Extreme {
+/** `leastExponent` is that of the strongest singularity. `unseenShare` is a relative error on a side that its levels share. */
+export function findGreatest(field: LayerField, sides: readonly FieldSide[], valueOf: SideFunction, leastExponent: number, unseenShare?: (side: FieldSide) => number): Extreme {
+  const unseen = new Map(sides.map((side) => [side, unseenShare?.(side) ?? 0]));
   const shapeOf = (side: FieldSide): CellShape => field.cells[side.cell].patch.shape;
   const heightOf = ({ levels }: SideSample): number => levels[FINEST];
   const [shareOff, shareOn] = [false, true].map((isAtPoint) => Math.max(POINT_SHARE, shareAtSingularity(leastExponent, isAtPoint)));
   const reachOf = ({ side, levels }: SideSample): number =>
-    levels[FINEST] + errorFromSteps(stepsOf(levels), field.cells[side.cell].sharpness === 0 ? shareOff : shareOn);
+    levels[FINEST] * (1 + unseen.get(side)!) + errorFromSteps(stepsOf(levels), field.cells[side.cell].sharpness === 0 ? shareOff : shareOn);
   const cells = sides.map((side) => {
     const samples = latticeOf(shapeOf(side), side.degrees).map(({ point, basis }) => ({ side, point, levels: valueOf(side, point, basis) }));
     const top = bestOf(samples, heightOf);

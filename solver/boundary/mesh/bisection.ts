@@ -78,7 +78,7 @@ export function bisect(mesh: CellMesh, wanted: Iterable<number>): CellMesh {
       continue;
     } else if (shape === SEGMENT) parts = [[first, middles[0] as Node], [middles[0] as Node, second]];
     else parts = shape === TRIANGLE ? splitTriangle(cell, middles) : splitQuadrilateral(cell, middles, subdivision);
-    for (const part of parts) subdivision.keep(subdivision.partOf(cell, part));
+    for (const part of parts) subdivision.keep({ ...subdivision.partOf(cell, part), isFreshlyHalved: true });
   }
   return subdivision.finish();
 }

@@ -18,6 +18,8 @@ export interface Cell {
   readonly deviation: number;
   /** Kept while the patch is not yet as accurate as wanted, so that parts of the cell are fitted afresh. */
   readonly chart?: ExactChart;
+  /** Its degree has not been raised since it was made by halving. Decay is a noisy guide, so the two take turns. */
+  readonly isFreshlyHalved?: boolean;
   /** The cell of the last solved mesh that it is part of, and where its corners lie in that. */
   readonly lineage?: { readonly cell: number; readonly corners: readonly ReferencePoint[] };
 }

@@ -6,7 +6,7 @@ import { entryOf, groupBy, sumOf } from '../../numerics/arrays.ts';
 import { boxAround } from '../../numerics/vector.ts';
 import { cellRecord, type CellRecord } from '../basis/cell-record.ts';
 import { fitPatch, type Frame, isBilinear, offsetAt, type Patch, sizeOf, transformPatch } from '../basis/patch.ts';
-import type { Degrees } from '../basis/reference.ts';
+import { type Degrees, SEGMENT } from '../basis/reference.ts';
 import type { Panel, Space } from '../space.ts';
 import { type Cluster, parentOf, type Partition, partition, type Weighted } from './clusters.ts';
 
@@ -47,7 +47,7 @@ const simplified = new WeakMap<Patch, { readonly accuracy: number; readonly patc
 
 /** Assembly spends much of its time on geometry, so it takes the lowest degree that is accurate enough. */
 function simplify(patch: Patch, accuracy: number): Patch {
-  if (isBilinear(patch) || patch.shape === 2) return patch;
+  if (isBilinear(patch) || patch.shape === SEGMENT) return patch;
   if (simplified.get(patch)?.accuracy !== accuracy) {
     const fitted = fitPatch(patch.shape, patch.anchor, (point) => offsetAt(patch, point), patch.degrees, accuracy * sizeOf(patch).width);
     simplified.set(patch, { accuracy, patch: fitted });

@@ -13,8 +13,10 @@ import { inFrame, layOutLeaves, type LeafLayout } from './leaves.ts';
 import { addMeanTerm, addPair, assembleBlock, loadLeaf, type NearField } from './near-field.ts';
 
 export interface OperatorSettings {
-  /** The relative accuracy of quadrature, compression and the cells' geometry. */
+  /** The relative accuracy of quadrature and compression. */
   readonly accuracy: number;
+  /** That of the cells' geometry, against their width; by default the same. */
+  readonly geometryAccuracy?: number;
   readonly compress: boolean;
   /** Whether f32 is precise enough for storage. */
   readonly single: boolean;
@@ -40,11 +42,11 @@ const SPARE_COMPRESSION = 10;
 
 /** Undefined where some pair of cells is too close, for its size, to be integrated. */
 export async function assembleOperator(
-  space: Space, { accuracy, compress, single }: OperatorSettings, threads: Threads, onProgress: (stage: string, fraction?: number) => void,
+  space: Space, { accuracy, geometryAccuracy = accuracy, compress, single }: OperatorSettings, threads: Threads, onProgress: (stage: string, fraction?: number) => void,
 ): Promise<Operator | undefined> {
   const { store } = threads;
   const { dimension } = space.mesh;
-  const layout = layOutLeaves(space, LEAF_SIZES[dimension], accuracy);
+  const layout = layOutLeaves(space, LEAF_SIZES[dimension], geometryAccuracy);
   const { leaves } = layout;
   const pairs = pairClusters(layout.clusters, layout.roots, compress);
   const blocks = pairs.near.map(([row, column]) => ({ row, column, values: store.numbers(leaves[row].size * leaves[column].size, single) }));

@@ -39,12 +39,13 @@ export function innerSettings(problem: Problem, space: Space, expectedError: num
   const tolerance = Math.max(problem.study.tolerance, compress ? expectedError : 0);
   const thinness = largestOf(problem.regions, ({ size, thickness }) => size / thickness / 10, 1);
   const contrast = contrastOf(problem);
-  // A gradient on the surface magnifies what iteration leaves on small cells.
+  // A gradient on the surface magnifies what iteration leaves on small cells, and the seams between simplified cells.
   const share = problem.hasSurfaceGradients ? 0.003 : 0.05;
   const wanted = Math.min(1e-4, (tightening * tolerance * (dimension === 2 ? 1e-4 : 1e-2)) / thinness);
   const accuracy = Math.max(wanted, FINEST_ACCURACY[dimension]);
   return {
     thinness, accuracy, compress,
+    geometryAccuracy: accuracy * (problem.hasSurfaceGradients ? 1e-4 : 0.1),
     single: compress && accuracy >= 1e-6 && contrast < 1e5,
     // Iteration measures its error by energy, in which a flux in a good conductor counts for little.
     iterationAccuracy: Math.max(1e-14, (Math.min(tolerance, 1e-2) * (compress && dimension === 3 ? share : 1e-4)) / thinness / Math.max(1, Math.sqrt(contrast) / (compress ? 30 : 1))),

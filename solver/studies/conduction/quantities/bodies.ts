@@ -3,7 +3,7 @@ import type { Goal } from '../../../boundary/adaptivity/goal.ts';
 import { stepsOf } from '../../../boundary/adaptivity/levels.ts';
 import { positionAt, sizeOf, transform } from '../../../boundary/basis/patch.ts';
 import { project } from '../../../boundary/basis/reference.ts';
-import { integrate, momentsOf } from '../../../boundary/basis/surface-rule.ts';
+import { integrate, jacobianTail, momentsOf } from '../../../boundary/basis/surface-rule.ts';
 import { findGreatest, type SideFunction } from '../../../boundary/fields/extremes.ts';
 import { type FieldSide, partOf, PARTS, valuesOnSide } from '../../../boundary/fields/layer-field.ts';
 import { locate } from '../../../boundary/fields/location.ts';
@@ -86,21 +86,25 @@ function meanVector(pass: Pass, readout: Readout, regions: readonly number[], vo
   return { ...worst, rounding, value: components.map(({ value }) => value) };
 }
 
+/** Of the error of a gradient on the surface, this share is put down to its own cell, and the rest is left to the adjoint. */
+const OWN_SHARE = 0.3;
+
 /** The gradient is harmonic, also with a uniform source, so its size is greatest on the surface. */
 function peakOver(pass: Pass, readout: Readout, regions: readonly number[]): [Estimate, Estimate] {
   const { field, problem } = pass;
   const map = mapTo(problem.vocabulary.vectors.at(-1)!, readout, regions[0]);
   const sizeAt: SideFunction = (side, point, basis) => valuesOnSide(field, side, point, basis).map(({ gradient }) => length(transform(map, gradient)));
-  const extreme = findGreatest(field, sidesIn(pass, regions), sizeAt, 1);
+  const extreme = findGreatest(field, sidesIn(pass, regions), sizeAt, 1, ({ cell, degrees }) => jacobianTail(field.cells[cell].patch, degrees));
   const estimate = extremeEstimate(extreme, (goal, sample, weight) => {
     const direction = normalize(transform(map, valuesOnSide(field, sample.side, sample.point)[FINEST].gradient));
     addSite(goal, field, sample, 0, scale(transform(map, direction), weight));
   });
-  // The error of a gradient on the surface is mostly that of its own cell.
   const markCells = (goal: Goal, weight: number): void => {
-    for (const { side, levels, excess } of closeRivals(extreme, weight)) {
+    const close = closeRivals(extreme, weight);
+    const share = (OWN_SHARE * weight * extreme.error) / sumOf(close, ({ excess }) => excess);
+    for (const { side, levels, excess } of close) {
       const { whole, last } = stepsOf(levels);
-      goal.marks.push({ cell: side.cell, whole: weight * excess, last: (weight * excess * last) / (whole || 1) });
+      goal.marks.push({ cell: side.cell, whole: share * excess, last: (share * excess * last) / (whole || 1) });
     }
   };
   const { best, rivals, error } = extreme;

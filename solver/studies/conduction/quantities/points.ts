@@ -6,6 +6,7 @@ import type { Goal } from '../../../boundary/adaptivity/goal.ts';
 import { errorFromSteps, largestSteps, shareAtSingularity, stepsOf } from '../../../boundary/adaptivity/levels.ts';
 import { type Frame, isBilinear, positionAt, sizeOf, transform } from '../../../boundary/basis/patch.ts';
 import { clampToShape, cornerWeights, MIDDLES, mix, orthonormalAt, type ReferencePoint, SEGMENT } from '../../../boundary/basis/reference.ts';
+import { jacobianTail } from '../../../boundary/basis/surface-rule.ts';
 import { evaluateInterior } from '../../../boundary/fields/interior.ts';
 import { type FieldSide, type LayerField, outwardNormal, sidesOfCells, traceRounding, valuesOnSide } from '../../../boundary/fields/layer-field.ts';
 import type { Location } from '../../../boundary/fields/location.ts';
@@ -172,7 +173,8 @@ export async function measureProbes(
       );
       const estimate = estimateFrom(transform(map, own.gradient).slice(0, field.dimension), components, leastShare);
       const rounding = vectorRounding(field, foot.side, foot.distance, map) + seamShare(field, location) * length(transform(map, own.gradient));
-      return { ...estimate, rounding, place: ['probes', name, vector.key], unit: vector.unit, kind: vector.isFlux ? 'flux' : 'gradient' };
+      const unseen = isShallow ? jacobianTail(field.cells[foot.side.cell].patch, foot.side.degrees) * length(transform(map, own.gradient)) : 0;
+      return { ...estimate, error: estimate.error + unseen, rounding, place: ['probes', name, vector.key], unit: vector.unit, kind: vector.isFlux ? 'flux' : 'gradient' };
     });
     const value = location.isOnSurface ? valuesOnSide(field, foot.side, foot.point)[FINEST].value : own.value;
     return [{ ...estimateFrom(value, ofValue, leastShare), place: ['probes', name, key], unit, kind: 'level' }, ...vectors];
