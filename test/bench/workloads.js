@@ -1,0 +1,89 @@
+// The projects that `npm run bench` times.
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+const millimetres = (point) => point.map((value) => value / 1000);
+const block = (name, material, min, max) => ({
+  name,
+  material,
+  shape: { type: min.length === 2 ? 'rectangle' : 'box', min: millimetres(min), max: millimetres(max) },
+});
+const film = (on, coefficient, ambient) => ({ on, type: 'convection', coefficient, ambient });
+const conductivities = (values) =>
+  Object.fromEntries(Object.entries(values).map(([name, thermalConductivity]) => [name, { thermalConductivity }]));
+
+function heat(dimension, materials, bodies, boundaries, study) {
+  const studies = [{ name: 'study', type: 'steady-heat', ...study }];
+  return { version: 1, dimension, materials: conductivities(materials), bodies, boundaries, studies };
+}
+
+/** Conductors at 1 V in vacuum. */
+function charged(shapes, tolerance) {
+  return {
+    version: 1,
+    dimension: 3,
+    background: 'vacuum',
+    materials: { vacuum: { relativePermittivity: 1 } },
+    bodies: shapes.map((shape, index) => ({ name: `conductor ${index}`, shape })),
+    boundaries: { all: { exposed: true } },
+    studies: [{ name: 'study', type: 'electrostatics', tolerance, conditions: [{ on: 'all', type: 'potential', value: 1 }] }],
+  };
+}
+
+/** A cubic lattice with gaps of one radius, filled layer by layer. */
+function spheres(count) {
+  const side = Math.ceil(Math.cbrt(count));
+  const centerOf = (index) => [1, side, side * side].map((step) => 3 * (Math.floor(index / step) % side));
+  return charged(
+    Array.from({ length: count }, (_, index) => ({ type: 'sphere', center: centerOf(index), radius: 1 })),
+    1e-3,
+  );
+}
+
+const roof = heat(
+  2,
+  { insulation: 0.029, concrete: 1.15, wood: 0.12, aluminium: 230 },
+  [
+    block('insulation', 'insulation', [0, 0], [500, 41.5]),
+    block('deck', 'concrete', [0, 41.5], [500, 47.5]),
+    block('batten', 'wood', [0, 36.5], [15, 41.5]),
+    block('lining', 'aluminium', [0, 0], [500, 1.5]),
+    block('web', 'aluminium', [0, 0], [1.5, 36.5]),
+    block('flange', 'aluminium', [0, 35], [15, 36.5]),
+  ],
+  { outside: { y: 0.0475 }, inside: { y: 0 } },
+  { tolerance: 1e-6, conditions: [film('outside', 1 / 0.06, '0 degC'), film('inside', 1 / 0.11, '20 degC')] },
+);
+
+const wall = heat(
+  3,
+  { concrete: 2, wool: 0.035, steel: 17 },
+  [
+    block('wall', 'concrete', [0, 0, 0], [300, 150, 300]),
+    block('insulation', 'wool', [0, 150, 0], [300, 270, 300]),
+    block('bracket', 'steel', [0, 150, 0], [20, 330, 40]),
+  ],
+  { inside: { y: 0 }, outside: [{ y: 0.27, exposed: true }, { y: 0.33 }, { x: 0.02, exposed: true }, { z: 0.04, exposed: true }] },
+  { conditions: [film('inside', 7.7, '20 degC'), film('outside', 25, '-10 degC')] },
+);
+
+/** A part with its base at z = 0 kept hot, and the rest cooled. */
+export const hotBase = (file) =>
+  heat(
+    3,
+    { stainless: 16 },
+    [{ name: 'part', material: 'stainless', shape: { type: 'import', file } }],
+    { skin: { exposed: true }, base: { z: 0 } },
+    { conditions: [film('skin', 120, '20 degC'), { on: 'base', type: 'temperature', value: '90 degC' }] },
+  );
+
+export const WORKLOADS = {
+  pipe: JSON.parse(readFileSync(inRepository('assets/examples/insulated-pipe.json'), 'utf8')),
+  roof,
+  cube: charged([{ type: 'box', min: [0, 0, 0], max: [1, 1, 1] }], 1e-5),
+  bracket: hotBase(inRepository('test/fixtures/bracket.step')),
+  wall,
+  'spheres-64': spheres(64),
+  'spheres-640': spheres(640),
+};
