@@ -92,7 +92,8 @@ function joinSlots(mesh: CellMesh, layout: SpaceLayout): DisjointSets {
   });
   const ridgeSlots = ({ cell, index, frontLeads }: Page, isFront: boolean): number[] => {
     const next = (index + 1) % mesh.cells[cell].vertices.length;
-    const parts = mesh.dimension === 2 ? [index] : frontLeads ? [index, next, EDGE_SLOTS + index] : [next, index, EDGE_SLOTS + index];
+    const parts =
+      mesh.dimension === 2 ? [index] : frontLeads ? [index, next, EDGE_SLOTS + index] : [next, index, EDGE_SLOTS + index];
     return parts.map((part) => slotOf(cell, isFront, part));
   };
   for (const pages of findRidges(mesh).values()) {
@@ -100,7 +101,8 @@ function joinSlots(mesh: CellMesh, layout: SpaceLayout): DisjointSets {
       const next = pages[(place + 1) % pages.length];
       const [face, nextFace] = [page, next].map(({ cell }) => layout.faces[mesh.cells[cell].face]);
       const region = page.frontLeads ? face.front : face.back;
-      if (region !== (next.frontLeads ? nextFace.back : nextFace.front)) throw new Error('The faces round an edge disagree about the regions between them.');
+      if (region !== (next.frontLeads ? nextFace.back : nextFace.front))
+        throw new Error('The faces round an edge disagree about the regions between them.');
       const facing = ridgeSlots(next, !next.frontLeads);
       if (region !== VOID) ridgeSlots(page, page.frontLeads).forEach((slot, part) => slots.join(slot, facing[part]));
     });
@@ -165,18 +167,21 @@ export function buildSpace(mesh: CellMesh, layout: SpaceLayout): Space {
     const { shape } = cell.patch;
     // Nothing but the flux's equation fixes the mean trace of a free sheet, so there the flux needs the trace's degree.
     const fluxDegrees = back === front && layout.walls[cell.face] !== 'fixed' ? raised(shape, cell.degrees, 1) : cell.degrees;
-    return [...new Set([back, front])].filter((region) => region !== VOID).map((region) => {
-      const firstFlux = levels.length;
-      for (const orders of fluxOrders(shape, fluxDegrees)) levels.push(levelOf(shape, orders, fluxDegrees));
-      return { cell: index, region, fluxDegrees, firstFlux, fluxCount: levels.length - firstFlux };
-    });
+    return [...new Set([back, front])]
+      .filter((region) => region !== VOID)
+      .map((region) => {
+        const firstFlux = levels.length;
+        for (const orders of fluxOrders(shape, fluxDegrees)) levels.push(levelOf(shape, orders, fluxDegrees));
+        return { cell: index, region, fluxDegrees, firstFlux, fluxCount: levels.length - firstFlux };
+      });
   });
   const fluxCount = levels.length;
   const sides = numberTraces(mesh, layout, levels);
   const panels = fluxes.map((flux) => ({ ...flux, sides: sides[flux.cell].filter(({ region }) => region === flux.region) }));
   const constants = layout.regions.map(({ unbounded, onlyConductors }) => (unbounded || onlyConductors ? levels.push(0) - 1 : -1));
   const isCorner = new Uint8Array(levels.length);
-  for (const { cell, coefficients } of sides.flat()) for (const corner of coefficients.subarray(0, mesh.cells[cell].patch.shape)) isCorner[corner] = 1;
+  for (const { cell, coefficients } of sides.flat())
+    for (const corner of coefficients.subarray(0, mesh.cells[cell].patch.shape)) isCorner[corner] = 1;
   for (const constant of constants) if (constant >= 0) isCorner[constant] = 1;
   return { mesh, layout, panels, sides, fluxCount, count: levels.length, levels: Uint8Array.from(levels), isCorner, constants };
 }

@@ -10,6 +10,17 @@ import { buildSkeleton } from './operator/skeletons.ts';
 import { factorPatch, solvePatch } from './solving/patches.ts';
 
 export const BOUNDARY_TASKS: readonly Task<never, never>[] = [
-  assembleBlock, buildSkeleton, coupleClusters, gatherCluster, spreadCluster, multiplyBatch, multiplyBatchRoughly,
-  sampleRow, reduceTile, finishTile, factorPatch, solvePatch, evaluateLayers,
+  assembleBlock,
+  buildSkeleton,
+  coupleClusters,
+  gatherCluster,
+  spreadCluster,
+  multiplyBatch,
+  multiplyBatchRoughly,
+  sampleRow,
+  reduceTile,
+  finishTile,
+  factorPatch,
+  solvePatch,
+  evaluateLayers,
 ];

@@ -7,11 +7,14 @@ import { traceBasis } from './basis/trace-basis.ts';
 import type { LocalBlock } from './solving/unknowns.ts';
 import type { Side, Space } from './space.ts';
 
-const basisOf = (space: Space, { cell, degrees }: Side): Float64Array => traceBasis(space.mesh.cells[cell].patch.shape, degrees).coefficients;
+const basisOf = (space: Space, { cell, degrees }: Side): Float64Array =>
+  traceBasis(space.mesh.cells[cell].patch.shape, degrees).coefficients;
 
 /** The trace in the cell's orthonormal basis, without the coefficients above a level. */
 export function traceOn(space: Space, side: Side, values: Float64Array, level: number): Float64Array {
-  const own = Float64Array.from(side.coefficients, (index, place) => (index >= 0 && space.levels[index] <= level ? side.signs[place] * values[index] : 0));
+  const own = Float64Array.from(side.coefficients, (index, place) =>
+    index >= 0 && space.levels[index] <= level ? side.signs[place] * values[index] : 0,
+  );
   return combine(basisOf(space, side), own);
 }
 
@@ -25,14 +28,22 @@ export function addTraceLoads(space: Space, side: Side, moments: Float64Array, f
 export function traceProducts(space: Space, sides: readonly Side[], rule: SurfaceRule, weights: readonly number[]): LocalBlock {
   const count = sides[0].coefficients.length;
   const terms = sides.flatMap(({ coefficients, signs }, order) =>
-    [...coefficients].flatMap((coefficient, place) => (coefficient < 0 ? [] : { coefficient, place, sign: order === 0 ? signs[place] : -signs[place] })),
+    [...coefficients].flatMap((coefficient, place) =>
+      coefficient < 0 ? [] : { coefficient, place, sign: order === 0 ? signs[place] : -signs[place] },
+    ),
   );
   const values = new Float64Array(terms.length ** 2);
   withScratch(() => {
-    const [plain, weighted] = [0, 1].map(() => product(matrixFrom(rule.basis, weights.length, count), matrixFrom(basisOf(space, sides[0]), count, count)));
+    const [plain, weighted] = [0, 1].map(() =>
+      product(matrixFrom(rule.basis, weights.length, count), matrixFrom(basisOf(space, sides[0]), count, count)),
+    );
     scaleRows(weighted, (point) => weights[point] * rule.weights[point] * rule.jacobians[point]);
     const products = entriesOf(addTransposedProduct(zeros(count, count), plain, weighted));
-    terms.forEach((row, i) => terms.forEach((column, j) => (values[i * terms.length + j] = row.sign * column.sign * products[row.place * count + column.place])));
+    terms.forEach((row, i) =>
+      terms.forEach(
+        (column, j) => (values[i * terms.length + j] = row.sign * column.sign * products[row.place * count + column.place]),
+      ),
+    );
   });
   return { coefficients: Int32Array.from(terms, ({ coefficient }) => coefficient), values };
 }

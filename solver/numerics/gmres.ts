@@ -32,7 +32,10 @@ class KrylovSpace {
     for (let index = 0; index < vector.length; index++) vector[index] /= norm;
     this.basis.push(vector);
     this.rotations.forEach(([cosine, sine], row) => {
-      [column[row], column[row + 1]] = [cosine * column[row] + sine * column[row + 1], cosine * column[row + 1] - sine * column[row]];
+      [column[row], column[row + 1]] = [
+        cosine * column[row] + sine * column[row + 1],
+        cosine * column[row + 1] - sine * column[row],
+      ];
     });
     const last = this.triangle.length;
     const diagonal = Math.hypot(column[last], norm);
@@ -76,8 +79,15 @@ export async function gmresCycle(
     const active = range(spaces.length).filter((system) => spaces[system].residualNorm > targets[system]);
     if (active.length === 0) break;
     onIteration?.(Math.max(...active.map((system) => spaces[system].residualNorm / targets[system])));
-    const products = await multiply(active.map((system) => spaces[system].basis[iterations]), active);
+    const products = await multiply(
+      active.map((system) => spaces[system].basis[iterations]),
+      active,
+    );
     active.forEach((system, place) => spaces[system].extend(products[place]));
   }
-  return { solutions: spaces.map((space) => space.solution()), residualNorms: spaces.map((space) => space.residualNorm), iterations };
+  return {
+    solutions: spaces.map((space) => space.solution()),
+    residualNorms: spaces.map((space) => space.residualNorm),
+    iterations,
+  };
 }

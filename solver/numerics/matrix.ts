@@ -39,13 +39,37 @@ export function reshape(matrix: Matrix, columns: number): Matrix {
 
 /** target += factor a b */
 export function addProduct(target: Matrix, a: Matrix, b: Matrix, factor = 1): Matrix {
-  kernels.multiplyAdd(a.rows, b.columns, b.rows, factor, a.address, a.stride, 1, b.address, b.stride, target.address, target.stride);
+  kernels.multiplyAdd(
+    a.rows,
+    b.columns,
+    b.rows,
+    factor,
+    a.address,
+    a.stride,
+    1,
+    b.address,
+    b.stride,
+    target.address,
+    target.stride,
+  );
   return target;
 }
 
 /** target += factor a' b */
 export function addTransposedProduct(target: Matrix, a: Matrix, b: Matrix, factor = 1): Matrix {
-  kernels.multiplyAdd(a.columns, b.columns, b.rows, factor, a.address, 1, a.stride, b.address, b.stride, target.address, target.stride);
+  kernels.multiplyAdd(
+    a.columns,
+    b.columns,
+    b.rows,
+    factor,
+    a.address,
+    1,
+    a.stride,
+    b.address,
+    b.stride,
+    target.address,
+    target.stride,
+  );
   return target;
 }
 

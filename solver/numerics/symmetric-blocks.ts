@@ -42,12 +42,15 @@ const LEAST_ENTRIES_A_BATCH = 500_000;
 
 /** Blocks that follow each other should be near each other. The product reads `input`. */
 export function symmetricBlocks(
-  segments: readonly Segment[], blocks: readonly Block[], input: Float64Array, store: SharedStore,
+  segments: readonly Segment[],
+  blocks: readonly Block[],
+  input: Float64Array,
+  store: SharedStore,
 ): SymmetricBlocks {
   const workOf = (block: Block): number => block.values.length * segments[block.row].channels;
   const share = Math.max(LEAST_ENTRIES_A_BATCH, sumOf(blocks, workOf) / MOST_BATCHES);
   const batches: Batch[] = [];
-  for (let next = 0; next < blocks.length; ) {
+  for (let next = 0; next < blocks.length;) {
     const places = new Map<number, number>();
     const placeOf = (segment: number): number => entryOf(places, segment, () => places.size);
     const own: Block[] = [];
@@ -55,7 +58,11 @@ export function symmetricBlocks(
       own.push({ row: placeOf(blocks[next].row), column: placeOf(blocks[next].column), values: blocks[next].values });
     }
     const touched = [...places.keys()].map((segment) => segments[segment]);
-    batches.push({ segments: touched, blocks: own, sums: store.doubles(MOST_WIDTH * sumOf(touched, ({ rows, channels }) => rows * channels)) });
+    batches.push({
+      segments: touched,
+      blocks: own,
+      sums: store.doubles(MOST_WIDTH * sumOf(touched, ({ rows, channels }) => rows * channels)),
+    });
   }
   return { batches, input };
 }
@@ -99,16 +106,29 @@ export const multiplyBatchRoughly: Task<SymmetricBlocks, number> = {
         for (let row = 0; row < rows; row++) visit(row * columns + column, first + LANES * row);
       }
     };
-    segments.forEach(({ offset }, segment) => forEachValue(segment, (place, lane) => (singleHeap[inputs[segment] / 4 + lane] = input[offset * width + place])));
+    segments.forEach(({ offset }, segment) =>
+      forEachValue(segment, (place, lane) => (singleHeap[inputs[segment] / 4 + lane] = input[offset * width + place])),
+    );
     const copy = reserve(Math.ceil(largestOf(blocks, ({ values }) => values.length) / 2));
-    const unused = zeros(largestOf(sizes, (size) => size / 2), 1).address;
+    const unused = zeros(
+      largestOf(sizes, (size) => size / 2),
+      1,
+    ).address;
     for (const { row, column, values } of blocks) {
       singleHeap.set(values, copy / 4);
       const [rows, columns] = [segments[row].rows, segments[column].rows];
       for (let group = 0; group * LANES * rows < sizes[row]; group++) {
         const [ofRows, ofColumns] = [4 * LANES * group * rows, 4 * LANES * group * columns];
         const transposed = row === column ? unused : outputs[column] + ofColumns;
-        kernels.multiplyBothWays(rows, columns, copy, inputs[row] + ofRows, inputs[column] + ofColumns, outputs[row] + ofRows, transposed);
+        kernels.multiplyBothWays(
+          rows,
+          columns,
+          copy,
+          inputs[row] + ofRows,
+          inputs[column] + ofColumns,
+          outputs[row] + ofRows,
+          transposed,
+        );
       }
     }
     let start = 0;
@@ -120,7 +140,13 @@ export const multiplyBatchRoughly: Task<SymmetricBlocks, number> = {
 };
 
 /** Adds the product with the matrix's input to `output`. A rough product of f32 blocks is good to about 1e-6 only. */
-export async function addBlockProduct(matrix: SymmetricBlocks, output: Float64Array, width: number, threads: Threads, isRough = false): Promise<void> {
+export async function addBlockProduct(
+  matrix: SymmetricBlocks,
+  output: Float64Array,
+  width: number,
+  threads: Threads,
+  isRough = false,
+): Promise<void> {
   const task = isRough && matrix.batches[0].blocks[0].values instanceof Float32Array ? multiplyBatchRoughly : multiplyBatch;
   await threads.forEach(task, matrix, matrix.batches.length, width);
   for (const { segments, sums } of matrix.batches) {

@@ -46,7 +46,11 @@ export class Threads {
   }
 
   async forEach<Plan extends object, Argument>(
-    task: Task<Plan, Argument>, plan: Plan, count: number, argument: Argument, onProgress?: (fraction: number) => void,
+    task: Task<Plan, Argument>,
+    plan: Plan,
+    count: number,
+    argument: Argument,
+    onProgress?: (fraction: number) => void,
   ): Promise<void> {
     const counters = new Int32Array(new SharedArrayBuffer(8));
     let isPosted = count < 2 || this.run.threads < 2;

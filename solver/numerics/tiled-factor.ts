@@ -4,7 +4,17 @@
  * every level of a nested sequence.
  */
 import { range } from './arrays.ts';
-import { addProduct, addTransposedProduct, entriesOf, type Matrix, matrixFrom, product, rowsOf, scaleRows, transposedProduct } from './matrix.ts';
+import {
+  addProduct,
+  addTransposedProduct,
+  entriesOf,
+  type Matrix,
+  matrixFrom,
+  product,
+  rowsOf,
+  scaleRows,
+  transposedProduct,
+} from './matrix.ts';
 import type { SharedStore } from './shared-store.ts';
 import type { Task, Threads } from './threads.ts';
 import { copyOut, heap, kernels, reserve, withScratch } from './wasm.ts';
@@ -99,7 +109,8 @@ export function solveFactored(matrix: TiledMatrix, columns: Matrix, sizes: reado
     }
   }
   for (let row = 0, index = columns.address / 8; row < matrix.size; row++) {
-    for (let column = 0; column < sizes.length; column++, index++) heap[index] = row < sizes[column] ? heap[index] / matrix.pivots[row] : 0;
+    for (let column = 0; column < sizes.length; column++, index++)
+      heap[index] = row < sizes[column] ? heap[index] / matrix.pivots[row] : 0;
   }
   for (let row = count - 1; row >= 0; row--) {
     for (let later = row + 1; later < count; later++) {

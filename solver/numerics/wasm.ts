@@ -12,17 +12,38 @@ interface Kernels {
   dot(a: Address, b: Address, count: number): number;
   addScaled(target: Address, source: Address, factor: number, count: number): void;
   multiplyAdd(
-    rows: number, columns: number, depth: number, factor: number,
-    a: Address, aRow: number, aStep: number, b: Address, bRow: number, c: Address, cRow: number,
+    rows: number,
+    columns: number,
+    depth: number,
+    factor: number,
+    a: Address,
+    aRow: number,
+    aStep: number,
+    b: Address,
+    bRow: number,
+    c: Address,
+    cRow: number,
   ): void;
   multiplyBothWays(
-    rows: number, columns: number, matrix: Address, rowValues: Address, columnValues: Address, rowSums: Address, columnSums: Address,
+    rows: number,
+    columns: number,
+    matrix: Address,
+    rowValues: Address,
+    columnValues: Address,
+    rowSums: Address,
+    columnSums: Address,
   ): void;
   widen(source: Address, target: Address, count: number): void;
   narrow(source: Address, target: Address, count: number): void;
   factorAndInvert(size: number, matrix: Address, pivots: Address): void;
   interpolateRows(
-    count: number, length: number, tolerance: number, matrix: Address, chosen: Address, weights: Address, squares: Address,
+    count: number,
+    length: number,
+    tolerance: number,
+    matrix: Address,
+    chosen: Address,
+    weights: Address,
+    squares: Address,
   ): number;
   evaluateGeometry(record: Address, list: Address, count: number, withTangents: boolean): void;
   evaluateBasis(record: Address, list: Address, count: number, target: Address): void;
@@ -31,7 +52,13 @@ interface Kernels {
   integrateFromPoint(x: number, y: number, z: number, record: Address, digits: number): Address;
   unresolvedPairs(): number;
   addCellField(
-    record: Address, densities: Address, solutions: number, points: Address, pointCount: number, digits: number, fields: Address,
+    record: Address,
+    densities: Address,
+    solutions: number,
+    points: Address,
+    pointCount: number,
+    digits: number,
+    fields: Address,
   ): void;
 }
 
@@ -59,7 +86,10 @@ for (let count = 1; count <= MOST_GAUSS_POINTS; count++) {
   const start = kernels.ruleTable() / 8 + 3 * count * MOST_GAUSS_POINTS;
   heap.set(nodes, start);
   heap.set(weights, start + MOST_GAUSS_POINTS);
-  heap.set(logarithmicWeights(count).map((weight, node) => weight / weights[node] - Math.log(nodes[node])), start + 2 * MOST_GAUSS_POINTS);
+  heap.set(
+    logarithmicWeights(count).map((weight, node) => weight / weights[node] - Math.log(nodes[node])),
+    start + 2 * MOST_GAUSS_POINTS,
+  );
 }
 
 let top = 16 * Math.ceil(kernels.heapBase() / 16);

@@ -44,5 +44,6 @@ console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${proce
 const names = process.argv.length > 2 ? process.argv.slice(2) : ['threads', 'pipe', 'roof', 'cube', 'bracket', 'spheres-64'];
 for (const name of names) {
   if (name === 'threads') compareThreads();
-  else print(basename(name), time(Object.hasOwn(WORKLOADS, name) ? WORKLOADS[name] : hotBase(resolve(name)), availableParallelism()));
+  else
+    print(basename(name), time(Object.hasOwn(WORKLOADS, name) ? WORKLOADS[name] : hotBase(resolve(name)), availableParallelism()));
 }

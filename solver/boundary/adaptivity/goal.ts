@@ -79,7 +79,9 @@ export class Goal {
 
   loadCase(): LoadCase {
     const loads = this.loads.slice();
-    this.operator.panelsOfLeaf.forEach((panels, leaf) => panels.forEach((panel, place) => withScratch(() => this.addPanelLoads(loads, panel, leaf, place))));
+    this.operator.panelsOfLeaf.forEach((panels, leaf) =>
+      panels.forEach((panel, place) => withScratch(() => this.addPanelLoads(loads, panel, leaf, place))),
+    );
     return { loads, start: this.fixed };
   }
 
@@ -93,12 +95,14 @@ export class Goal {
     if (!weights) return;
     const { leaves, coefficientOf } = this.operator;
     const { flux, trace, curls, terms } = loadPanel(leaves[leaf].panels[place], leaves[leaf].hasJumps);
-    const channel = (index: number): Matrix => matrixFrom(weights.subarray(index * flux.rows, (index + 1) * flux.rows), flux.rows, 1);
+    const channel = (index: number): Matrix =>
+      matrixFrom(weights.subarray(index * flux.rows, (index + 1) * flux.rows), flux.rows, 1);
     accumulate(loads.subarray(firstFlux), entriesOf(transposedProduct(flux, channel(0))));
     const onJump = transposedProduct(trace, channel(1));
     curls.forEach((curl, axis) => addTransposedProduct(onJump, curl, channel(5 - curls.length + axis)));
     const shares = entriesOf(onJump);
-    for (let term = 0; term < terms.length; term += 4) loads[coefficientOf[leaves[leaf].offset + terms[term + 1]]] += terms[term + 2] * shares[terms[term]];
+    for (let term = 0; term < terms.length; term += 4)
+      loads[coefficientOf[leaves[leaf].offset + terms[term + 1]]] += terms[term + 2] * shares[terms[term]];
   }
 
   private sideOf({ cell, isFront }: SideName): Side {

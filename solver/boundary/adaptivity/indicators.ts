@@ -40,7 +40,8 @@ function sharesOf(space: Space): Shares {
         shares.counts[coefficient]++;
       };
       const addByOrders = (coefficient: number, orders: Degrees, top: Degrees): void => {
-        for (const axis of patch.shape === QUADRILATERAL ? [0, 1] : [0]) if (orders[axis] > top[axis] - FINEST) add(coefficient, axis);
+        for (const axis of patch.shape === QUADRILATERAL ? [0, 1] : [0])
+          if (orders[axis] > top[axis] - FINEST) add(coefficient, axis);
       };
       fluxOrders(patch.shape, fluxDegrees).forEach((orders, flux) => addByOrders(firstFlux + flux, orders, fluxDegrees));
       for (const side of sides) {
@@ -60,7 +61,12 @@ function sharesOf(space: Space): Shares {
  * Adds the shares of the sum of `term(coefficient, level)`, scaled so that those of the coarsest level add up to `weight`.
  * Returns what they added up to before that.
  */
-export function addIndicators(indicators: Indicators, space: Space, term: (coefficient: number, level: number) => number, weight: number): number {
+export function addIndicators(
+  indicators: Indicators,
+  space: Space,
+  term: (coefficient: number, level: number) => number,
+  weight: number,
+): number {
   const { coefficients, places, counts } = sharesOf(space);
   const { coarse, middle } = noIndicators(space);
   coefficients.forEach((coefficient, index) => {

@@ -16,7 +16,15 @@ const GAIN_A_DEGREE = 7;
 const SLOW_DECAY = 0.4;
 
 const RULES = {
-  2: { mostDegree: 12, degreeBeforeLayers: 5, degreeBeforeHalving: 5, mostSteps: 4, mostLayers: 12, mostGain: 1e3, thinnest: 1e-30 },
+  2: {
+    mostDegree: 12,
+    degreeBeforeLayers: 5,
+    degreeBeforeHalving: 5,
+    mostSteps: 4,
+    mostLayers: 12,
+    mostGain: 1e3,
+    thinnest: 1e-30,
+  },
   3: { mostDegree: 6, degreeBeforeLayers: 4, degreeBeforeHalving: 4, mostSteps: 2, mostLayers: 2, mostGain: 30, thinnest: 1e-8 },
 };
 
@@ -44,7 +52,8 @@ class Plan {
   constructor(mesh: CellMesh) {
     this.mesh = mesh;
     for (const [key, line] of mesh.lines) {
-      for (const vertex of endsOfEdge(key)) if (line.exponent < (this.linesAt.get(vertex)?.exponent ?? Infinity)) this.linesAt.set(vertex, line);
+      for (const vertex of endsOfEdge(key))
+        if (line.exponent < (this.linesAt.get(vertex)?.exponent ?? Infinity)) this.linesAt.set(vertex, line);
     }
   }
 
@@ -57,26 +66,49 @@ class Plan {
     const own = range(shape).flatMap(lineOn);
     const across = shape === QUADRILATERAL ? [1 - axis, 3 - axis].flatMap(lineOn) : own;
     const corners = cell.vertices.filter((vertex) => this.mesh.corners.has(vertex));
-    const touched = cell.vertices.flatMap((vertex) => (corners.includes(vertex) ? [] : (this.linesAt.get(vertex) ?? []))).filter((line) => !own.includes(line));
+    const touched = cell.vertices
+      .flatMap((vertex) => (corners.includes(vertex) ? [] : (this.linesAt.get(vertex) ?? [])))
+      .filter((line) => !own.includes(line));
     const stepsFor = (gain: number, most: number): number => clamp(Math.ceil(Math.log(excess) / Math.log(gain)), 1, most);
-    const addLayers = <Key>(layers: Map<Key, number>, keys: readonly Key[], featureOf: (key: Key) => Feature, below: number): boolean => {
+    const addLayers = <Key>(
+      layers: Map<Key, number>,
+      keys: readonly Key[],
+      featureOf: (key: Key) => Feature,
+      below: number,
+    ): boolean => {
       const chosen = sizeOf(cell.patch).width > rules.thinnest ? keys.filter((key) => featureOf(key).exponent < below) : [];
-      for (const key of chosen) layers.set(key, Math.max(layers.get(key) ?? 0, stepsFor(GRADING_RATIO ** (-2 * featureOf(key).exponent), rules.mostLayers)));
+      for (const key of chosen)
+        layers.set(
+          key,
+          Math.max(layers.get(key) ?? 0, stepsFor(GRADING_RATIO ** (-2 * featureOf(key).exponent), rules.mostLayers)),
+        );
       return chosen.length > 0;
     };
-    const gradeLines = (lines: readonly Feature[], below: number): boolean => addLayers(this.lineLayers, lines, (line) => line, below);
-    const gradeCorners = (below: number): boolean => addLayers(this.pointLayers, corners, (vertex) => this.mesh.corners.get(vertex)!, below);
+    const gradeLines = (lines: readonly Feature[], below: number): boolean =>
+      addLayers(this.lineLayers, lines, (line) => line, below);
+    const gradeCorners = (below: number): boolean =>
+      addLayers(this.pointLayers, corners, (vertex) => this.mesh.corners.get(vertex)!, below);
     if (gradeLines(across, STRONG_EXPONENT)) return;
     if ((shape === SEGMENT || degree > 2) && (gradeCorners(STRONG_EXPONENT) || gradeLines(touched, STRONG_EXPONENT))) return;
     // A weak singularity, or a boundary layer at an edge, shows as slow decay.
     const isLayerDue = degree >= rules.degreeBeforeLayers || (!isResolved && excess > GAIN_A_DEGREE);
     const weak = isResolved ? WEAK_EXPONENT : Infinity;
-    if (isLayerDue && (gradeLines(across.filter(({ isSharp }) => isSharp), weak) || gradeCorners(shape === SEGMENT ? weak : WEAK_EXPONENT))) return;
+    if (
+      isLayerDue &&
+      (gradeLines(
+        across.filter(({ isSharp }) => isSharp),
+        weak,
+      ) ||
+        gradeCorners(shape === SEGMENT ? weak : WEAK_EXPONENT))
+    )
+      return;
     if (degree >= rules.mostDegree || (degree >= rules.degreeBeforeHalving && !isResolved && !cell.isFreshlyHalved)) {
       for (const edge of edgesToHalve(cell, [axis])) this.halvedEdges.add(edge);
       return;
     }
-    const isSingular = [...corners.map((vertex) => this.mesh.corners.get(vertex)!), ...touched].some(({ exponent }) => exponent < STRONG_EXPONENT);
+    const isSingular = [...corners.map((vertex) => this.mesh.corners.get(vertex)!), ...touched].some(
+      ({ exponent }) => exponent < STRONG_EXPONENT,
+    );
     const degrees = this.degrees.get(cell) ?? [cell.degrees[0], cell.degrees[1]];
     degrees[axis] = Math.min(rules.mostDegree, degree + (isSingular ? 1 : stepsFor(GAIN_A_DEGREE, rules.mostSteps)));
     this.degrees.set(cell, degrees);
@@ -91,17 +123,25 @@ export function refine(mesh: CellMesh, { coarse, middle }: Indicators, gain: num
   const threshold = thresholdFor(shares, Math.min(gain, rules.mostGain));
   const plan = new Plan(mesh);
   shares.forEach((share, place) => {
-    if (share > threshold) plan.improve(mesh.cells[place >> 1], place & 1, share / threshold, middle[place] < SLOW_DECAY * coarse[place]);
+    if (share > threshold)
+      plan.improve(mesh.cells[place >> 1], place & 1, share / threshold, middle[place] < SLOW_DECAY * coarse[place]);
   });
   const cells = mesh.cells.map((cell, index) => {
     const { shape } = cell.patch;
     const degrees = plan.degrees.get(cell);
-    return { ...cell, isFreshlyHalved: cell.isFreshlyHalved && !degrees, degrees: degrees ? degreesFor(shape, ...degrees) : cell.degrees, lineage: { cell: index, corners: CORNERS[shape] } };
+    return {
+      ...cell,
+      isFreshlyHalved: cell.isFreshlyHalved && !degrees,
+      degrees: degrees ? degreesFor(shape, ...degrees) : cell.degrees,
+      lineage: { cell: index, corners: CORNERS[shape] },
+    };
   });
   let refined = bisect({ ...mesh, cells }, plan.halvedEdges);
   for (let done = 0; done < rules.mostLayers; done++) {
     const lines = new Set([...plan.lineLayers].filter(([, layers]) => layers > done).map(([line]) => line));
-    const points = new Map([...plan.pointLayers].filter(([, layers]) => layers > done).map(([vertex, layers]) => [vertex, layers - done]));
+    const points = new Map(
+      [...plan.pointLayers].filter(([, layers]) => layers > done).map(([vertex, layers]) => [vertex, layers - done]),
+    );
     refined = grade(refined, lines, points);
   }
   return refined;

@@ -10,7 +10,9 @@ import { traceOn } from '../traces.ts';
 function copyPanel(old: Panel, panel: Panel, from: Float64Array, to: Float64Array): void {
   to.set(from.subarray(old.firstFlux, old.firstFlux + old.fluxCount), panel.firstFlux);
   panel.sides.forEach(({ coefficients }, side) => {
-    coefficients.forEach((coefficient, place) => coefficient >= 0 && (to[coefficient] = from[old.sides[side].coefficients[place]] ?? 0));
+    coefficients.forEach(
+      (coefficient, place) => coefficient >= 0 && (to[coefficient] = from[old.sides[side].coefficients[place]] ?? 0),
+    );
   });
 }
 
@@ -33,7 +35,10 @@ export function transfer(old: Space, space: Space, vectors: readonly Float64Arra
     const interpolate = (side: Side, oldSide: Side, from: Float64Array, to: Float64Array): void => {
       const trace = traceOn(old, oldSide, from, FINEST);
       const valueAt = (point: ReferencePoint): number =>
-        innerProduct(trace, entryOf(traceValues, point, () => orthonormalAt(parent.patch.shape, oldSide.degrees, map(point))));
+        innerProduct(
+          trace,
+          entryOf(traceValues, point, () => orthonormalAt(parent.patch.shape, oldSide.degrees, map(point))),
+        );
       interpolateTrace(patch.shape, side.degrees, valueAt, (place, value) => {
         if (side.coefficients[place] < 0) return 0;
         to[side.coefficients[place]] = side.signs[place] * value;
@@ -43,7 +48,13 @@ export function transfer(old: Space, space: Space, vectors: readonly Float64Arra
     vectors.forEach((vector, index) => {
       const flux = vector.subarray(oldPanel.firstFlux, oldPanel.firstFlux + oldPanel.fluxCount);
       const factor = fluxScaleOf(parent.patch.shape) / fluxScaleOf(patch.shape);
-      results[index].set(project(rule, fluxValues.map((values) => factor * combine(values, flux)[0])), panel.firstFlux);
+      results[index].set(
+        project(
+          rule,
+          fluxValues.map((values) => factor * combine(values, flux)[0]),
+        ),
+        panel.firstFlux,
+      );
       panel.sides.forEach((side, place) => interpolate(side, oldPanel.sides[place], vector, results[index]));
     });
   }

@@ -3,8 +3,26 @@ import type { Box, Vector } from '../../model/model.ts';
 import { accumulate, entryOf, largestOf, range } from '../../numerics/arrays.ts';
 import { add, addScaled, boxOf, cross, distance, dot, length, normalize, scale, subtract, ZERO } from '../../numerics/vector.ts';
 import {
-  basisOrders, type CellShape, cellRule, clampToShape, CORNERS, type Degrees, degreesFor, joinRows, keyOf, lattice, MIDDLES, mix, onEdge,
-  orthonormalAt, project, QUADRILATERAL, raised, type ReferencePoint, SEGMENT, TRIANGLE,
+  basisOrders,
+  type CellShape,
+  cellRule,
+  clampToShape,
+  CORNERS,
+  type Degrees,
+  degreesFor,
+  joinRows,
+  keyOf,
+  lattice,
+  MIDDLES,
+  mix,
+  onEdge,
+  orthonormalAt,
+  project,
+  QUADRILATERAL,
+  raised,
+  type ReferencePoint,
+  SEGMENT,
+  TRIANGLE,
 } from './reference.ts';
 
 export interface Patch {
@@ -70,9 +88,22 @@ export const normalAt = (patch: Patch, point: ReferencePoint): Vector => normali
 export function flatPatch(anchor: Vector, corners: readonly Vector[]): Patch {
   const shape = corners.length as CellShape;
   const shares = {
-    2: [[2, 2], [-2, 2]],
-    3: [[0, 2, 2], [-2, 0, 2], [-2, 2, 0], [0, 0, 0]],
-    4: [[1, 1, 1, 1], [-1, -1, 1, 1], [-1, 1, 1, -1], [1, -1, 1, -1]],
+    2: [
+      [2, 2],
+      [-2, 2],
+    ],
+    3: [
+      [0, 2, 2],
+      [-2, 0, 2],
+      [-2, 2, 0],
+      [0, 0, 0],
+    ],
+    4: [
+      [1, 1, 1, 1],
+      [-1, -1, 1, 1],
+      [-1, 1, 1, -1],
+      [1, -1, 1, -1],
+    ],
   }[shape];
   const terms = shares.map((row) => row.reduce((sum, share, corner) => addScaled(sum, corners[corner], share / 4), ZERO));
   return { shape, anchor, degrees: degreesFor(shape, 1), monomials: joinRows(terms) };
@@ -102,7 +133,10 @@ function monomialsOfBasis(shape: CellShape, degrees: Degrees): readonly Float64A
     const ofSquare = monomialsOfBasis(QUADRILATERAL, degrees);
     return basisOrders(shape, degrees).map(([i, j], index) => {
       const monomials = new Float64Array(square.length);
-      project(rule, values.map((row) => row[index])).forEach((share, place) => {
+      project(
+        rule,
+        values.map((row) => row[index]),
+      ).forEach((share, place) => {
         if (square[place][0] + square[place][1] <= i + j) accumulate(monomials, ofSquare[place], share);
       });
       return monomials;
@@ -124,12 +158,23 @@ function degreesWithin(shape: CellShape, most: Degrees, sizes: readonly number[]
 }
 
 /** The least-squares polynomial of the lowest degrees, up to `most`, that meets the tolerance. */
-export function fitPatch(shape: CellShape, anchor: Vector, offsetOf: (point: ReferencePoint) => Vector, most: Degrees, tolerance: number): Patch {
+export function fitPatch(
+  shape: CellShape,
+  anchor: Vector,
+  offsetOf: (point: ReferencePoint) => Vector,
+  most: Degrees,
+  tolerance: number,
+): Patch {
   const rule = cellRule(shape, most, raised(shape, most, 1));
   // Fitting only the departure from the flat patch keeps rounding in proportion to that departure.
   const flat = flatPatch(anchor, CORNERS[shape].map(offsetOf));
   const samples = rule.points.map((point) => subtract(offsetOf(point), offsetAt(flat, point)));
-  const [x, y, z] = [0, 1, 2].map((axis) => project(rule, samples.map((sample) => sample[axis])));
+  const [x, y, z] = [0, 1, 2].map((axis) =>
+    project(
+      rule,
+      samples.map((sample) => sample[axis]),
+    ),
+  );
   const orders = basisOrders(shape, most);
   const sizes = orders.map(([i, j], index) => Math.sqrt((2 * i + 1) * (2 * j + 1)) * length([x[index], y[index], z[index]]));
   const degrees = degreesWithin(shape, most, sizes, tolerance);
@@ -159,7 +204,8 @@ export const FLATNESS = 1e-13;
 export function isFlat(patch: Patch): boolean {
   const [normal, { monomials }] = [normalAt(patch, MIDDLES[patch.shape]), patch];
   let warp = 0;
-  for (let term = 3; term < monomials.length; term += 3) warp += Math.abs(dot(normal, [monomials[term], monomials[term + 1], monomials[term + 2]]));
+  for (let term = 3; term < monomials.length; term += 3)
+    warp += Math.abs(dot(normal, [monomials[term], monomials[term + 1], monomials[term + 2]]));
   return warp < FLATNESS * sizeOf(patch).radius;
 }
 
@@ -172,7 +218,11 @@ export function departureFrom(patch: Patch, offsetOf: (point: ReferencePoint) =>
 /** A 3 x 3 matrix, by rows. */
 export type Frame = readonly [Vector, Vector, Vector];
 
-export const transform = (frame: Frame, vector: Vector): Vector => [dot(frame[0], vector), dot(frame[1], vector), dot(frame[2], vector)];
+export const transform = (frame: Frame, vector: Vector): Vector => [
+  dot(frame[0], vector),
+  dot(frame[1], vector),
+  dot(frame[2], vector),
+];
 
 export function transformPatch(patch: Patch, frame: Frame): Patch {
   const terms = range(patch.monomials.length / 3).map((term) => {
@@ -199,7 +249,9 @@ const sizeCache = new WeakMap<Patch, PatchSize>();
 export function sizeOf(patch: Patch): PatchSize {
   return entryOf(sizeCache, patch, () => {
     const { shape, anchor } = patch;
-    const offsets = (isBilinear(patch) ? CORNERS[shape] : lattice(shape, degreesFor(shape, 4))).map((point) => offsetAt(patch, point));
+    const offsets = (isBilinear(patch) ? CORNERS[shape] : lattice(shape, degreesFor(shape, 4))).map((point) =>
+      offsetAt(patch, point),
+    );
     const { min, max } = boxOf(offsets);
     const middle = scale(add(min, max), 0.5);
     const edgeLengths = range(shape).map((edge) => {
@@ -207,12 +259,22 @@ export function sizeOf(patch: Patch): PatchSize {
       return distance(from, via) + distance(via, to);
     });
     const rule = cellRule(shape, [0, 0], degreesFor(shape, isBilinear(patch) ? 1 : 3));
-    const area = rule.points.reduce((sum, point, index) => sum + rule.weights[index] * length(areaVector(surfacePoint(patch, point))), 0);
+    const area = rule.points.reduce(
+      (sum, point, index) => sum + rule.weights[index] * length(areaVector(surfacePoint(patch, point))),
+      0,
+    );
     const radius = largestOf(offsets, (offset) => distance(offset, middle));
     // A curved cell may bulge between the samples.
     const bulge = isBilinear(patch) ? 0 : 0.03 * radius;
     const box = { min: addScaled(add(anchor, min), [1, 1, 1], -bulge), max: addScaled(add(anchor, max), [1, 1, 1], bulge) };
-    return { center: add(anchor, middle), radius: radius + bulge, box, edgeLengths, area, width: shape === SEGMENT ? area : area / Math.max(...edgeLengths) };
+    return {
+      center: add(anchor, middle),
+      radius: radius + bulge,
+      box,
+      edgeLengths,
+      area,
+      width: shape === SEGMENT ? area : area / Math.max(...edgeLengths),
+    };
   });
 }
 
@@ -223,7 +285,10 @@ function stepToward(patch: Patch, point: ReferencePoint, target: Vector): Refere
   const miss = subtract(target, offset);
   const normal = cross(alongU, alongV);
   const square = dot(normal, normal);
-  const free: ReferencePoint = [point[0] + dot(cross(miss, alongV), normal) / square, point[1] + dot(cross(alongU, miss), normal) / square];
+  const free: ReferencePoint = [
+    point[0] + dot(cross(miss, alongV), normal) / square,
+    point[1] + dot(cross(alongU, miss), normal) / square,
+  ];
   const clamped = clampToShape(shape, free);
   if (shape === SEGMENT || (clamped[0] === free[0] && clamped[1] === free[1])) return clamped;
   const missAt = ([u, v]: ReferencePoint): Vector => addScaled(addScaled(miss, alongU, point[0] - u), alongV, point[1] - v);

@@ -16,9 +16,21 @@ export type ReferencePoint = readonly [number, number];
 export type Degrees = readonly [number, number];
 
 export const CORNERS: Readonly<Record<CellShape, readonly ReferencePoint[]>> = {
-  2: [[0, 0], [1, 0]],
-  3: [[0, 0], [1, 0], [0, 1]],
-  4: [[0, 0], [1, 0], [1, 1], [0, 1]],
+  2: [
+    [0, 0],
+    [1, 0],
+  ],
+  3: [
+    [0, 0],
+    [1, 0],
+    [0, 1],
+  ],
+  4: [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+  ],
 };
 
 export const MIDDLES: Readonly<Record<CellShape, ReferencePoint>> = { 2: [0.5, 0], 3: [1 / 3, 1 / 3], 4: [0.5, 0.5] };
@@ -125,7 +137,12 @@ export function cellRule(shape: CellShape, degrees: Degrees, counts: Degrees): C
         weights.push(alongU.weights[i] * alongV.weights[j] * width);
       });
     });
-    return { counts, points, weights: Float64Array.from(weights), basis: joinRows(points.map((point) => orthonormalAt(shape, degrees, point))) };
+    return {
+      counts,
+      points,
+      weights: Float64Array.from(weights),
+      basis: joinRows(points.map((point) => orthonormalAt(shape, degrees, point))),
+    };
   });
 }
 
@@ -181,7 +198,8 @@ export function derivativeMatrices(shape: CellShape, degrees: Degrees): readonly
           const rank = orders.map((order) => (shape === TRIANGLE ? order[0] + order[1] : order[axis]));
           for (let row = 0; row < rank.length; row++) {
             for (let column = 0; column < rank.length; column++) {
-              if (rank[row] < rank[column]) matrices[axis][row * rank.length + column] += weights[point] * normal * values[row] * values[column];
+              if (rank[row] < rank[column])
+                matrices[axis][row * rank.length + column] += weights[point] * normal * values[row] * values[column];
             }
           }
         });

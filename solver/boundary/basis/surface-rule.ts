@@ -36,7 +36,11 @@ export function surfaceRule(patch: Patch, degrees: Degrees, isRough: boolean): S
   const spare = isRough || patch.shape === SEGMENT ? sparePoints(patch.shape) : 1;
   const [alongU, alongV] = [0, 1].map((axis) => degrees[axis] + Math.max(spare, 1 + Math.ceil(patch.degrees[axis] / 3)));
   const key = degrees[0] + 32 * (degrees[1] + 32 * spare);
-  return entryOf(entryOf(ruleCache, patch, () => new Map()), key, () => surfaceRuleOf(patch, degrees, degreesFor(patch.shape, alongU, alongV)));
+  return entryOf(
+    entryOf(ruleCache, patch, () => new Map()),
+    key,
+    () => surfaceRuleOf(patch, degrees, degreesFor(patch.shape, alongU, alongV)),
+  );
 }
 
 /** The share of the Jacobian that polynomials of these degrees miss. Fluxes are multiplied by it on all levels alike. */
@@ -44,12 +48,18 @@ export function jacobianTail(patch: Patch, degrees: Degrees): number {
   if (isBilinear(patch)) return 0;
   const rule = surfaceRule(patch, degrees, false);
   const fitted = combine(rule.basis, project(rule, rule.jacobians));
-  return largestOf(range(fitted.length), (point) => Math.abs(fitted[point] - rule.jacobians[point])) / largestOf(rule.jacobians, (value) => value);
+  return (
+    largestOf(range(fitted.length), (point) => Math.abs(fitted[point] - rule.jacobians[point])) /
+    largestOf(rule.jacobians, (value) => value)
+  );
 }
 
 /** The integrals over the surface of a function, given at the rule's points, times each orthonormal polynomial. */
 export function momentsOf(rule: SurfaceRule, valueAt: (point: number) => number): Float64Array {
-  return project(rule, rule.jacobians.map((jacobian, point) => jacobian * valueAt(point)));
+  return project(
+    rule,
+    rule.jacobians.map((jacobian, point) => jacobian * valueAt(point)),
+  );
 }
 
 export function integrate(rule: SurfaceRule, valueAt: (point: number) => number): number {

@@ -6,8 +6,22 @@
 import { entryOf, range } from '../../numerics/arrays.ts';
 import { gaussRule } from '../../numerics/gauss.ts';
 import {
-  type CellShape, cellRule, combine, CORNERS, cornerWeights, type Degrees, jacobi, joinRows, keyOf, onEdge, project,
-  QUADRILATERAL, raised, type ReferencePoint, SEGMENT, TRIANGLE,
+  type CellShape,
+  cellRule,
+  combine,
+  CORNERS,
+  cornerWeights,
+  type Degrees,
+  jacobi,
+  joinRows,
+  keyOf,
+  onEdge,
+  project,
+  QUADRILATERAL,
+  raised,
+  type ReferencePoint,
+  SEGMENT,
+  TRIANGLE,
 } from './reference.ts';
 
 export type TraceFunction =
@@ -36,7 +50,12 @@ function valueOf(shape: CellShape, traceFunction: TraceFunction, point: Referenc
   if (traceFunction.kind === 'edge') {
     const { edge, order } = traceFunction;
     if (shape === TRIANGLE) return edgeBubble(order, weights[edge], weights[(edge + 1) % 3]);
-    const [along, across] = [[u, 1 - v], [v, u], [1 - u, v], [1 - v, 1 - u]][edge];
+    const [along, across] = [
+      [u, 1 - v],
+      [v, u],
+      [1 - u, v],
+      [1 - v, 1 - u],
+    ][edge];
     return edgeBubble(order, 1 - along, along) * across;
   }
   const { orders, orderInU } = traceFunction;
@@ -66,7 +85,12 @@ export function traceBasis(shape: CellShape, degrees: Degrees): TraceBasis {
   return entryOf(basisCache, keyOf(shape, degrees), () => {
     const functions = listFunctions(shape, degrees);
     const rule = cellRule(shape, degrees, raised(shape, degrees, 1));
-    const columns = functions.map((each) => project(rule, rule.points.map((point) => valueOf(shape, each, point))));
+    const columns = functions.map((each) =>
+      project(
+        rule,
+        rule.points.map((point) => valueOf(shape, each, point)),
+      ),
+    );
     return { functions, coefficients: joinRows(range(functions.length).map((row) => columns.map((column) => column[row]))) };
   });
 }
@@ -103,7 +127,11 @@ function stagesOf(shape: CellShape, degrees: Degrees): readonly Stage[] {
     };
     const edges = range(shape === SEGMENT ? 0 : shape).map((edge) => {
       const { nodes, weights } = gaussRule(degrees[axisOfEdge(shape, edge)] + sparePoints(shape));
-      return stage(edge, Array.from(nodes, (node) => onEdge(shape, edge, node)), weights);
+      return stage(
+        edge,
+        Array.from(nodes, (node) => onEdge(shape, edge, node)),
+        weights,
+      );
     });
     const inside = cellRule(shape, degrees, raised(shape, degrees, sparePoints(shape)));
     return [...edges, stage(undefined, inside.points, inside.weights)];

@@ -2,7 +2,15 @@
 import { bestOf, entryOf, largestOf } from '../../numerics/arrays.ts';
 import { errorFromSteps, shareAtSingularity, stepsOf } from '../adaptivity/levels.ts';
 import {
-  type CellShape, clampToShape, type Degrees, keyOf, lattice, orthonormalAt, raised, type ReferencePoint, SEGMENT,
+  type CellShape,
+  clampToShape,
+  type Degrees,
+  keyOf,
+  lattice,
+  orthonormalAt,
+  raised,
+  type ReferencePoint,
+  SEGMENT,
 } from '../basis/reference.ts';
 import { FINEST } from '../space.ts';
 import type { FieldSide, LayerField } from './layer-field.ts';
@@ -26,16 +34,35 @@ export interface Extreme {
 
 const latticeCache = new Map<number, readonly { readonly point: ReferencePoint; readonly basis: Float64Array }[]>();
 
-function latticeOf(shape: CellShape, degrees: Degrees): readonly { readonly point: ReferencePoint; readonly basis: Float64Array }[] {
+function latticeOf(
+  shape: CellShape,
+  degrees: Degrees,
+): readonly { readonly point: ReferencePoint; readonly basis: Float64Array }[] {
   return entryOf(latticeCache, keyOf(shape, degrees), () =>
-    lattice(shape, raised(shape, degrees, shape === SEGMENT ? degrees[0] : 1)).map((point) => ({ point, basis: orthonormalAt(shape, degrees, point) })),
+    lattice(shape, raised(shape, degrees, shape === SEGMENT ? degrees[0] : 1)).map((point) => ({
+      point,
+      basis: orthonormalAt(shape, degrees, point),
+    })),
   );
 }
 
 /** A pattern search within one cell. */
 function climb(shape: CellShape, start: SideSample, valueOf: SideFunction): SideSample {
   const { side } = start;
-  const directions = shape === SEGMENT ? [[1, 0], [-1, 0]] : [[1, 0], [-1, 0], [0, 1], [0, -1], [1, -1], [-1, 1]];
+  const directions =
+    shape === SEGMENT
+      ? [
+          [1, 0],
+          [-1, 0],
+        ]
+      : [
+          [1, 0],
+          [-1, 0],
+          [0, 1],
+          [0, -1],
+          [1, -1],
+          [-1, 1],
+        ];
   let best = start;
   for (let step = 0.5 / (Math.max(...side.degrees) + 1), moves = 0; step > 2e-8 && moves < 80; moves++) {
     const trials = directions.map(([u, v]) => {
@@ -54,22 +81,39 @@ const MOST_CLIMBS = 40;
 const POINT_SHARE = 0.35;
 
 /** `leastExponent` is that of the strongest singularity. `unseenShare` is a relative error on a side that its levels share. */
-export function findGreatest(field: LayerField, sides: readonly FieldSide[], valueOf: SideFunction, leastExponent: number, unseenShare?: (side: FieldSide) => number): Extreme {
+export function findGreatest(
+  field: LayerField,
+  sides: readonly FieldSide[],
+  valueOf: SideFunction,
+  leastExponent: number,
+  unseenShare?: (side: FieldSide) => number,
+): Extreme {
   const unseen = new Map(sides.map((side) => [side, unseenShare?.(side) ?? 0]));
   const shapeOf = (side: FieldSide): CellShape => field.cells[side.cell].patch.shape;
   const heightOf = ({ levels }: SideSample): number => levels[FINEST];
   const [shareOff, shareOn] = [false, true].map((isAtPoint) => Math.max(POINT_SHARE, shareAtSingularity(leastExponent, isAtPoint)));
   const reachOf = ({ side, levels }: SideSample): number =>
-    levels[FINEST] * (1 + unseen.get(side)!) + errorFromSteps(stepsOf(levels), field.cells[side.cell].sharpness === 0 ? shareOff : shareOn);
+    levels[FINEST] * (1 + unseen.get(side)!) +
+    errorFromSteps(stepsOf(levels), field.cells[side.cell].sharpness === 0 ? shareOff : shareOn);
   const cells = sides.map((side) => {
-    const samples = latticeOf(shapeOf(side), side.degrees).map(({ point, basis }) => ({ side, point, levels: valueOf(side, point, basis) }));
+    const samples = latticeOf(shapeOf(side), side.degrees).map(({ point, basis }) => ({
+      side,
+      point,
+      levels: valueOf(side, point, basis),
+    }));
     const top = bestOf(samples, heightOf);
     // Between samples a polynomial may rise by a share of its range.
     const hope = heightOf(top) + 0.15 * largestOf(samples, (sample) => heightOf(top) - heightOf(sample));
     return { top, hope, reach: bestOf(samples, reachOf) };
   });
-  let best = bestOf(cells.map(({ top }) => top), heightOf);
-  for (const { top, hope } of cells.toSorted((a, b) => heightOf(b.top) - heightOf(a.top)).filter(({ hope }) => hope > heightOf(best)).slice(0, MOST_CLIMBS)) {
+  let best = bestOf(
+    cells.map(({ top }) => top),
+    heightOf,
+  );
+  for (const { top, hope } of cells
+    .toSorted((a, b) => heightOf(b.top) - heightOf(a.top))
+    .filter(({ hope }) => hope > heightOf(best))
+    .slice(0, MOST_CLIMBS)) {
     if (hope > heightOf(best)) best = bestOf([best, climb(shapeOf(top.side), top, valueOf)], heightOf);
   }
   const rivals = [best, ...cells.map(({ reach }) => reach).filter((sample) => reachOf(sample) > heightOf(best))]

@@ -65,7 +65,10 @@ function layerOf(field: LayerField, side: FieldSide): Layer {
       densities.set(partOf(side, level, PARTS.flux), 5 * level * count);
       densities.set(jump, (5 * level + 1) * count);
       for (let axis = 0; curl && axis < curlCount; axis++) {
-        densities.set(entriesOf(product(columnsOf(curl, axis * count, count), matrixFrom(jump, count, 1))), (5 * level + 5 - curlCount + axis) * count);
+        densities.set(
+          entriesOf(product(columnsOf(curl, axis * count, count), matrixFrom(jump, count, 1))),
+          (5 * level + 5 - curlCount + axis) * count,
+        );
       }
     }
   });
@@ -75,7 +78,11 @@ function layerOf(field: LayerField, side: FieldSide): Layer {
 const layerCache = new WeakMap<LayerField, Map<number, Layer[]>>();
 
 function layersOf(field: LayerField, region: number): Layer[] {
-  return entryOf(entryOf(layerCache, field, () => new Map()), region, () => field.sides.filter((side) => side.region === region).map((side) => layerOf(field, side)));
+  return entryOf(
+    entryOf(layerCache, field, () => new Map()),
+    region,
+    () => field.sides.filter((side) => side.region === region).map((side) => layerOf(field, side)),
+  );
 }
 
 export interface InteriorPoint {
@@ -85,7 +92,11 @@ export interface InteriorPoint {
 
 /** For each point, the field on each level from `firstLevel` up. Its relative error is about exp(-digits). */
 export async function evaluateInterior(
-  field: LayerField, points: readonly InteriorPoint[], firstLevel: number, digits: number, threads: Threads,
+  field: LayerField,
+  points: readonly InteriorPoint[],
+  firstLevel: number,
+  digits: number,
+  threads: Threads,
 ): Promise<ValueAndGradient[][]> {
   const results: ValueAndGradient[][] = [];
   const width = 4 * (SOLUTIONS - firstLevel);
@@ -96,7 +107,12 @@ export async function evaluateInterior(
     const runs = Math.ceil(layers.length / LAYERS_A_RUN);
     const sums = new Float64Array(new SharedArrayBuffer(8 * runs * own.length * width));
     const inRegion = Float64Array.from(own.flatMap((point) => transform(frame, points[point].position)));
-    await threads.forEach(evaluateLayers, layers, runs * Math.ceil(own.length / POINTS_A_RUN), { points: inRegion, firstLevel, digits, sums });
+    await threads.forEach(evaluateLayers, layers, runs * Math.ceil(own.length / POINTS_A_RUN), {
+      points: inRegion,
+      firstLevel,
+      digits,
+      sums,
+    });
     const totals = new Float64Array(own.length * width);
     for (const run of range(runs)) accumulate(totals, sums.subarray(run * totals.length, (run + 1) * totals.length));
     own.forEach((point, place) => {
@@ -106,7 +122,10 @@ export async function evaluateInterior(
       const factor = region.onlyConductors || Math.abs(lost) > 0.01 ? 1 : 1 + lost;
       results[point] = region.constants.slice(firstLevel).map((constant, level) => {
         const [value, x, y, z] = totals.subarray(place * width + 4 * level);
-        return { value: constant + particular.value + value * factor, gradient: add(particular.gradient, transform(frame, [x, y, z])) };
+        return {
+          value: constant + particular.value + value * factor,
+          gradient: add(particular.gradient, transform(frame, [x, y, z])),
+        };
       });
     });
   }

@@ -58,7 +58,8 @@ export function partOf({ values }: FieldSide, level: number, part: number): Floa
 }
 
 /** About how far rounding may have moved the trace on a side. */
-export const traceRounding = (side: FieldSide): number => 30 * Number.EPSILON * largestOf(partOf(side, LEVELS - 1, PARTS.trace), Math.abs);
+export const traceRounding = (side: FieldSide): number =>
+  30 * Number.EPSILON * largestOf(partOf(side, LEVELS - 1, PARTS.trace), Math.abs);
 
 export function outwardNormal(field: LayerField, side: FieldSide, point: ReferencePoint): Vector {
   return scale(normalAt(field.cells[side.cell].patch, point), side.isFront ? -1 : 1);
@@ -74,7 +75,9 @@ export function valuesOnSide(field: LayerField, side: FieldSide, point: Referenc
   const { patch } = field.cells[side.cell];
   const polynomials = basis ?? orthonormalAt(patch.shape, side.degrees, point);
   const slopes = entryOf(slopeCache, side, () =>
-    range(LEVELS).map((level) => derivativeMatrices(patch.shape, side.degrees).map((matrix) => combine(matrix, partOf(side, level, PARTS.trace)))),
+    range(LEVELS).map((level) =>
+      derivativeMatrices(patch.shape, side.degrees).map((matrix) => combine(matrix, partOf(side, level, PARTS.trace))),
+    ),
   );
   const geometry = regularPoint(patch, point);
   const conormal = transform(field.regions[side.region].tensor, scale(normalize(areaVector(geometry)), side.isFront ? -1 : 1));
@@ -82,7 +85,10 @@ export function valuesOnSide(field: LayerField, side: FieldSide, point: Referenc
   return range(LEVELS).map((level) => {
     const [byU, byV, inflow] = [...slopes[level], partOf(side, level, PARTS.inflow)].map((part) => innerProduct(part, polynomials));
     const component = (axis: number): number => byU * x[axis] + byV * y[axis] + inflow * z[axis];
-    return { value: innerProduct(partOf(side, level, PARTS.trace), polynomials), gradient: [component(0), component(1), component(2)] };
+    return {
+      value: innerProduct(partOf(side, level, PARTS.trace), polynomials),
+      gradient: [component(0), component(1), component(2)],
+    };
   });
 }
 

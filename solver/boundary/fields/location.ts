@@ -29,7 +29,12 @@ export interface Foot<Side> {
 }
 
 /** The feet of a point on those of the sides that are nearest to it, or within `slack` of being so. */
-export function feetOf<Side extends OutlineSide>(cells: readonly FieldCell[], sides: readonly Side[], position: Vector, slack: number): Foot<Side>[] {
+export function feetOf<Side extends OutlineSide>(
+  cells: readonly FieldCell[],
+  sides: readonly Side[],
+  position: Vector,
+  slack: number,
+): Foot<Side>[] {
   let reach = Infinity;
   const lowerBounds = sides.map(({ cell }) => {
     const { center, radius } = sizeOf(cells[cell].patch);
@@ -54,7 +59,10 @@ export function regionAt({ cells, sides, regions }: Outline, position: Vector): 
   const solidAngles = cells.map(({ patch }) => {
     const record = entryOf(recordCache, patch, () => cellRecord(patch, [], [0, 0]));
     // The second row of the moments, whose stride is 2, is that of the double layer.
-    return Math.sqrt(referenceArea(patch.shape)) * withScratch(() => heap[kernels.integrateFromPoint(...position, copyIn(record), 7) / 8 + 2]);
+    return (
+      Math.sqrt(referenceArea(patch.shape)) *
+      withScratch(() => heap[kernels.integrateFromPoint(...position, copyIn(record), 7) / 8 + 2])
+    );
   });
   const windings = regions.map(({ unbounded }) => Number(unbounded));
   for (const { cell, isFront, region } of sides) windings[region] += isFront ? solidAngles[cell] : -solidAngles[cell];
@@ -90,7 +98,12 @@ const SHARP_SLACK = 5e-9;
 const OUTSIDE_SLACK = 5e-7;
 
 /** Undefined where there is no material. `deviation` is how far the cells may be from the true surface. */
-export function locate<Side extends OutlineSide>(outline: Outline<Side>, position: Vector, deviation: number, knownRegion?: number): Location<Side> | undefined {
+export function locate<Side extends OutlineSide>(
+  outline: Outline<Side>,
+  position: Vector,
+  deviation: number,
+  knownRegion?: number,
+): Location<Side> | undefined {
   const { cells, sides, regions } = outline;
   const onSurface = ROUNDING + 2 * deviation;
   const feet = feetOf(cells, sides, position, onSurface + SHARP_SLACK);
@@ -99,11 +112,22 @@ export function locate<Side extends OutlineSide>(outline: Outline<Side>, positio
   const region = gap <= onSurface ? VOID : ((isClear ? knownRegion : undefined) ?? regionAt(outline, position));
   if (region === VOID && isClear) return undefined;
   const slack = (region === VOID ? 2 * gap : 0) + onSurface + SHARP_SLACK;
-  const isOnSharpFeature = gap <= slack && feet.some(({ side, point }) => distanceToSharpFeature(cells[side.cell], point, position) <= slack);
+  const isOnSharpFeature =
+    gap <= slack && feet.some(({ side, point }) => distanceToSharpFeature(cells[side.cell], point, position) <= slack);
   if (region !== VOID) {
-    const foot = feet.find(({ side }) => side.region === region) ?? feetOf(cells, sides.filter((side) => side.region === region), position, 0)[0];
+    const foot =
+      feet.find(({ side }) => side.region === region) ??
+      feetOf(
+        cells,
+        sides.filter((side) => side.region === region),
+        position,
+        0,
+      )[0];
     return { region, position, foot, isOnSurface: false, isOnSharpFeature };
   }
-  const foot = bestOf(feet.filter((each) => each.distance <= gap + onSurface), ({ side }) => regions[side.region].rank);
+  const foot = bestOf(
+    feet.filter((each) => each.distance <= gap + onSurface),
+    ({ side }) => regions[side.region].rank,
+  );
   return { region: foot.side.region, position, foot, isOnSurface: true, isOnSharpFeature };
 }

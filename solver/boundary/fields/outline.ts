@@ -10,7 +10,10 @@ export function fieldCellsOf(mesh: CellMesh): FieldCell[] {
     ...[...mesh.lines].filter(([, { isSharp }]) => isSharp).flatMap(([key]) => endsOfEdge(key)),
   ]);
   return mesh.cells.map((cell) => {
-    const bits = cell.vertices.map((vertex, index) => (Number(sharpVertices.has(vertex)) + 16 * Number(mesh.lines.get(edgeKeyOf(cell, index))?.isSharp ?? false)) << index);
+    const bits = cell.vertices.map(
+      (vertex, index) =>
+        (Number(sharpVertices.has(vertex)) + 16 * Number(mesh.lines.get(edgeKeyOf(cell, index))?.isSharp ?? false)) << index,
+    );
     return { patch: cell.patch, face: cell.face, sharpness: bits.reduce((all, bit) => all | bit) };
   });
 }

@@ -3,9 +3,17 @@ import type { Vector } from '../../model/model.ts';
 import { addScaled, cross, dot, length, scale, subtract, ZERO } from '../../numerics/vector.ts';
 import { type Frame, transform } from '../basis/patch.ts';
 
-export const IDENTITY: Frame = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+export const IDENTITY: Frame = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 
-export const scaleFrame = (frame: Frame, factor: number): Frame => [scale(frame[0], factor), scale(frame[1], factor), scale(frame[2], factor)];
+export const scaleFrame = (frame: Frame, factor: number): Frame => [
+  scale(frame[0], factor),
+  scale(frame[1], factor),
+  scale(frame[2], factor),
+];
 
 export const determinantOf = ([a, b, c]: Frame): number => dot(a, cross(b, c));
 
@@ -35,7 +43,12 @@ export interface Particular {
   readonly pointSources: readonly { readonly at: Vector; readonly value: number }[];
 }
 
-export const NO_PARTICULAR: Particular = { gradient: ZERO, volumeSource: 0, quadratic: { center: ZERO, form: IDENTITY }, pointSources: [] };
+export const NO_PARTICULAR: Particular = {
+  gradient: ZERO,
+  volumeSource: 0,
+  quadratic: { center: ZERO, form: IDENTITY },
+  pointSources: [],
+};
 
 export const isZero = ({ gradient, volumeSource, pointSources }: Particular): boolean =>
   length(gradient) === 0 && volumeSource === 0 && pointSources.length === 0;

@@ -67,7 +67,12 @@ export function edgeKeyOf({ vertices }: Pick<Cell, 'vertices'>, edge: number): n
 export const patchAccuracy = (shape: CellShape): number => (shape === SEGMENT ? 1e-14 : 1e-10);
 
 /** Fits a cell's geometry to the true surface. */
-export function fitToChart(shape: CellShape, anchor: Vector, chart: ExactChart, noise: number): Pick<Cell, 'patch' | 'deviation' | 'chart'> {
+export function fitToChart(
+  shape: CellShape,
+  anchor: Vector,
+  chart: ExactChart,
+  noise: number,
+): Pick<Cell, 'patch' | 'deviation' | 'chart'> {
   const offsetOf = (point: ReferencePoint): Vector => subtract(chart(point), anchor);
   const corners = CORNERS[shape].map(offsetOf);
   const shortest = Math.min(...corners.map((corner, index) => distance(corner, corners[(index + 1) % shape])));

@@ -63,7 +63,10 @@ export function fansAround(mesh: CellMesh, layout: Layout, pages: readonly Page[
   if (starts.length === 0) return fanOf(range(pages.length));
   return starts.flatMap((start, place) => {
     const end = starts[place + 1] ?? starts[0] + pages.length;
-    return fanOf(range(end - start).map((step) => start + step), [pages[start], pageAt(end)]);
+    return fanOf(
+      range(end - start).map((step) => start + step),
+      [pages[start], pageAt(end)],
+    );
   });
 }
 
@@ -83,7 +86,9 @@ function findTips(mesh: CellMesh, isOnLine: (vertex: number) => boolean): number
       if (!isOnLine(vertex)) entryOf(normals, vertex, () => []).push(normalAt(patch, CORNERS[patch.shape][corner]));
     });
   }
-  return [...normals].filter(([, all]) => largestOf(all, (normal) => 1 - Math.abs(dot(normal, all[0]))) > 0.2).map(([vertex]) => vertex);
+  return [...normals]
+    .filter(([, all]) => largestOf(all, (normal) => 1 - Math.abs(dot(normal, all[0]))) > 0.2)
+    .map(([vertex]) => vertex);
 }
 
 /** Joins edges into lines through the vertices where two of a kind run on smoothly. The other vertices are corners. */
@@ -91,16 +96,29 @@ function joinLines(mesh: CellMesh, ridges: ReadonlyMap<number, Page[]>, edges: r
   const chains = new DisjointSets(edges.length);
   const corners = new Map<number, Feature>();
   const ends = edges.flatMap(([key, feature], edge) =>
-    endsOfEdge(key).map((vertex, end) => ({ vertex, edge, feature, away: scale(ridgeDirection(mesh, ridges.get(key)![0], end), 1 - 2 * end) })),
+    endsOfEdge(key).map((vertex, end) => ({
+      vertex,
+      edge,
+      feature,
+      away: scale(ridgeDirection(mesh, ridges.get(key)![0], end), 1 - 2 * end),
+    })),
   );
   const meetings = groupBy(ends, ({ vertex }) => vertex);
   for (const [vertex, all] of meetings) {
     // The weak creases of a faceted surface do not break the line that they end on.
     const strong = all.filter(({ feature }) => feature.isSharp && Math.abs(feature.exponent - 1) > 0.15);
     const [first, second, third] = strong.length > 0 ? strong : all;
-    const runsOn = second && !third && -dot(first.away, second.away) > CORNER_COSINE && Math.abs(first.feature.exponent - second.feature.exponent) < 0.2;
+    const runsOn =
+      second &&
+      !third &&
+      -dot(first.away, second.away) > CORNER_COSINE &&
+      Math.abs(first.feature.exponent - second.feature.exponent) < 0.2;
     if (runsOn) chains.join(first.edge, second.edge);
-    else corners.set(vertex, { exponent: Math.min(...all.map(({ feature }) => feature.exponent)), isSharp: all.some(({ feature }) => feature.isSharp) });
+    else
+      corners.set(vertex, {
+        exponent: Math.min(...all.map(({ feature }) => feature.exponent)),
+        isSharp: all.some(({ feature }) => feature.isSharp),
+      });
   }
   for (const vertex of findTips(mesh, (each) => meetings.has(each))) corners.set(vertex, { exponent: TIP_EXPONENT, isSharp: true });
   const lines = new Map<number, Feature>();
@@ -117,7 +135,9 @@ export function withFeatures(mesh: CellMesh, layout: Layout, limitOf: (pages: re
   const ridges = findRidges(mesh);
   const features = [...ridges].flatMap(([key, pages]): (readonly [number, Feature])[] => {
     const feature = featureOf(mesh, layout, pages);
-    return feature ? [[key, { ...feature, exponent: feature.isSharp ? Math.min(feature.exponent, limitOf(pages)) : feature.exponent }]] : [];
+    return feature
+      ? [[key, { ...feature, exponent: feature.isSharp ? Math.min(feature.exponent, limitOf(pages)) : feature.exponent }]]
+      : [];
   });
   return mesh.dimension === 2 ? { ...mesh, corners: new Map(features) } : joinLines(mesh, ridges, features);
 }

@@ -32,7 +32,13 @@ function cellOf(element: Element, positions: readonly Vector[], scaling: Scaling
   const map = intoCell(corners.map((corner) => CORNERS[shape][corner]));
   const geometry = chart
     ? fitToChart(shape, anchor, (point) => toScaled(scaling, chart(...map(point))), noise)
-    : { patch: flatPatch(anchor, vertices.map((vertex) => subtract(positions[vertex], anchor))), deviation: 0 };
+    : {
+        patch: flatPatch(
+          anchor,
+          vertices.map((vertex) => subtract(positions[vertex], anchor)),
+        ),
+        deviation: 0,
+      };
   return { ...geometry, face, vertices, degrees: degreesFor(shape, LEAST_DEGREE), home: homeOf(geometry.patch) };
 }
 
@@ -42,7 +48,10 @@ export function halveWhile(first: CellMesh, rounds: number, isTooLarge: (cell: C
   for (let round = 0; round < rounds; round++) {
     const edges = mesh.cells.filter(isTooLarge).flatMap((cell) => {
       const lengths = sizeOf(cell.patch).edgeLengths;
-      return edgesToHalve(cell, [0, 1].filter((axis) => lengths[axis] > 0.4 * Math.max(...lengths)));
+      return edgesToHalve(
+        cell,
+        [0, 1].filter((axis) => lengths[axis] > 0.4 * Math.max(...lengths)),
+      );
     });
     if (edges.length === 0) break;
     mesh = bisect(mesh, edges);
@@ -55,7 +64,15 @@ export function firstMesh(geometry: BoundaryMesh, scaling: Scaling, accuracy: nu
   const positions = geometry.vertices.map((vertex) => toScaled(scaling, vertex));
   const noise = 2 * Number.EPSILON * (0.5 + length(scaling.origin) / scaling.unit);
   const cells = geometry.elements.map((element) => cellOf(element, positions, scaling, noise));
-  const mesh = { dimension: geometry.dimension, cells, positions, vertexCount: positions.length, lines: new Map(), corners: new Map(), noise };
+  const mesh = {
+    dimension: geometry.dimension,
+    cells,
+    positions,
+    vertexCount: positions.length,
+    lines: new Map(),
+    corners: new Map(),
+    noise,
+  };
   const isRough = ({ chart, deviation, patch }: Cell): boolean =>
     chart !== undefined && (patch.shape === SEGMENT || deviation > accuracy * sizeOf(patch).radius);
   return halveWhile(mesh, geometry.dimension === 2 ? 6 : 2, isRough);

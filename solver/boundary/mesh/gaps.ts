@@ -25,7 +25,10 @@ function isBent(patch: Patch): boolean {
 }
 
 /** By a pattern search: projecting back and forth would creep, as the surfaces are nearly parallel. */
-function closestApproach(patch: Patch, other: Patch): { readonly point: ReferencePoint; readonly gap: number; readonly isFacing: boolean } {
+function closestApproach(
+  patch: Patch,
+  other: Patch,
+): { readonly point: ReferencePoint; readonly gap: number; readonly isFacing: boolean } {
   const gapAt = (point: ReferencePoint): number => nearestOn(other, positionAt(patch, point)).distance;
   let { point } = nearestOn(patch, sizeOf(other).center);
   let gap = gapAt(point);
@@ -44,21 +47,29 @@ function axesTooWide({ patch }: Cell, other: Cell, face: readonly Cell[]): numbe
   const { point, gap, isFacing } = closestApproach(patch, other.patch);
   if (!isFacing || gap > NARROW * sizeOf(patch).radius) return [];
   const isWideAt = (position: Vector): boolean =>
-    face.every((each) => boxDistance(sizeOf(each.patch).box, { min: position, max: position }) > MOST_GROWTH * gap || nearestOn(each.patch, position).distance > MOST_GROWTH * gap);
-  const growsToward = (ends: readonly ReferencePoint[]): boolean => ends.some((end) => isWideAt(positionAt(patch, mix(point, end, 0.5))));
+    face.every(
+      (each) =>
+        boxDistance(sizeOf(each.patch).box, { min: position, max: position }) > MOST_GROWTH * gap ||
+        nearestOn(each.patch, position).distance > MOST_GROWTH * gap,
+    );
+  const growsToward = (ends: readonly ReferencePoint[]): boolean =>
+    ends.some((end) => isWideAt(positionAt(patch, mix(point, end, 0.5))));
   if (patch.shape !== QUADRILATERAL) return growsToward(CORNERS[patch.shape]) ? [0] : [];
   return [0, 1].filter((axis) => growsToward([0, 1].map((end) => (axis === 0 ? [end, point[1]] : [point[0], end]))));
 }
 
 /** Pairs of cells whose boxes nearly meet, by a sweep along x. */
 function closePairs(cells: readonly Cell[]): (readonly [Cell, Cell])[] {
-  const items = cells.map((cell) => ({ cell, ...sizeOf(cell.patch) })).sort((a, b) => a.box.min[0] - NARROW * a.radius - b.box.min[0] + NARROW * b.radius);
+  const items = cells
+    .map((cell) => ({ cell, ...sizeOf(cell.patch) }))
+    .sort((a, b) => a.box.min[0] - NARROW * a.radius - b.box.min[0] + NARROW * b.radius);
   const pairs: (readonly [Cell, Cell])[] = [];
   items.forEach((first, index) => {
     for (let next = index + 1; next < items.length; next++) {
       const second = items[next];
       if (second.box.min[0] - NARROW * second.radius > first.box.max[0] + NARROW * first.radius) break;
-      if (boxDistance(first.box, second.box) < NARROW * Math.max(first.radius, second.radius)) pairs.push([first.cell, second.cell]);
+      if (boxDistance(first.box, second.box) < NARROW * Math.max(first.radius, second.radius))
+        pairs.push([first.cell, second.cell]);
     }
   });
   return pairs;
@@ -67,15 +78,24 @@ function closePairs(cells: readonly Cell[]): (readonly [Cell, Cell])[] {
 export function resolveGaps(first: CellMesh): CellMesh {
   if (!first.cells.some(({ patch }) => isBent(patch))) return first;
   // Faces that meet have a wedge or a cusp between them, which grading sees to.
-  const facesAt = groupBy(first.cells.flatMap(({ face, vertices }) => vertices.map((vertex) => ({ face, vertex }))), ({ vertex }) => vertex);
+  const facesAt = groupBy(
+    first.cells.flatMap(({ face, vertices }) => vertices.map((vertex) => ({ face, vertex }))),
+    ({ vertex }) => vertex,
+  );
   const meeting = new Set([...facesAt.values()].flatMap((all) => all.flatMap((a) => all.map((b) => `${a.face} ${b.face}`))));
   const settled = new WeakSet<Cell>();
   let mesh = first;
   for (let round = 0; round < MOST_ROUNDS[first.dimension] && mesh.cells.length < first.cells.length + MOST_CELLS_ADDED; round++) {
     const faces = groupBy(mesh.cells, ({ face }) => face);
     const edges = closePairs(mesh.cells)
-      .filter(([a, b]) => !(settled.has(a) && settled.has(b)) && !meeting.has(`${a.face} ${b.face}`) && (isBent(a.patch) || isBent(b.patch)))
-      .flatMap(([a, b]) => [[a, b], [b, a]])
+      .filter(
+        ([a, b]) =>
+          !(settled.has(a) && settled.has(b)) && !meeting.has(`${a.face} ${b.face}`) && (isBent(a.patch) || isBent(b.patch)),
+      )
+      .flatMap(([a, b]) => [
+        [a, b],
+        [b, a],
+      ])
       .flatMap(([cell, other]) => {
         const axes = axesTooWide(cell, other, faces.get(other.face)!);
         return axes.length === 0 ? [] : edgesToHalve(cell, axes);

@@ -29,7 +29,11 @@ interface Part {
 
 /** The lines with all those that meet them, or the points, at corners. Grading all of them leaves quadrilaterals as such. */
 function withMeetingLines(mesh: CellMesh, lines: ReadonlySet<Feature>, points: readonly number[]): Set<Feature> {
-  const ends = [...mesh.lines].flatMap(([key, line]) => endsOfEdge(key).filter((vertex) => mesh.corners.has(vertex)).map((vertex) => ({ vertex, line })));
+  const ends = [...mesh.lines].flatMap(([key, line]) =>
+    endsOfEdge(key)
+      .filter((vertex) => mesh.corners.has(vertex))
+      .map((vertex) => ({ vertex, line })),
+  );
   const [byVertex, byLine] = [groupBy(ends, ({ vertex }) => vertex), groupBy(ends, ({ line }) => line)];
   const linesAt = (vertex: number): Feature[] => (byVertex.get(vertex) ?? []).map(({ line }) => line);
   const all = new Set([...lines, ...points.flatMap(linesAt)]);
@@ -49,7 +53,12 @@ function findTargets(mesh: CellMesh, wanted: ReadonlySet<Feature>, points: reado
   }
   const isStrong = (feature: Feature | undefined): boolean => feature !== undefined && feature.exponent < STRONG_EXPONENT;
   const onStrongLines = [...mesh.lines].filter(([, line]) => isStrong(line)).flatMap(([key]) => endsOfEdge(key));
-  return { edges, vertices, corners, strong: new Set([...onStrongLines, ...points.filter((vertex) => isStrong(mesh.corners.get(vertex)))]) };
+  return {
+    edges,
+    vertices,
+    corners,
+    strong: new Set([...onStrongLines, ...points.filter((vertex) => isStrong(mesh.corners.get(vertex)))]),
+  };
 }
 
 /** The least sine of a polygon's angles: negative unless it is convex. */
@@ -105,7 +114,13 @@ function gradeSurfaceCell(cell: Cell, targets: Targets, subdivision: Subdivision
     const [from, to] = [ends[edge], ends[(edge + 1) % shape]];
     parts.push({ nodes: [from.leaving, to.arriving, to.inner[0], from.inner[0]], role: 'strip' });
   }
-  return [...parts, ...splitPolygon(cell, ends.flatMap(({ inner }) => inner)).parts.map((nodes): Part => ({ nodes, role: 'rest' }))];
+  return [
+    ...parts,
+    ...splitPolygon(
+      cell,
+      ends.flatMap(({ inner }) => inner),
+    ).parts.map((nodes): Part => ({ nodes, role: 'rest' })),
+  ];
 }
 
 function gradeSegment(cell: Cell, targets: Targets, subdivision: Subdivision): Part[] {
@@ -130,7 +145,8 @@ export function grade(mesh: CellMesh, lines: ReadonlySet<Feature>, points: Reado
       subdivision.keep(cell);
       continue;
     }
-    const parts = cell.patch.shape === SEGMENT ? gradeSegment(cell, targets, subdivision) : gradeSurfaceCell(cell, targets, subdivision);
+    const parts =
+      cell.patch.shape === SEGMENT ? gradeSegment(cell, targets, subdivision) : gradeSurfaceCell(cell, targets, subdivision);
     const layersToCome = Math.max(...cell.vertices.map((vertex) => points.get(vertex) ?? 0));
     for (const { nodes, role } of parts) {
       const part = subdivision.partOf(cell, nodes);
@@ -141,7 +157,11 @@ export function grade(mesh: CellMesh, lines: ReadonlySet<Feature>, points: Reado
       const degrees = {
         tip: degreesFor(part.patch.shape, inward(along), inward(across)),
         strip: degreesFor(part.patch.shape, along, inward(across)),
-        rest: degreesFor(part.patch.shape, mesh.dimension === 2 ? Math.max(along, LEAST_DEGREE + 1 + Math.min(4, layersToCome)) : along, across),
+        rest: degreesFor(
+          part.patch.shape,
+          mesh.dimension === 2 ? Math.max(along, LEAST_DEGREE + 1 + Math.min(4, layersToCome)) : along,
+          across,
+        ),
       }[role];
       subdivision.keep({ ...part, degrees, home: role === 'rest' && mesh.dimension === 2 ? part.home : cell.home });
     }

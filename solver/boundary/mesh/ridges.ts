@@ -53,8 +53,14 @@ function sortPages(mesh: CellMesh, pages: readonly Page[]): Page[] {
     return { page, tangent, reach, curvature: dot(chord, cross(axis, tangent)) / (reach * reach) };
   });
   const shortest = Math.min(...probes.map(({ reach }) => reach));
-  const angles = probes.map(({ tangent, curvature }) => (angleAbout(axis, probes[0].tangent, tangent) + curvature * shortest * 0.1 + 2 * Math.PI) % (2 * Math.PI));
-  return pages.map((page, index) => ({ page, angle: angles[index] })).sort((a, b) => a.angle - b.angle).map(({ page }) => page);
+  const angles = probes.map(
+    ({ tangent, curvature }) =>
+      (angleAbout(axis, probes[0].tangent, tangent) + curvature * shortest * 0.1 + 2 * Math.PI) % (2 * Math.PI),
+  );
+  return pages
+    .map((page, index) => ({ page, angle: angles[index] }))
+    .sort((a, b) => a.angle - b.angle)
+    .map(({ page }) => page);
 }
 
 /** The pages of each ridge in their order, by `edgeKey` or in 2D by vertex. */
@@ -63,7 +69,9 @@ export function findRidges(mesh: CellMesh): Map<number, Page[]> {
   mesh.cells.forEach(({ vertices }, cell) => {
     vertices.forEach((vertex, index) => {
       const [key, frontLeads] =
-        mesh.dimension === 2 ? [vertex, index === 1] : [edgeKeyOf({ vertices }, index), vertex < vertices[(index + 1) % vertices.length]];
+        mesh.dimension === 2
+          ? [vertex, index === 1]
+          : [edgeKeyOf({ vertices }, index), vertex < vertices[(index + 1) % vertices.length]];
       entryOf(ridges, key, () => []).push({ cell, index, frontLeads });
     });
   });

@@ -4,10 +4,28 @@ import { bestOf, entryOf, innerProduct, range } from '../../numerics/arrays.ts';
 import { distance } from '../../numerics/vector.ts';
 import { fitPatch, flatPatch, isBilinear, isFlat, offsetAt, type Patch } from '../basis/patch.ts';
 import {
-  type CellShape, cornerWeights, CORNERS, type Degrees, degreesFor, onEdge, QUADRILATERAL, type ReferencePoint, SEGMENT, TRIANGLE,
+  type CellShape,
+  cornerWeights,
+  CORNERS,
+  type Degrees,
+  degreesFor,
+  onEdge,
+  QUADRILATERAL,
+  type ReferencePoint,
+  SEGMENT,
+  TRIANGLE,
 } from '../basis/reference.ts';
 import {
-  anchorAt, type Cell, type CellMesh, edgeKey, edgeKeyOf, endsOfEdge, type Feature, fitToChart, homeOf, patchAccuracy,
+  anchorAt,
+  type Cell,
+  type CellMesh,
+  edgeKey,
+  edgeKeyOf,
+  endsOfEdge,
+  type Feature,
+  fitToChart,
+  homeOf,
+  patchAccuracy,
 } from './cell-mesh.ts';
 
 /** A corner of a part: its vertex, and where it lies in the cell that is being cut. */
@@ -16,7 +34,8 @@ export interface Node {
   readonly at: ReferencePoint;
 }
 
-export const cornerNodes = (cell: Cell): Node[] => cell.vertices.map((vertex, corner) => ({ vertex, at: CORNERS[cell.patch.shape][corner] }));
+export const cornerNodes = (cell: Cell): Node[] =>
+  cell.vertices.map((vertex, corner) => ({ vertex, at: CORNERS[cell.patch.shape][corner] }));
 
 /** Triangles start with their shortest edge, so that quadrature, which collapses the last corner, sees a needle's length. */
 export function startAtShortestEdge<Corner>(corners: readonly Corner[], positionOf: (corner: Corner) => Vector): readonly Corner[] {

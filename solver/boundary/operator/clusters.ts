@@ -10,7 +10,8 @@ export interface Weighted {
   readonly weight: number;
 }
 
-export type Partition<Item> = { readonly items: readonly Item[] } | { readonly halves: readonly [Partition<Item>, Partition<Item>] };
+export type Partition<Item> =
+  { readonly items: readonly Item[] } | { readonly halves: readonly [Partition<Item>, Partition<Item>] };
 
 function halve<Item extends Weighted>(items: readonly Item[], placeOf: (item: Item) => Vector): [Item[], Item[]] | undefined {
   const { min, max } = boxOf(items.map(placeOf));
@@ -51,7 +52,12 @@ export interface Cluster {
 
 export function parentOf(clusters: readonly Cluster[], children: readonly [number, number]): Cluster {
   const [first, second] = children.map((child) => clusters[child]);
-  return { box: boxAround([first.box, second.box]), children, height: 1 + Math.max(first.height, second.height), region: first.region };
+  return {
+    box: boxAround([first.box, second.box]),
+    children,
+    height: 1 + Math.max(first.height, second.height),
+    region: first.region,
+  };
 }
 
 /** What lies further than this from a cluster's box is far from it. */
@@ -60,15 +66,27 @@ export const marginOf = (box: Box): number => 0.35 * boxDiagonal(box);
 export type Pair = readonly [number, number];
 
 /** Each unordered pair once. Near pairs are pairs of leaves; without compression, all are near. */
-export function pairClusters(clusters: readonly Cluster[], roots: readonly number[], compress: boolean): { near: Pair[]; far: Pair[] } {
+export function pairClusters(
+  clusters: readonly Cluster[],
+  roots: readonly number[],
+  compress: boolean,
+): { near: Pair[]; far: Pair[] } {
   const [near, far]: Pair[][] = [[], []];
   const visit = (a: number, b: number): void => {
     const [first, second] = [clusters[a], clusters[b]];
     const [firstMargin, secondMargin] = [marginOf(first.box), marginOf(second.box)];
-    if (compress && boxDistance(first.box, second.box) >= Math.max(firstMargin, secondMargin)) far.push([Math.min(a, b), Math.max(a, b)]);
+    if (compress && boxDistance(first.box, second.box) >= Math.max(firstMargin, secondMargin))
+      far.push([Math.min(a, b), Math.max(a, b)]);
     else if (first.height === 0 && second.height === 0) near.push([Math.min(a, b), Math.max(a, b)]);
-    else if (a === b) for (const [left, right] of [[0, 0], [0, 1], [1, 1]]) visit(first.children[left], first.children[right]);
-    else if (second.height === 0 || (first.height > 0 && firstMargin >= secondMargin)) for (const child of first.children) visit(child, b);
+    else if (a === b)
+      for (const [left, right] of [
+        [0, 0],
+        [0, 1],
+        [1, 1],
+      ])
+        visit(first.children[left], first.children[right]);
+    else if (second.height === 0 || (first.height > 0 && firstMargin >= secondMargin))
+      for (const child of first.children) visit(child, b);
     else for (const child of second.children) visit(a, child);
   };
   for (const root of roots) visit(root, root);

@@ -8,10 +8,29 @@ import { addProduct, addTransposedProduct, columnsOf, type Matrix, matrixFrom, z
 import { length } from '../../numerics/vector.ts';
 import { type Address, copyIn, heap, withScratch } from '../../numerics/wasm.ts';
 import {
-  type CellRecord, degreesOf, geometryDegreesOf, LIST_ALONG_U, LIST_ALONG_V, LIST_AREA_VECTORS, LIST_ROW, listVector, sampleRecord, shapeOf,
+  type CellRecord,
+  degreesOf,
+  geometryDegreesOf,
+  LIST_ALONG_U,
+  LIST_ALONG_V,
+  LIST_AREA_VECTORS,
+  LIST_ROW,
+  listVector,
+  sampleRecord,
+  shapeOf,
 } from '../basis/cell-record.ts';
 import {
-  basisOrders, type CellShape, cellRule, combineRows, type Degrees, degreesFor, derivativeMatrices, joinRows, keyOf, referenceArea, SEGMENT,
+  basisOrders,
+  type CellShape,
+  cellRule,
+  combineRows,
+  type Degrees,
+  degreesFor,
+  derivativeMatrices,
+  joinRows,
+  keyOf,
+  referenceArea,
+  SEGMENT,
 } from '../basis/reference.ts';
 import { traceBasis } from '../basis/trace-basis.ts';
 import type { LeafPanel } from './leaves.ts';
@@ -70,7 +89,8 @@ export function curlMatrix(record: CellRecord, address: Address): Matrix {
       for (let axis = 0; axis < 3; axis++) {
         const alongU = weights[point] * heap[list + LIST_ALONG_U + axis * LIST_ROW + point];
         const alongV = weights[point] * heap[list + LIST_ALONG_V + axis * LIST_ROW + point];
-        for (let place = point * count; place < (point + 1) * count; place++) heap[index++] = byU[place] * alongV - byV[place] * alongU;
+        for (let place = point * count; place < (point + 1) * count; place++)
+          heap[index++] = byU[place] * alongV - byV[place] * alongU;
       }
     }
     return addTransposedProduct(curl, matrixFrom(basis, points.length, count), values);

@@ -4,9 +4,25 @@
  */
 import { entryOf, groupBy, range } from '../../numerics/arrays.ts';
 import {
-  addProduct, addTransposedProduct, columnsOf, entriesOf, type Matrix, matrixFrom, product, reshape, transposedProduct, zeros,
+  addProduct,
+  addTransposedProduct,
+  columnsOf,
+  entriesOf,
+  type Matrix,
+  matrixFrom,
+  product,
+  reshape,
+  transposedProduct,
+  zeros,
 } from '../../numerics/matrix.ts';
-import { addBlockProduct, type Block, MOST_WIDTH, type Segment, type SymmetricBlocks, symmetricBlocks } from '../../numerics/symmetric-blocks.ts';
+import {
+  addBlockProduct,
+  type Block,
+  MOST_WIDTH,
+  type Segment,
+  type SymmetricBlocks,
+  symmetricBlocks,
+} from '../../numerics/symmetric-blocks.ts';
 import type { Task, Threads } from '../../numerics/threads.ts';
 import { copyIn, copyOut, kernels, reserve, withScratch } from '../../numerics/wasm.ts';
 import type { Pair } from './clusters.ts';
@@ -47,7 +63,9 @@ function loadBasis(tree: FarTree, cluster: number): Matrix {
   const { rows, channels } = tree.segments[cluster];
   const { basis } = tree.skeletons[cluster]!;
   const isLeaf = cluster < tree.leafSegments.length;
-  return isLeaf ? matrixFrom(basis, rows * channels, basis.length / (rows * channels)) : matrixFrom(basis, rows, basis.length / rows);
+  return isLeaf
+    ? matrixFrom(basis, rows * channels, basis.length / (rows * channels))
+    : matrixFrom(basis, rows, basis.length / rows);
 }
 
 /** The columns of a parent's basis that belong to each child. */
@@ -85,8 +103,11 @@ export const gatherCluster: Task<FarTree, Sweep> = {
     const cluster = tree.heights[height][item];
     const segment = tree.segments[cluster];
     const strengths = zeros(segment.rows, segment.channels * width);
-    if (height === 0) addProduct(reshape(strengths, width), loadBasis(tree, cluster), loadPart(tree.input, tree.leafSegments[cluster], width));
-    else for (const { child, transfer } of transfers(tree, cluster)) addProduct(strengths, transfer, loadPart(tree.outgoing, tree.segments[child], width));
+    if (height === 0)
+      addProduct(reshape(strengths, width), loadBasis(tree, cluster), loadPart(tree.input, tree.leafSegments[cluster], width));
+    else
+      for (const { child, transfer } of transfers(tree, cluster))
+        addProduct(strengths, transfer, loadPart(tree.outgoing, tree.segments[child], width));
     partOf(tree.outgoing, segment, width).set(entriesOf(strengths));
   },
 };
@@ -98,7 +119,13 @@ export const spreadCluster: Task<FarTree, Sweep> = {
     const fields = loadPart(tree.incoming, tree.segments[cluster], width);
     const spread = (vector: Float64Array, segment: Segment, basis: Matrix, source: Matrix): void =>
       partOf(vector, segment, width).set(entriesOf(addTransposedProduct(loadPart(vector, segment, width), basis, source)));
-    if (height === 0) spread(tree.output, tree.leafSegments[cluster], loadBasis(tree, cluster), mixChannels(fields, tree.segments[cluster].channels));
+    if (height === 0)
+      spread(
+        tree.output,
+        tree.leafSegments[cluster],
+        loadBasis(tree, cluster),
+        mixChannels(fields, tree.segments[cluster].channels),
+      );
     else for (const { child, transfer } of transfers(tree, cluster)) spread(tree.incoming, tree.segments[child], transfer, fields);
   },
 };
@@ -131,10 +158,19 @@ export async function buildFarField(
   const { store } = threads;
   const needed = new Set(pairs.flat());
   for (const cluster of needed) for (const child of clusters[cluster].children) needed.add(child);
-  const byHeight = groupBy([...needed].sort((a, b) => a - b), (cluster) => clusters[cluster].height);
+  const byHeight = groupBy(
+    [...needed].sort((a, b) => a - b),
+    (cluster) => clusters[cluster].height,
+  );
   const heights = range(byHeight.size).map((height) => byHeight.get(height)!);
   const channelsIn = new Map(leaves.map((leaf) => [leaf.region, channelsOf(leaf, planar)]));
-  const plan: SkeletonPlan = { planar, tolerance, leaves, clusters, ranks: new Int32Array(new SharedArrayBuffer(4 * clusters.length)) };
+  const plan: SkeletonPlan = {
+    planar,
+    tolerance,
+    leaves,
+    clusters,
+    ranks: new Int32Array(new SharedArrayBuffer(4 * clusters.length)),
+  };
   const skeletons: (Skeleton | undefined)[] = clusters.map(() => undefined);
   const sizeOfBasis = (cluster: number, rank: number): number =>
     rank * basisColumns(plan, cluster) * (cluster < leaves.length ? channelsIn.get(clusters[cluster].region)! : 1);
@@ -148,7 +184,10 @@ export async function buildFarField(
     await threads.forEach(buildSkeleton, plan, orders.length, orders);
     for (const { cluster, skeleton } of orders) {
       const rank = plan.ranks[cluster];
-      skeletons[cluster] = { sources: skeleton.sources.subarray(0, 7 * rank), basis: skeleton.basis.subarray(0, sizeOfBasis(cluster, rank)) };
+      skeletons[cluster] = {
+        sources: skeleton.sources.subarray(0, 7 * rank),
+        basis: skeleton.basis.subarray(0, sizeOfBasis(cluster, rank)),
+      };
     }
   }
   let size = 0;
@@ -157,19 +196,39 @@ export async function buildFarField(
     size += segment.rows * segment.channels;
     return segment;
   });
-  const blocks = pairs.map(([row, column]) => ({ row, column, values: store.numbers(plan.ranks[row] * plan.ranks[column], single) }));
+  const blocks = pairs.map(([row, column]) => ({
+    row,
+    column,
+    values: store.numbers(plan.ranks[row] * plan.ranks[column], single),
+  }));
   const [outgoing, incoming] = [store.doubles(MOST_WIDTH * size), store.doubles(MOST_WIDTH * size)];
-  const tree = { planar, children: clusters.map(({ children }) => children), skeletons, heights, segments, blocks, outgoing, incoming, ...vectors };
+  const tree = {
+    planar,
+    children: clusters.map(({ children }) => children),
+    skeletons,
+    heights,
+    segments,
+    blocks,
+    outgoing,
+    incoming,
+    ...vectors,
+  };
   await threads.forEach(coupleClusters, tree, blocks.length, undefined);
   return { tree, couplings: symmetricBlocks(segments, blocks, outgoing, store) };
 }
 
 /** Adds the far field of the input to the output. */
-export async function addFarProduct({ tree, couplings }: FarField, width: number, threads: Threads, isRough: boolean): Promise<void> {
+export async function addFarProduct(
+  { tree, couplings }: FarField,
+  width: number,
+  threads: Threads,
+  isRough: boolean,
+): Promise<void> {
   const { heights } = tree;
   for (const height of range(heights.length)) await threads.forEach(gatherCluster, tree, heights[height].length, { height, width });
   await addBlockProduct(couplings, tree.incoming.fill(0, 0, (tree.incoming.length / MOST_WIDTH) * width), width, threads, isRough);
-  for (const height of range(heights.length).reverse()) await threads.forEach(spreadCluster, tree, heights[height].length, { height, width });
+  for (const height of range(heights.length).reverse())
+    await threads.forEach(spreadCluster, tree, heights[height].length, { height, width });
 }
 
 interface Restricted {
@@ -182,12 +241,15 @@ interface Restricted {
 /** Sums the columns that have the same position, and drops those that have none. */
 function mergeColumns(parts: readonly { readonly positions: Int32Array; readonly matrix: Matrix }[]): Restricted {
   const columns = new Map<number, number>();
-  const targets = parts.map(({ positions }) => positions.map((position) => (position < 0 ? -1 : entryOf(columns, position, () => columns.size))));
+  const targets = parts.map(({ positions }) =>
+    positions.map((position) => (position < 0 ? -1 : entryOf(columns, position, () => columns.size))),
+  );
   const values = new Float64Array(parts[0].matrix.rows * columns.size);
   parts.forEach(({ matrix }, part) => {
     const source = entriesOf(matrix);
     targets[part].forEach((target, column) => {
-      if (target >= 0) for (let row = 0; row < matrix.rows; row++) values[row * columns.size + target] += source[row * matrix.columns + column];
+      if (target >= 0)
+        for (let row = 0; row < matrix.rows; row++) values[row * columns.size + target] += source[row * matrix.columns + column];
     });
   });
   return { positions: Int32Array.from(columns.keys()), values };
@@ -220,7 +282,12 @@ export function restrictFarField(
     withScratch(() => {
       const [rows, columns] = [row, column].map((cluster) => bases.get(cluster)!.positions);
       const fields = product(matrixFrom(values, tree.segments[row].rows, tree.segments[column].rows), load(column));
-      addBlock(row, entriesOf(transposedProduct(reshape(load(row), rows.length), mixChannels(fields, tree.segments[row].channels))), rows, columns);
+      addBlock(
+        row,
+        entriesOf(transposedProduct(reshape(load(row), rows.length), mixChannels(fields, tree.segments[row].channels))),
+        rows,
+        columns,
+      );
     });
   }
 }

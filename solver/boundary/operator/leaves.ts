@@ -49,7 +49,13 @@ const simplified = new WeakMap<Patch, { readonly accuracy: number; readonly patc
 function simplify(patch: Patch, accuracy: number): Patch {
   if (isBilinear(patch) || patch.shape === SEGMENT) return patch;
   if (simplified.get(patch)?.accuracy !== accuracy) {
-    const fitted = fitPatch(patch.shape, patch.anchor, (point) => offsetAt(patch, point), patch.degrees, accuracy * sizeOf(patch).width);
+    const fitted = fitPatch(
+      patch.shape,
+      patch.anchor,
+      (point) => offsetAt(patch, point),
+      patch.degrees,
+      accuracy * sizeOf(patch).width,
+    );
     simplified.set(patch, { accuracy, patch: fitted });
   }
   return simplified.get(patch)!.patch;
@@ -84,7 +90,9 @@ function buildLeaf(space: Space, panels: readonly Panel[], patches: readonly Pat
     for (const { coefficients, signs, isFront } of sides) {
       // The normal points out of the back side. With a single layer only, the whole trace is its mean.
       const [jump, mean] = hasJumps ? [isFront ? -1 : 1, 0.5] : [0, 1 / sides.length];
-      coefficients.forEach((coefficient, place) => coefficient >= 0 && terms.push(place, entry(coefficient), jump * signs[place], mean * signs[place]));
+      coefficients.forEach(
+        (coefficient, place) => coefficient >= 0 && terms.push(place, entry(coefficient), jump * signs[place], mean * signs[place]),
+      );
     }
     if (space.constants[region] >= 0) vertices.forEach((_, corner) => terms.push(corner, entry(space.constants[region]), 0, -1));
     const record = cellRecord(patches[index], vertices, sides[0].degrees);
@@ -95,11 +103,24 @@ function buildLeaf(space: Space, panels: readonly Panel[], patches: readonly Pat
 
 /** `accuracy` is that of the geometry, against each cell's width. */
 export function layOutLeaves(space: Space, leafSize: number, accuracy: number): LeafLayout {
-  const [leaves, panelsOfLeaf, groups, clusters, coefficientOf]: [Leaf[], Panel[][], number[][], Cluster[], number[]] = [[], [], [], [], []];
+  const [leaves, panelsOfLeaf, groups, clusters, coefficientOf]: [Leaf[], Panel[][], number[][], Cluster[], number[]] = [
+    [],
+    [],
+    [],
+    [],
+    [],
+  ];
   const addLeaves = (tree: Partition<CellItem>): Partition<number> => {
     if ('halves' in tree) return { halves: [addLeaves(tree.halves[0]), addLeaves(tree.halves[1])] };
-    const items = [...groupBy(tree.items.flatMap(({ panels }) => panels), ({ region }) => region)].map(([region, panels]) => {
-      const patches = panels.map(({ cell }) => inFrame(simplify(space.mesh.cells[cell].patch, accuracy), space.layout.regions[region].frame));
+    const items = [
+      ...groupBy(
+        tree.items.flatMap(({ panels }) => panels),
+        ({ region }) => region,
+      ),
+    ].map(([region, panels]) => {
+      const patches = panels.map(({ cell }) =>
+        inFrame(simplify(space.mesh.cells[cell].patch, accuracy), space.layout.regions[region].frame),
+      );
       clusters.push({ box: boxAround(patches.map((patch) => sizeOf(patch).box)), children: [], height: 0, region });
       panelsOfLeaf.push(panels);
       return leaves.push(buildLeaf(space, panels, patches, coefficientOf)) - 1;

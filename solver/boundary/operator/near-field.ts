@@ -6,7 +6,16 @@
  *
  * One pass over a pair of cells gives the moments for all of them.
  */
-import { addProduct, addTransposedProduct, columnsOf, entriesOf, type Matrix, product, transposedProduct, zeros } from '../../numerics/matrix.ts';
+import {
+  addProduct,
+  addTransposedProduct,
+  columnsOf,
+  entriesOf,
+  type Matrix,
+  product,
+  transposedProduct,
+  zeros,
+} from '../../numerics/matrix.ts';
 import type { StoredArray } from '../../numerics/shared-store.ts';
 import type { Task } from '../../numerics/threads.ts';
 import { copyOut, heap, kernels, withScratch } from '../../numerics/wasm.ts';
@@ -19,8 +28,11 @@ function scatter(block: Matrix, part: Matrix, rows: number | Float64Array, colum
   const addRow = (row: number, entry: number, factor: number): void => {
     const source = part.address / 8 + row * part.stride;
     const target = block.address / 8 + entry * block.stride;
-    if (typeof columns === 'number') for (let column = 0; column < part.columns; column++) heap[target + columns + column] += factor * heap[source + column];
-    else for (let term = 0; term < columns.length; term += 4) heap[target + columns[term + 1]] += factor * columns[term + share] * heap[source + columns[term]];
+    if (typeof columns === 'number')
+      for (let column = 0; column < part.columns; column++) heap[target + columns + column] += factor * heap[source + column];
+    else
+      for (let term = 0; term < columns.length; term += 4)
+        heap[target + columns[term + 1]] += factor * columns[term + share] * heap[source + columns[term]];
   };
   if (typeof rows === 'number') for (let row = 0; row < part.rows; row++) addRow(row, rows + row, 1);
   else for (let term = 0; term < rows.length; term += 4) addRow(rows[term], rows[term + 1], rows[term + share]);
@@ -37,13 +49,26 @@ export function addPair(block: Matrix, a: LoadedPanel, b: LoadedPanel, digits: n
   const [rows, columns] = [a.trace.rows, b.trace.rows];
   const stride = columns + (columns % 2);
   const address = kernels.integratePair(a.address, b.address, channels, digits);
-  const moments = (channel: number): Matrix => ({ address: address + 8 * channel * stride, rows, columns, stride: channels * stride });
+  const moments = (channel: number): Matrix => ({
+    address: address + 8 * channel * stride,
+    rows,
+    columns,
+    stride: channels * stride,
+  });
   const single = product(moments(0), b.singleLayer);
   const fluxCount = b.flux.columns;
-  scatter(block, addTransposedProduct(zeros(a.flux.columns, fluxCount), a.flux, columnsOf(single, 0, fluxCount), -1), a.firstFlux, b.firstFlux, JUMP);
+  scatter(
+    block,
+    addTransposedProduct(zeros(a.flux.columns, fluxCount), a.flux, columnsOf(single, 0, fluxCount), -1),
+    a.firstFlux,
+    b.firstFlux,
+    JUMP,
+  );
   if (!hasJumps) return;
   const hypersingular = zeros(rows, columns);
-  a.curls.forEach((curl, axis) => addTransposedProduct(hypersingular, curl, columnsOf(single, fluxCount + axis * columns, columns)));
+  a.curls.forEach((curl, axis) =>
+    addTransposedProduct(hypersingular, curl, columnsOf(single, fluxCount + axis * columns, columns)),
+  );
   scatter(block, hypersingular, a.terms, b.terms, JUMP);
   if (channels === 1) return;
   scatter(block, product(transposedProduct(a.flux, moments(1)), b.trace), a.firstFlux, b.terms, JUMP);
@@ -60,7 +85,8 @@ function symmetrize(block: Matrix): void {
   const values = entriesOf(block);
   for (let row = 0; row < block.rows; row++) {
     for (let column = row; column < block.rows; column++) {
-      values[row * block.rows + column] = values[column * block.rows + row] = values[row * block.rows + column] + values[column * block.rows + row];
+      values[row * block.rows + column] = values[column * block.rows + row] =
+        values[row * block.rows + column] + values[column * block.rows + row];
     }
   }
 }
@@ -104,7 +130,10 @@ export const assembleBlock: Task<NearField> = {
   run({ leaves, blocks, digits, unresolved }: NearField, item: number): void {
     if (Atomics.load(unresolved, 0) > 0) return;
     const { row, column, values } = blocks[item];
-    copyOut((row === column ? blockWithin(leaves[row], digits) : blockBetween(leaves[row], leaves[column], digits)).address, values);
+    copyOut(
+      (row === column ? blockWithin(leaves[row], digits) : blockBetween(leaves[row], leaves[column], digits)).address,
+      values,
+    );
     Atomics.add(unresolved, 0, kernels.unresolvedPairs());
   },
 };

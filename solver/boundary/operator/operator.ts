@@ -42,15 +42,27 @@ const SPARE_COMPRESSION = 10;
 
 /** Undefined where some pair of cells is too close, for its size, to be integrated. */
 export async function assembleOperator(
-  space: Space, { accuracy, geometryAccuracy = accuracy, compress, single }: OperatorSettings, threads: Threads, onProgress: (stage: string, fraction?: number) => void,
+  space: Space,
+  { accuracy, geometryAccuracy = accuracy, compress, single }: OperatorSettings,
+  threads: Threads,
+  onProgress: (stage: string, fraction?: number) => void,
 ): Promise<Operator | undefined> {
   const { store } = threads;
   const { dimension } = space.mesh;
   const layout = layOutLeaves(space, LEAF_SIZES[dimension], geometryAccuracy);
   const { leaves } = layout;
   const pairs = pairClusters(layout.clusters, layout.roots, compress);
-  const blocks = pairs.near.map(([row, column]) => ({ row, column, values: store.numbers(leaves[row].size * leaves[column].size, single) }));
-  const near = { leaves, blocks, digits: -Math.log(accuracy) - SPARE_DIGITS[dimension], unresolved: new Int32Array(new SharedArrayBuffer(4)) };
+  const blocks = pairs.near.map(([row, column]) => ({
+    row,
+    column,
+    values: store.numbers(leaves[row].size * leaves[column].size, single),
+  }));
+  const near = {
+    leaves,
+    blocks,
+    digits: -Math.log(accuracy) - SPARE_DIGITS[dimension],
+    unresolved: new Int32Array(new SharedArrayBuffer(4)),
+  };
   await threads.forEach(assembleBlock, near, blocks.length, undefined, (fraction) => onProgress('Assembling', fraction));
   if (near.unresolved[0] > 0) return undefined;
   const [input, output] = [0, 1].map(() => store.doubles(MOST_WIDTH * layout.coefficientOf.length));
@@ -58,14 +70,32 @@ export async function assembleOperator(
   let far: FarField | undefined;
   if (pairs.far.length > 0) {
     onProgress('Compressing');
-    far = await buildFarField(layout, pairs.far, { planar: dimension === 2, tolerance: accuracy * SPARE_COMPRESSION, single }, { input, output, leafSegments }, threads);
+    far = await buildFarField(
+      layout,
+      pairs.far,
+      { planar: dimension === 2, tolerance: accuracy * SPARE_COMPRESSION, single },
+      { input, output, leafSegments },
+      threads,
+    );
   }
-  if (process.env.TRACE) console.error('T leaves', leaves.length, 'entries', layout.coefficientOf.length, 'near', blocks.length, (blocks.reduce((s, b) => s + b.values.length, 0) / 1e6).toFixed(0) + 'M', 'far', pairs.far.length, ((far?.tree.blocks.reduce((s, b) => s + b.values.length, 0) ?? 0) / 1e6).toFixed(0) + 'M', 'ranks', far?.tree.heights.map((h) => (h.reduce((s, c) => s + far!.tree.segments[c].rows, 0) / h.length).toFixed(0)).join(), 'p', [2,3,4,5,6].map((p) => space.mesh.cells.filter((c) => Math.max(...c.degrees) === p).length).join());
-  return { ...layout, space, isCompressed: compress, near, nearProduct: symmetricBlocks(leafSegments, blocks, input, store), far, output };
+  return {
+    ...layout,
+    space,
+    isCompressed: compress,
+    near,
+    nearProduct: symmetricBlocks(leafSegments, blocks, input, store),
+    far,
+    output,
+  };
 }
 
 /** A rough product may round to f32, where the operator is stored so. */
-export async function applyOperator(operator: Operator, vectors: readonly Float64Array[], threads: Threads, isRough = false): Promise<Float64Array[]> {
+export async function applyOperator(
+  operator: Operator,
+  vectors: readonly Float64Array[],
+  threads: Threads,
+  isRough = false,
+): Promise<Float64Array[]> {
   const { nearProduct, far, output } = operator;
   const size = operator.coefficientOf.length;
   const products: Float64Array[] = [];
@@ -121,7 +151,9 @@ export async function measureOperatorError(operator: Operator, vector: Float64Ar
     return [leaf, Math.floor(((index + 0.5) * leaves[leaf].panels.length) / count)] as const;
   });
   const parts = samples.flatMap(([leaf, place]) =>
-    range(leaves.length).filter((other) => leaves[other].region === leaves[leaf].region).map((other) => [leaf, place, other] as const),
+    range(leaves.length)
+      .filter((other) => leaves[other].region === leaves[leaf].region)
+      .map((other) => [leaf, place, other] as const),
   );
   const [shared, sums] = [threads.store.doubles(vector.length), threads.store.doubles(parts.length)];
   shared.set(vector);

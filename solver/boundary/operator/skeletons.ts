@@ -10,7 +10,16 @@ import type { Task } from '../../numerics/threads.ts';
 import { add, addScaled, boxCenter, boxDiagonal, boxDistance, length, scale, ZERO } from '../../numerics/vector.ts';
 import { copyIn, copyOut, heap, kernels, reserve, withScratch } from '../../numerics/wasm.ts';
 import {
-  anchorOf, degreesOf, geometryDegreesOf, LIST_ALONG_U, LIST_ALONG_V, LIST_AREA_VECTORS, LIST_OFFSETS, listVector, sampleRecord, shapeOf,
+  anchorOf,
+  degreesOf,
+  geometryDegreesOf,
+  LIST_ALONG_U,
+  LIST_ALONG_V,
+  LIST_AREA_VECTORS,
+  LIST_OFFSETS,
+  listVector,
+  sampleRecord,
+  shapeOf,
 } from '../basis/cell-record.ts';
 import { type CellRule, cellRule, CORNERS, degreesFor } from '../basis/reference.ts';
 import { type Cluster, marginOf } from './clusters.ts';
@@ -52,7 +61,9 @@ interface Source {
 
 function packSources(sources: readonly Source[]): Float64Array {
   const packed = new Float64Array(7 * sources.length);
-  sources.forEach(({ at, charge, dipole }, index) => [...at, charge, ...dipole].forEach((value, row) => (packed[row * sources.length + index] = value)));
+  sources.forEach(({ at, charge, dipole }, index) =>
+    [...at, charge, ...dipole].forEach((value, row) => (packed[row * sources.length + index] = value)),
+  );
   return packed;
 }
 
@@ -62,7 +73,11 @@ function proxiesRound(box: Box, count: number, planar: boolean): Source[] {
   return range(count).map((index) => {
     const height = planar ? 0 : (2 * index + 1) / count - 1;
     const angle = planar ? (2 * Math.PI * index) / count : Math.PI * (3 - Math.sqrt(5)) * index;
-    const direction: Vector = [Math.sqrt(1 - height * height) * Math.cos(angle), Math.sqrt(1 - height * height) * Math.sin(angle), height];
+    const direction: Vector = [
+      Math.sqrt(1 - height * height) * Math.cos(angle),
+      Math.sqrt(1 - height * height) * Math.sin(angle),
+      height,
+    ];
     let at = addScaled(center, direction, margin + boxDiagonal(box) / 2);
     for (let step = 0; step < 4; step++) at = addScaled(at, direction, margin - boxDistance({ min: at, max: at }, box));
     return { at, charge: 1, dipole: ZERO };
@@ -78,7 +93,15 @@ function pickSources(plan: SkeletonPlan, cluster: number, candidates: readonly S
   // In 2D the field outside is fixed only once the total charge is known too, which takes the place of one proxy.
   if (plan.planar) candidates.forEach(({ charge }, row) => (heap[fields / 8 + row * count] = charge));
   const [chosen, weights] = [reserve(count), reserve(count * candidates.length)];
-  const rank = kernels.interpolateRows(candidates.length, count, plan.tolerance, fields, chosen, weights, reserve(candidates.length));
+  const rank = kernels.interpolateRows(
+    candidates.length,
+    count,
+    plan.tolerance,
+    fields,
+    chosen,
+    weights,
+    reserve(candidates.length),
+  );
   target.set(packSources(Array.from(new Int32Array(heap.buffer, chosen, rank), (index) => candidates[index])));
   plan.ranks[cluster] = rank;
   return { address: weights, rows: rank, columns: candidates.length, stride: candidates.length };
@@ -107,13 +130,19 @@ function buildLeafSkeleton(plan: SkeletonPlan, cluster: number, skeleton: Skelet
     const points = rule.points.map((_, point) => add(anchorOf(panel.record), listVector(list + LIST_OFFSETS + point)));
     const areas = rule.points.map((_, point) => listVector(list + LIST_AREA_VECTORS + point));
     for (const at of points) candidates.push({ at, charge: 1, dipole: ZERO });
-    if (leaf.hasJumps) points.forEach((at, point) => candidates.push({ at, charge: 0, dipole: scale(areas[point], margin / length(areas[point])) }));
+    if (leaf.hasJumps)
+      points.forEach((at, point) => candidates.push({ at, charge: 0, dipole: scale(areas[point], margin / length(areas[point])) }));
     return { panel, rule, start, areas };
   });
   const weights = pickSources(plan, cluster, candidates, skeleton.sources);
   const channels = channelsOf(leaf, plan.planar);
   const basis = zeros(weights.rows * channels, leaf.size);
-  const inChannel = (channel: number): Matrix => ({ ...basis, address: basis.address + 8 * channel * leaf.size, rows: weights.rows, stride: channels * leaf.size });
+  const inChannel = (channel: number): Matrix => ({
+    ...basis,
+    address: basis.address + 8 * channel * leaf.size,
+    rows: weights.rows,
+    stride: channels * leaf.size,
+  });
   for (const { panel, rule, start, areas } of panels) {
     withScratch(() => {
       const count = rule.points.length;
@@ -121,13 +150,17 @@ function buildLeafSkeleton(plan: SkeletonPlan, cluster: number, skeleton: Skelet
       const charges = product(columnsOf(weights, start, count), values);
       addProduct(columnsOf(inChannel(0), panel.firstFlux, panel.flux.columns), charges, panel.flux);
       if (!leaf.hasJumps) return;
-      const dipoles = product(columnsOf(weights, start + count, count), scaleRows(values, (point) => length(areas[point]) / margin));
+      const dipoles = product(
+        columnsOf(weights, start + count, count),
+        scaleRows(values, (point) => length(areas[point]) / margin),
+      );
       [product(dipoles, panel.trace), ...panel.curls.map((curl) => product(charges, curl))].forEach((part, channel) => {
         const { address, stride } = inChannel(channel + 1);
         const { terms } = panel;
         for (let row = 0; row < part.rows; row++) {
           const [target, source] = [address / 8 + row * stride, part.address / 8 + row * part.stride];
-          for (let term = 0; term < terms.length; term += 4) heap[target + terms[term + 1]] += terms[term + 2] * heap[source + terms[term]];
+          for (let term = 0; term < terms.length; term += 4)
+            heap[target + terms[term + 1]] += terms[term + 2] * heap[source + terms[term]];
         }
       });
     });
@@ -159,7 +192,10 @@ export interface SkeletonOrder {
 }
 
 /** The columns of a cluster's basis. Its children's ranks must be known. */
-export function basisColumns({ clusters, leaves, ranks }: Pick<SkeletonPlan, 'clusters' | 'leaves' | 'ranks'>, cluster: number): number {
+export function basisColumns(
+  { clusters, leaves, ranks }: Pick<SkeletonPlan, 'clusters' | 'leaves' | 'ranks'>,
+  cluster: number,
+): number {
   return cluster < leaves.length ? leaves[cluster].size : sumOf(clusters[cluster].children, (child) => ranks[child]);
 }
 

@@ -49,7 +49,8 @@ function energyWeights({ operator: { space } }: SystemMatrix, unknowns: Unknowns
     const { area, radius } = sizeOf(space.mesh.cells[cell].patch);
     const share = regions[region].conductivity / least;
     const extent = space.mesh.dimension === 2 ? 1 : radius;
-    for (let flux = firstFlux; flux < firstFlux + fluxCount; flux++) squares[unknowns.numbers[flux]] = (0.1 * share * area * area) / extent;
+    for (let flux = firstFlux; flux < firstFlux + fluxCount; flux++)
+      squares[unknowns.numbers[flux]] = (0.1 * share * area * area) / extent;
     for (const coefficient of sides.flatMap(({ coefficients }) => [...coefficients])) {
       const unknown = unknowns.numbers[coefficient] ?? -1;
       if (unknown >= 0) squares[unknown] += 0.1 * share * extent;
@@ -73,9 +74,17 @@ export class LevelSolver {
     this.weights = energyWeights(matrix, unknowns);
   }
 
-  static async prepare(matrix: SystemMatrix, constraints: Constraints, onProgress: (fraction: number) => void): Promise<LevelSolver> {
+  static async prepare(
+    matrix: SystemMatrix,
+    constraints: Constraints,
+    onProgress: (fraction: number) => void,
+  ): Promise<LevelSolver> {
     const unknowns = numberUnknowns(matrix.operator.space, constraints);
-    return new LevelSolver(matrix, unknowns, await buildPreconditioner(matrix.operator, unknowns, matrix.localBlocks, matrix.threads, onProgress));
+    return new LevelSolver(
+      matrix,
+      unknowns,
+      await buildPreconditioner(matrix.operator, unknowns, matrix.localBlocks, matrix.threads, onProgress),
+    );
   }
 
   async solve(requests: readonly Request[], onProgress: (fraction: number) => void): Promise<LevelSolution[]> {
@@ -90,9 +99,17 @@ export class LevelSolver {
     });
     let iterations = 0;
     for (let cycle = 0, open = states; open.length > 0; cycle++) {
-      const products = await this.matrix.multiply(open.map(({ solution }) => solution.coefficients), open.map(({ request }) => request.loadCase.particular));
-      const residuals = products.map((product, index) => product.map((value, row) => open[index].request.loadCase.loads[row] - value));
-      const errors = await this.estimateErrors(residuals, open.map(({ request }) => request.level));
+      const products = await this.matrix.multiply(
+        open.map(({ solution }) => solution.coefficients),
+        open.map(({ request }) => request.loadCase.particular),
+      );
+      const residuals = products.map((product, index) =>
+        product.map((value, row) => open[index].request.loadCase.loads[row] - value),
+      );
+      const errors = await this.estimateErrors(
+        residuals,
+        open.map(({ request }) => request.level),
+      );
       const unfinished = open.flatMap((state, index) => {
         const error = Math.sqrt(innerProduct(errors[index], errors[index]));
         if (Number.isNaN(error)) throw new Error('The linear system broke down.');
@@ -100,20 +117,32 @@ export class LevelSolver {
         state.firstError = cycle === 0 ? error : state.firstError;
         state.solution = { coefficients: state.solution.coefficients, residual: residuals[index], error };
         const allowed = state.request.allowedError(state.solution.coefficients, state.firstError);
-        return hasStalled || error <= allowed ? [] : [{ state, error: errors[index], target: Math.max(0.8 * allowed, MOST_GAIN_A_CYCLE * error) }];
+        return hasStalled || error <= allowed
+          ? []
+          : [{ state, error: errors[index], target: Math.max(0.8 * allowed, MOST_GAIN_A_CYCLE * error) }];
       });
       open = unfinished.map(({ state }) => state);
       const levels = open.map(({ request }) => request.level);
       let firstExcess: number | undefined;
       const outcome = await gmresCycle(
-        async (vectors, systems) => this.estimateErrors(await this.matrix.multiply(vectors.map((vector) => this.expand(vector)), [], true), systems.map((system) => levels[system])),
+        async (vectors, systems) =>
+          this.estimateErrors(
+            await this.matrix.multiply(
+              vectors.map((vector) => this.expand(vector)),
+              [],
+              true,
+            ),
+            systems.map((system) => levels[system]),
+          ),
         unfinished.map(({ error }) => error),
         unfinished.map(({ target }) => target),
         CYCLE_LENGTH,
         (excess) => onProgress(1 - Math.log(excess) / Math.log((firstExcess ??= excess))),
       );
       iterations += outcome.iterations;
-      open.forEach(({ solution }, index) => this.expand(outcome.solutions[index]).forEach((value, row) => (solution.coefficients[row] += value)));
+      open.forEach(({ solution }, index) =>
+        this.expand(outcome.solutions[index]).forEach((value, row) => (solution.coefficients[row] += value)),
+      );
     }
     this.iterations = Math.max(this.iterations, iterations);
     return states.map(({ solution }) => solution);
@@ -123,7 +152,8 @@ export class LevelSolver {
   private expand(vector: Float64Array): Float64Array {
     const { numbers } = this.unknowns;
     const coefficients = new Float64Array(numbers.length);
-    for (let index = 0; index < numbers.length; index++) if (numbers[index] >= 0) coefficients[index] = vector[numbers[index]] / this.weights[numbers[index]];
+    for (let index = 0; index < numbers.length; index++)
+      if (numbers[index] >= 0) coefficients[index] = vector[numbers[index]] / this.weights[numbers[index]];
     return coefficients;
   }
 

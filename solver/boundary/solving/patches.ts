@@ -44,10 +44,17 @@ export const factorPatch: Task<NearField, PatchSources> = {
     const { matrix, unknowns } = sources.patches[item];
     const near = sources.neighbourhoods[item];
     const positionOf = positionsIn(unknowns);
-    const positions = near.leaves.map((leaf) => sources.unknownOfEntry.subarray(leaves[leaf].offset, leaves[leaf].offset + leaves[leaf].size).map(positionOf));
+    const positions = near.leaves.map((leaf) =>
+      sources.unknownOfEntry.subarray(leaves[leaf].offset, leaves[leaf].offset + leaves[leaf].size).map(positionOf),
+    );
     const involved = (place: number): Leaf => {
       const leaf = leaves[near.leaves[place]];
-      return { ...leaf, panels: leaf.panels.filter(({ terms }) => terms.some((entry, index) => index % 4 === 1 && positions[place][entry] >= 0) || positions[place][0] >= 0) };
+      return {
+        ...leaf,
+        panels: leaf.panels.filter(
+          ({ terms }) => terms.some((entry, index) => index % 4 === 1 && positions[place][entry] >= 0) || positions[place][0] >= 0,
+        ),
+      };
     };
     near.leaves.forEach((leaf, row) => {
       const { region } = leaves[leaf];
@@ -55,7 +62,8 @@ export const factorPatch: Task<NearField, PatchSources> = {
         if (leaves[near.leaves[column]].region !== region) continue;
         withScratch(() => {
           // Two neighbours on opposite sides of a patch may be far from each other, and then have no stored block.
-          const values = blocks[near.blocks[row][column - row]]?.values ?? entriesOf(blockBetween(involved(row), involved(column), digits));
+          const values =
+            blocks[near.blocks[row][column - row]]?.values ?? entriesOf(blockBetween(involved(row), involved(column), digits));
           addRestricted(matrix, values, positions[row], positions[column], sources.conductivities[region], row !== column);
         });
       }
@@ -64,20 +72,34 @@ export const factorPatch: Task<NearField, PatchSources> = {
   },
 };
 
-export async function factorPatches(operator: Operator, unknowns: Unknowns, localBlocks: readonly LocalBlock[], threads: Threads): Promise<Patches> {
+export async function factorPatches(
+  operator: Operator,
+  unknowns: Unknowns,
+  localBlocks: readonly LocalBlock[],
+  threads: Threads,
+): Promise<Patches> {
   const { leaves, near, space } = operator;
   const { store } = threads;
-  const unknownOfEntry = operator.coefficientOf.map((coefficient) => (unknowns.shared.has(unknowns.numbers[coefficient]) ? -1 : unknowns.numbers[coefficient]));
-  const unknownsOf = leaves.map(({ offset, size }) => [...unknownOfEntry.subarray(offset, offset + size)].filter((unknown) => unknown >= 0));
+  const unknownOfEntry = operator.coefficientOf.map((coefficient) =>
+    unknowns.shared.has(unknowns.numbers[coefficient]) ? -1 : unknowns.numbers[coefficient],
+  );
+  const unknownsOf = leaves.map(({ offset, size }) =>
+    [...unknownOfEntry.subarray(offset, offset + size)].filter((unknown) => unknown >= 0),
+  );
   const leavesAt = new Map<number, number[]>();
   unknownsOf.forEach((own, leaf) => own.forEach((unknown) => unknown >= 0 && entryOf(leavesAt, unknown, () => []).push(leaf)));
-  const localAt = groupBy(localBlocks.flatMap((block) => Array.from(block.coefficients, (index) => ({ block, index }))), ({ index }) => unknowns.numbers[index]);
+  const localAt = groupBy(
+    localBlocks.flatMap((block) => Array.from(block.coefficients, (index) => ({ block, index }))),
+    ({ index }) => unknowns.numbers[index],
+  );
   const blockAt = new Map(near.blocks.map(({ row, column }, index) => [row * leaves.length + column, index]));
   const patches = operator.groups.map((group): Patch => {
     const own = Int32Array.from(new Set(group.flatMap((leaf) => unknownsOf[leaf]))).sort();
     const matrix = clearTiles(tiledMatrix(own.length, store, own.length));
     const positionOf = positionsIn(own);
-    for (const { coefficients, values } of new Set([...own].flatMap((unknown) => (localAt.get(unknown) ?? []).map(({ block }) => block)))) {
+    for (const { coefficients, values } of new Set(
+      [...own].flatMap((unknown) => (localAt.get(unknown) ?? []).map(({ block }) => block)),
+    )) {
       const positions = coefficients.map((coefficient) => positionOf(unknowns.numbers[coefficient]));
       addRestricted(matrix, values, positions, positions, 1, false);
     }
@@ -86,7 +108,10 @@ export async function factorPatches(operator: Operator, unknowns: Unknowns, loca
   });
   const neighbourhoods = patches.map((patch) => {
     const around = [...new Set([...patch.unknowns].flatMap((unknown) => leavesAt.get(unknown)!))].sort((a, b) => a - b);
-    return { leaves: around, blocks: around.map((row, place) => around.slice(place).map((column) => blockAt.get(row * leaves.length + column) ?? -1)) };
+    return {
+      leaves: around,
+      blocks: around.map((row, place) => around.slice(place).map((column) => blockAt.get(row * leaves.length + column) ?? -1)),
+    };
   });
   const counts = new Float64Array(unknowns.count);
   for (const patch of patches) for (const unknown of patch.unknowns) counts[unknown]++;
@@ -103,15 +128,24 @@ export const solvePatch: Task<Patches, readonly number[]> = {
     const width = levels.length;
     const columns = zeros(unknowns.length, width);
     const values = entriesOf(columns);
-    for (let row = 0; row < unknowns.length; row++) for (let column = 0; column < width; column++) values[row * width + column] = input[unknowns[row] * width + column];
-    solveFactored(matrix, columns, levels.map((level) => sizes[level]));
+    for (let row = 0; row < unknowns.length; row++)
+      for (let column = 0; column < width; column++) values[row * width + column] = input[unknowns[row] * width + column];
+    solveFactored(
+      matrix,
+      columns,
+      levels.map((level) => sizes[level]),
+    );
     output.set(values);
   },
 };
 
 /** Adds the patches' solutions for the residuals, each on its own level, to the corrections. Overlaps are averaged. */
 export async function addPatchSolutions(
-  plan: Patches, residuals: readonly Float64Array[], levels: readonly number[], corrections: readonly Float64Array[], threads: Threads,
+  plan: Patches,
+  residuals: readonly Float64Array[],
+  levels: readonly number[],
+  corrections: readonly Float64Array[],
+  threads: Threads,
 ): Promise<void> {
   for (let start = 0; start < residuals.length; start += MOST_WIDTH) {
     const width = Math.min(MOST_WIDTH, residuals.length - start);
@@ -122,7 +156,9 @@ export async function addPatchSolutions(
     await threads.forEach(solvePatch, plan, plan.patches.length, levels.slice(start, start + width));
     for (const column of range(width)) {
       const correction = corrections[start + column];
-      for (const { unknowns, output } of plan.patches) for (let row = 0; row < unknowns.length; row++) correction[unknowns[row]] += output[row * width + column] * plan.shares[unknowns[row]];
+      for (const { unknowns, output } of plan.patches)
+        for (let row = 0; row < unknowns.length; row++)
+          correction[unknowns[row]] += output[row * width + column] * plan.shares[unknowns[row]];
     }
   }
 }

@@ -33,7 +33,9 @@ const COARSE_SHARE = 0.5;
 /** A vertex goes with the best conductor that it touches, so that each region's constant lies in the coarse space. */
 function coarseSpace(space: Space, unknowns: Unknowns): Subspace {
   const items = cellItems(space);
-  const aggregates = groupsOf(partition(items, Math.max(LEAST_AGGREGATE_WEIGHT, (1.5 * sumOf(items, ({ weight }) => weight)) / AGGREGATES)));
+  const aggregates = groupsOf(
+    partition(items, Math.max(LEAST_AGGREGATE_WEIGHT, (1.5 * sumOf(items, ({ weight }) => weight)) / AGGREGATES)),
+  );
   const { regions } = space.layout;
   const positions = new Int32Array(unknowns.count).fill(-1);
   const numbers = new Map<number, number>();
@@ -47,7 +49,8 @@ function coarseSpace(space: Space, unknowns: Unknowns): Subspace {
       for (const { coefficients } of sides) {
         for (const corner of range(space.mesh.cells[cell].patch.shape)) {
           const unknown = unknowns.numbers[coefficients[corner]];
-          if (unknown >= 0 && !unknowns.shared.has(unknown) && conductivity > (owners.get(unknown)?.conductivity ?? 0)) owners.set(unknown, { key, conductivity });
+          if (unknown >= 0 && !unknowns.shared.has(unknown) && conductivity > (owners.get(unknown)?.conductivity ?? 0))
+            owners.set(unknown, { key, conductivity });
         }
       }
     }
@@ -58,7 +61,11 @@ function coarseSpace(space: Space, unknowns: Unknowns): Subspace {
 }
 
 async function restrictSystem(
-  operator: Operator, unknowns: Unknowns, localBlocks: readonly LocalBlock[], { positions, sizes }: Subspace, threads: Threads,
+  operator: Operator,
+  unknowns: Unknowns,
+  localBlocks: readonly LocalBlock[],
+  { positions, sizes }: Subspace,
+  threads: Threads,
 ): Promise<TiledMatrix> {
   const { leaves, clusters, near, far, space } = operator;
   const matrix = clearTiles(tiledMatrix(Math.max(...sizes), threads.store));
@@ -70,7 +77,10 @@ async function restrictSystem(
     addRestricted(matrix, values, ofLeaf[row], ofLeaf[column], conductivityOf(row), row !== column);
     await threads.breathe();
   }
-  if (far) restrictFarField(far, ofEntries, (cluster, values, rows, columns) => addRestricted(matrix, values, rows, columns, conductivityOf(cluster), true));
+  if (far)
+    restrictFarField(far, ofEntries, (cluster, values, rows, columns) =>
+      addRestricted(matrix, values, rows, columns, conductivityOf(cluster), true),
+    );
   for (const { coefficients, values } of localBlocks) {
     const own = coefficients.map(positionOf);
     addRestricted(matrix, values, own, own, 1, false);
@@ -78,27 +88,45 @@ async function restrictSystem(
   return matrix;
 }
 
-function solveOn({ positions, sizes }: Subspace, matrix: TiledMatrix, residuals: readonly Float64Array[], levels: readonly number[], share: number): Float64Array[] {
+function solveOn(
+  { positions, sizes }: Subspace,
+  matrix: TiledMatrix,
+  residuals: readonly Float64Array[],
+  levels: readonly number[],
+  share: number,
+): Float64Array[] {
   return withScratch(() => {
     const width = residuals.length;
     const columns = zeros(matrix.size, width);
     const values = entriesOf(columns);
     residuals.forEach((residual, column) => {
-      for (let row = 0; row < positions.length; row++) if (positions[row] >= 0) values[positions[row] * width + column] += residual[row];
+      for (let row = 0; row < positions.length; row++)
+        if (positions[row] >= 0) values[positions[row] * width + column] += residual[row];
     });
-    solveFactored(matrix, columns, levels.map((level) => sizes[level]));
+    solveFactored(
+      matrix,
+      columns,
+      levels.map((level) => sizes[level]),
+    );
     return range(width).map((column) => {
       const solution = new Float64Array(positions.length);
-      for (let row = 0; row < positions.length; row++) if (positions[row] >= 0) solution[row] = share * values[positions[row] * width + column];
+      for (let row = 0; row < positions.length; row++)
+        if (positions[row] >= 0) solution[row] = share * values[positions[row] * width + column];
       return solution;
     });
   });
 }
 
 export async function buildPreconditioner(
-  operator: Operator, unknowns: Unknowns, localBlocks: readonly LocalBlock[], threads: Threads, onProgress: (fraction: number) => void,
+  operator: Operator,
+  unknowns: Unknowns,
+  localBlocks: readonly LocalBlock[],
+  threads: Threads,
+  onProgress: (fraction: number) => void,
 ): Promise<Preconditioner> {
-  const subspace = operator.isCompressed ? coarseSpace(operator.space, unknowns) : { positions: Int32Array.from(range(unknowns.count)), sizes: unknowns.sizes };
+  const subspace = operator.isCompressed
+    ? coarseSpace(operator.space, unknowns)
+    : { positions: Int32Array.from(range(unknowns.count)), sizes: unknowns.sizes };
   const matrix = await restrictSystem(operator, unknowns, localBlocks, subspace, threads);
   await factorTiles(matrix, threads, onProgress);
   const patches = operator.isCompressed ? await factorPatches(operator, unknowns, localBlocks, threads) : undefined;

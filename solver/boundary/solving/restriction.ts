@@ -6,7 +6,12 @@ import { addEntry, type TiledMatrix } from '../../numerics/tiled-factor.ts';
  * With `mirror`, it stands for its transpose too.
  */
 export function addRestricted(
-  target: TiledMatrix, values: ArrayLike<number>, rows: Int32Array, columns: Int32Array, factor: number, mirror: boolean,
+  target: TiledMatrix,
+  values: ArrayLike<number>,
+  rows: Int32Array,
+  columns: Int32Array,
+  factor: number,
+  mirror: boolean,
 ): void {
   const used: number[] = [];
   for (let column = 0; column < columns.length; column++) if (columns[column] >= 0) used.push(column);

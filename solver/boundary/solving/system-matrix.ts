@@ -46,19 +46,28 @@ export class SystemMatrix {
    * The entries of the harmonic part of a solution, less each region's mean. A constant is in the operator's null space
    * only up to quadrature error, which contrast would multiply.
    */
-  entriesOf(coefficients: Float64Array, particular?: Float64Array): { readonly entries: Float64Array; readonly means: Float64Array } {
+  entriesOf(
+    coefficients: Float64Array,
+    particular?: Float64Array,
+  ): { readonly entries: Float64Array; readonly means: Float64Array } {
     const { coefficientOf, space } = this.operator;
     const { constantEntries, constantRegions, meanWeights } = this;
     const entries = new Float64Array(coefficientOf.length);
-    for (let entry = 0; entry < entries.length; entry++) entries[entry] = coefficients[coefficientOf[entry]] - (particular ? particular[entry] : 0);
+    for (let entry = 0; entry < entries.length; entry++)
+      entries[entry] = coefficients[coefficientOf[entry]] - (particular ? particular[entry] : 0);
     const means = new Float64Array(space.layout.regions.length);
-    for (let index = 0; index < constantEntries.length; index++) means[constantRegions[index]] += meanWeights[index] * entries[constantEntries[index]];
+    for (let index = 0; index < constantEntries.length; index++)
+      means[constantRegions[index]] += meanWeights[index] * entries[constantEntries[index]];
     for (let index = 0; index < constantEntries.length; index++) entries[constantEntries[index]] -= means[constantRegions[index]];
     return { entries, means };
   }
 
   /** `particulars` holds, for each vector, the entries of a particular solution that the regions' operators do not act on. */
-  async multiply(vectors: readonly Float64Array[], particulars: readonly (Float64Array | undefined)[] = [], isRough = false): Promise<Float64Array[]> {
+  async multiply(
+    vectors: readonly Float64Array[],
+    particulars: readonly (Float64Array | undefined)[] = [],
+    isRough = false,
+  ): Promise<Float64Array[]> {
     const inputs = vectors.map((vector, index) => this.entriesOf(vector, particulars[index]).entries);
     const products = await applyOperator(this.operator, inputs, this.threads, isRough);
     return range(vectors.length).map((index) => this.addLocalProduct(this.collect(products[index]), vectors[index]));
@@ -70,7 +79,8 @@ export class SystemMatrix {
     const { constantEntries, constantRegions, meanWeights } = this;
     const sums = new Float64Array(space.layout.regions.length);
     for (let index = 0; index < constantEntries.length; index++) sums[constantRegions[index]] += entries[constantEntries[index]];
-    for (let index = 0; index < constantEntries.length; index++) entries[constantEntries[index]] -= meanWeights[index] * sums[constantRegions[index]];
+    for (let index = 0; index < constantEntries.length; index++)
+      entries[constantEntries[index]] -= meanWeights[index] * sums[constantRegions[index]];
     const result = new Float64Array(space.count);
     for (const { region, offset, size } of leaves) {
       const { conductivity } = space.layout.regions[region];

@@ -32,7 +32,8 @@ export function numberUnknowns(space: Space, { isFixed, ties }: Constraints): Un
   const shared = new Set<number>();
   let count = 0;
   const sizes = range(LEVELS).map((level) => {
-    for (let index = 0; index < space.count; index++) if (space.levels[index] === level && !isFixed[index] && !tied.has(index)) numbers[index] = count++;
+    for (let index = 0; index < space.count; index++)
+      if (space.levels[index] === level && !isFixed[index] && !tied.has(index)) numbers[index] = count++;
     for (const tie of level === 0 ? ties : []) {
       for (const index of tie) numbers[index] = count;
       shared.add(count++);

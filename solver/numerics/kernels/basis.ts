@@ -15,7 +15,9 @@ for (let alpha = 0; alpha < 2 * ORDERS; alpha++) {
   const a = f64(alpha);
   put(recurrenceOf(alpha), 0, Math.sqrt(a + 1));
   for (let order = 1; order < ORDERS; order++) {
-    const n = f64(order), sum = 2 * n + a, entry = at(recurrenceOf(alpha), 4 * order);
+    const n = f64(order),
+      sum = 2 * n + a,
+      entry = at(recurrenceOf(alpha), 4 * order);
     const factor = Math.sqrt((sum + 1) * (sum - 1)) / (2 * n * (n + a));
     put(entry, 0, factor * sum);
     put(entry, 1, alpha === 0 ? 0 : (factor * a * a) / (sum - 2));
@@ -28,7 +30,8 @@ const ALONG_V = memory.data(ORDERS * 16, 16);
 
 /** Legendre polynomials of x / scale, times scale^order. */
 export function scaledLegendre(degree: i32, x: v128, scaleSquared: v128, target: usize): void {
-  let previous = f64x2.splat(0), current = f64x2.splat(1);
+  let previous = f64x2.splat(0),
+    current = f64x2.splat(1);
   putTwo(target, 0, current);
   for (let order = 1; order <= degree; order++) {
     const entry = at(RECURRENCES, 4 * order);
@@ -44,13 +47,17 @@ export function scaledLegendre(degree: i32, x: v128, scaleSquared: v128, target:
  * polynomials, or Dubiner's on a triangle. The order in v runs fastest. The target needs room for an even count of rows.
  */
 export function evaluateBasis(record: usize, list: usize, count: i32, target: usize): void {
-  const degreeU = whole(record, DEGREES), degreeV = whole(record, DEGREES + 1);
+  const degreeU = whole(record, DEGREES),
+    degreeV = whole(record, DEGREES + 1);
   const isTriangle = whole(record, SHAPE) === TRIANGLE;
-  const stride = basisStride(record), rowBytes = at(0, stride);
+  const stride = basisStride(record),
+    rowBytes = at(0, stride);
   const one = f64x2.splat(1);
   for (let point = 0; point < count; point += 2) {
-    const u = getTwo(list, U + point), v = getTwo(list, V + point);
-    const s = f64x2.sub(f64x2.add(u, u), one), t = f64x2.sub(f64x2.add(v, v), one);
+    const u = getTwo(list, U + point),
+      v = getTwo(list, V + point);
+    const s = f64x2.sub(f64x2.add(u, u), one),
+      t = f64x2.sub(f64x2.add(v, v), one);
     let place = at(target, point * stride);
     put(place, stride - 1, 0);
     put(place, 2 * stride - 1, 0);
@@ -59,7 +66,8 @@ export function evaluateBasis(record: usize, list: usize, count: i32, target: us
       scaledLegendre(degreeU, f64x2.add(s, v), f64x2.mul(width, width), ALONG_U);
       for (let i = 0; i <= degreeU; i++) {
         let entry = recurrenceOf(2 * i + 1);
-        let previous = f64x2.splat(0), current = f64x2.mul(getTwo(ALONG_U, 2 * i), spread(entry, 0));
+        let previous = f64x2.splat(0),
+          current = f64x2.mul(getTwo(ALONG_U, 2 * i), spread(entry, 0));
         for (let j = i; ; j++) {
           v128.store64_lane(place, current, 0);
           v128.store64_lane(place + rowBytes, current, 1);

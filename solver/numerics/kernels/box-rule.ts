@@ -44,7 +44,8 @@ function appendPoints(box: usize, side: Side, own: i32, start: i32, weight: f64)
     return;
   }
   // Lines along which u or v stays put are the quickest to evaluate.
-  const inner = piece === Piece.Product ? ctz(own) : 31 - clz(own), outer = piece === Piece.Product ? 31 - clz(own) : ctz(own);
+  const inner = piece === Piece.Product ? ctz(own) : 31 - clz(own),
+    outer = piece === Piece.Product ? 31 - clz(own) : ctz(own);
   const isPair = inner !== outer;
   for (let corner = 0, corners = isPair ? 4 : 2; corner < corners; corner++) {
     setVariable(outer, get(box, 2 * outer + (corner >> 1)));
@@ -55,14 +56,21 @@ function appendPoints(box: usize, side: Side, own: i32, start: i32, weight: f64)
     put(CORNERS, 3 * corner + 2, side.factor);
   }
   weight *= (high(box, inner) - low(box, inner)) * (isPair ? high(box, outer) - low(box, outer) : 1);
-  const lines = isPair ? orderOf(outer) : 1, count = orderOf(inner);
-  const nodes = nodesOf(count), weights = weightsOf(count);
+  const lines = isPair ? orderOf(outer) : 1,
+    count = orderOf(inner);
+  const nodes = nodesOf(count),
+    weights = weightsOf(count);
   let place = at(side.list, start);
   for (let line = 0; line < lines; line++) {
-    const far = isPair ? get(nodesOf(lines), line) : 0, near = 1 - far, lineWeight = weight * get(weightsOf(lines), line);
-    const u = near * get(CORNERS, 0) + far * get(CORNERS, 6), stepU = near * get(CORNERS, 3) + far * get(CORNERS, 9) - u;
-    const v = near * get(CORNERS, 1) + far * get(CORNERS, 7), stepV = near * get(CORNERS, 4) + far * get(CORNERS, 10) - v;
-    const factor = near * get(CORNERS, 2) + far * get(CORNERS, 8), stepFactor = near * get(CORNERS, 5) + far * get(CORNERS, 11) - factor;
+    const far = isPair ? get(nodesOf(lines), line) : 0,
+      near = 1 - far,
+      lineWeight = weight * get(weightsOf(lines), line);
+    const u = near * get(CORNERS, 0) + far * get(CORNERS, 6),
+      stepU = near * get(CORNERS, 3) + far * get(CORNERS, 9) - u;
+    const v = near * get(CORNERS, 1) + far * get(CORNERS, 7),
+      stepV = near * get(CORNERS, 4) + far * get(CORNERS, 10) - v;
+    const factor = near * get(CORNERS, 2) + far * get(CORNERS, 8),
+      stepFactor = near * get(CORNERS, 5) + far * get(CORNERS, 11) - factor;
     for (let point = 0; point < count; point++, place += 8) {
       const node = get(nodes, point);
       put(place, U, u + node * stepU);
@@ -75,25 +83,53 @@ function appendPoints(box: usize, side: Side, own: i32, start: i32, weight: f64)
 /** Adds `groups` products of `rowCount` points of one side and `columnCount` of the other to the first one's moments. */
 function contract(rows: Side, rowCount: i32, columns: Side, columnCount: i32, groups: i32, channels: i32): void {
   const planar = columns.shape === SEGMENT;
-  const stride = basisStride(columns.record), width = channels * stride, tileStride = roundUpToEven(columnCount);
+  const stride = basisStride(columns.record),
+    width = channels * stride,
+    tileStride = roundUpToEven(columnCount);
   evaluateGeometry(rows.record, rows.list, groups * rowCount, false);
   evaluateGeometry(columns.record, columns.list, groups * columnCount, false);
   evaluateBasis(rows.record, rows.list, groups * rowCount, rows.basis);
   evaluateBasis(columns.record, columns.list, groups * columnCount, columns.basis);
   clear(PARTIAL_MOMENTS, groups * rowCount * width);
   for (let group = 0; group < groups; group++) {
-    const sources = at(columns.list, group * columnCount), basis = at(columns.basis, group * columnCount * stride);
+    const sources = at(columns.list, group * columnCount),
+      basis = at(columns.basis, group * columnCount * stride);
     for (let row = group * rowCount, end = row + rowCount; row < end; row += ROWS_A_TILE) {
       const height = min(ROWS_A_TILE, end - row);
       for (let line = 0; line < height; line++) {
-        const target = at(TILE, line * channels * tileStride), shift = get(LOGARITHM_SHIFTS, group);
+        const target = at(TILE, line * channels * tileStride),
+          shift = get(LOGARITHM_SHIFTS, group);
         fillTileRows(planar, channels, at(rows.list, row + line), sources, columnCount, SHIFT, shift, target, tileStride);
       }
-      multiplyAdd(height * channels, stride, columnCount, 1, TILE, tileStride, 1, basis, stride, at(PARTIAL_MOMENTS, row * width), stride);
+      multiplyAdd(
+        height * channels,
+        stride,
+        columnCount,
+        1,
+        TILE,
+        tileStride,
+        1,
+        basis,
+        stride,
+        at(PARTIAL_MOMENTS, row * width),
+        stride,
+      );
     }
   }
   const rowStride = basisStride(rows.record);
-  multiplyAdd(basisCount(rows.record), width, groups * rowCount, 1, rows.basis, 1, rowStride, PARTIAL_MOMENTS, width, rows.moments, width);
+  multiplyAdd(
+    basisCount(rows.record),
+    width,
+    groups * rowCount,
+    1,
+    rows.basis,
+    1,
+    rowStride,
+    PARTIAL_MOMENTS,
+    width,
+    rows.moments,
+    width,
+  );
 }
 
 export function chooseOrders(isLogarithmic: bool): void {
@@ -116,16 +152,22 @@ export function integrateBox(box: usize, channels: i32): void {
   const isLogarithmic = isRadial() && first.shape === SEGMENT && low(box, 0) === 0;
   chooseOrders(isLogarithmic);
   const shared = first.variables & second.variables;
-  const rows = popcnt(first.variables) > popcnt(second.variables) ? second : first, columns = rows === first ? second : first;
-  const rowsOwn = rows.variables & ~shared, columnsOwn = columns.variables & ~shared;
-  const rowCount = pointsOver(rowsOwn), columnCount = pointsOver(columnsOwn), batch = max(1, BATCH / max(rowCount, columnCount));
+  const rows = popcnt(first.variables) > popcnt(second.variables) ? second : first,
+    columns = rows === first ? second : first;
+  const rowsOwn = rows.variables & ~shared,
+    columnsOwn = columns.variables & ~shared;
+  const rowCount = pointsOver(rowsOwn),
+    columnCount = pointsOver(columnsOwn),
+    batch = max(1, BATCH / max(rowCount, columnCount));
   for (let axis = 0; axis < 3; axis++) put(SHIFT, axis, get(rows.record, ANCHOR + axis) - get(columns.record, ANCHOR + axis));
   for (let remaining = pointsOver(shared), groups = 0; remaining > 0; remaining--) {
     put(LOGARITHM_SHIFTS, groups, isLogarithmic ? get(logarithmShiftsOf(orderOf(0)), load<i32>(NODE_NUMBERS)) : 0);
     let weight: f64 = 1;
     for (let variable = 3, carry = 1; variable >= 0; variable--) {
       if (!(shared & (1 << variable))) continue;
-      const order = orderOf(variable), node = load<i32>(NODE_NUMBERS + 4 * variable), width = high(box, variable) - low(box, variable);
+      const order = orderOf(variable),
+        node = load<i32>(NODE_NUMBERS + 4 * variable),
+        width = high(box, variable) - low(box, variable);
       setVariable(variable, low(box, variable) + width * get(nodesOf(order), node));
       weight *= width * get(weightsOf(order), node);
       const next = node + carry;

@@ -3,8 +3,29 @@
 import { at, determinant, dot, dotThree, get, getTwo, laneSum, put, roundUpToEven, timesPlus } from './access';
 import { evaluateBasis } from './basis';
 import {
-  ANCHOR, basisCount, basisStride, CENTER, DEGREES, GEOMETRY_DEGREES, LIST_BYTES, LIST_CAPACITY,
-  MOST_FUNCTIONS, NORMAL_X, NORMAL_Y, NORMAL_Z, RADIUS, SEGMENT, SHAPE, TRIANGLE, U, V, WEIGHT, whole, X, Y, Z,
+  ANCHOR,
+  basisCount,
+  basisStride,
+  CENTER,
+  DEGREES,
+  GEOMETRY_DEGREES,
+  LIST_BYTES,
+  LIST_CAPACITY,
+  MOST_FUNCTIONS,
+  NORMAL_X,
+  NORMAL_Y,
+  NORMAL_Z,
+  RADIUS,
+  SEGMENT,
+  SHAPE,
+  TRIANGLE,
+  U,
+  V,
+  WEIGHT,
+  whole,
+  X,
+  Y,
+  Z,
 } from './cells';
 import { evaluateGeometry } from './geometry';
 import { greenOf, slopeOf } from './laplace';
@@ -27,12 +48,16 @@ function farOrder(record: usize, axis: i32, digits: f64): i32 {
 
 /** Lays point sources over the cell, and returns their count, which is even. */
 function placeSources(record: usize, densities: usize, solutions: i32, digits: f64): i32 {
-  const shape = whole(record, SHAPE), functions = basisCount(record);
-  const alongU = farOrder(record, 0, digits), alongV = shape === SEGMENT ? 1 : farOrder(record, 1, digits);
+  const shape = whole(record, SHAPE),
+    functions = basisCount(record);
+  const alongU = farOrder(record, 0, digits),
+    alongV = shape === SEGMENT ? 1 : farOrder(record, 1, digits);
   const count = roundUpToEven(alongU * alongV);
   for (let point = 0; point < count; point++) {
-    const i = point % alongU, j = (point / alongU) % alongV;
-    const v = get(nodesOf(alongV), j), width = shape === TRIANGLE ? 1 - v : 1;
+    const i = point % alongU,
+      j = (point / alongU) % alongV;
+    const v = get(nodesOf(alongV), j),
+      width = shape === TRIANGLE ? 1 - v : 1;
     put(LIST, U + point, width * get(nodesOf(alongU), i));
     put(LIST, V + point, v);
     put(LIST, WEIGHT + point, point < alongU * alongV ? width * get(weightsOf(alongU), i) * get(weightsOf(alongV), j) : 0);
@@ -56,17 +81,25 @@ function addToField(field: usize, value: f64, x: f64, y: f64, z: f64): void {
 }
 
 function addFarField(planar: bool, x: f64, y: f64, z: f64, strengths: usize, count: i32, field: usize): void {
-  let value = f64x2.splat(0), gx = value, gy = value, gz = value;
+  let value = f64x2.splat(0),
+    gx = value,
+    gy = value,
+    gz = value;
   for (let point = 0; point < count; point += 2) {
-    const source = at(LIST, point), strength = at(strengths, point);
+    const source = at(LIST, point),
+      strength = at(strengths, point);
     const dx = f64x2.sub(getTwo(source, X), f64x2.splat(x));
     const dy = f64x2.sub(getTwo(source, Y), f64x2.splat(y));
     const dz = f64x2.sub(getTwo(source, Z), f64x2.splat(z));
-    const squared = dotThree(dx, dy, dz, dx, dy, dz), inverseSquared = f64x2.div(f64x2.splat(1), squared);
-    const green = greenOf(planar, squared, inverseSquared), slope = slopeOf(planar, green, inverseSquared);
+    const squared = dotThree(dx, dy, dz, dx, dy, dz),
+      inverseSquared = f64x2.div(f64x2.splat(1), squared);
+    const green = greenOf(planar, squared, inverseSquared),
+      slope = slopeOf(planar, green, inverseSquared);
     const alongNormal = dotThree(dx, dy, dz, getTwo(source, NORMAL_X), getTwo(source, NORMAL_Y), getTwo(source, NORMAL_Z));
     const flux = getTwo(strength, 0);
-    const cx = getTwo(strength, 2 * count), cy = getTwo(strength, 3 * count), cz = getTwo(strength, 4 * count);
+    const cx = getTwo(strength, 2 * count),
+      cy = getTwo(strength, 3 * count),
+      cz = getTwo(strength, 4 * count);
     value = timesPlus(f64x2.mul(slope, alongNormal), getTwo(strength, count), timesPlus(green, flux, value));
     gx = timesPlus(slope, timesPlus(dx, flux, determinant(dz, cy, dy, cz)), gx);
     gy = timesPlus(slope, timesPlus(dy, flux, determinant(dx, cz, dz, cx)), gy);
@@ -76,8 +109,12 @@ function addFarField(planar: bool, x: f64, y: f64, z: f64, strengths: usize, cou
 }
 
 function addNearField(moments: usize, stride: i32, densities: usize, count: i32, field: usize): void {
-  const gx = at(moments, 2 * stride), gy = at(gx, stride), gz = at(gy, stride);
-  const cx = at(densities, 2 * count), cy = at(cx, count), cz = at(cy, count);
+  const gx = at(moments, 2 * stride),
+    gy = at(gx, stride),
+    gz = at(gy, stride);
+  const cx = at(densities, 2 * count),
+    cy = at(cx, count),
+    cz = at(cy, count);
   addToField(
     field,
     dot(moments, densities, count) - dot(at(moments, stride), at(densities, count), count),
@@ -91,12 +128,26 @@ function addNearField(moments: usize, stride: i32, densities: usize, count: i32,
  * `densities` has, for each of up to four solutions, five rows of coefficients: flux, jump and curl, in reference measure.
  * `fields` gets, for each of the `points` (x, y, z) and each solution, u and its gradient added.
  */
-export function addCellField(record: usize, densities: usize, solutions: i32, points: usize, pointCount: i32, digits: f64, fields: usize): void {
-  const planar = whole(record, SHAPE) === SEGMENT, functions = basisCount(record), reach = FAR * get(record, RADIUS);
+export function addCellField(
+  record: usize,
+  densities: usize,
+  solutions: i32,
+  points: usize,
+  pointCount: i32,
+  digits: f64,
+  fields: usize,
+): void {
+  const planar = whole(record, SHAPE) === SEGMENT,
+    functions = basisCount(record),
+    reach = FAR * get(record, RADIUS);
   let sources = 0;
   for (let point = 0; point < pointCount; point++) {
-    const x = get(points, 3 * point), y = get(points, 3 * point + 1), z = get(points, 3 * point + 2);
-    const dx = x - get(record, CENTER), dy = y - get(record, CENTER + 1), dz = z - get(record, CENTER + 2);
+    const x = get(points, 3 * point),
+      y = get(points, 3 * point + 1),
+      z = get(points, 3 * point + 2);
+    const dx = x - get(record, CENTER),
+      dy = y - get(record, CENTER + 1),
+      dz = z - get(record, CENTER + 2);
     const isFar = dx * dx + dy * dy + dz * dz > reach * reach;
     if (isFar && sources === 0) sources = placeSources(record, densities, solutions, digits);
     const moments = isFar ? 0 : integrateFromPoint(x, y, z, record, digits);
@@ -104,7 +155,15 @@ export function addCellField(record: usize, densities: usize, solutions: i32, po
       const field = at(fields, 4 * (point * solutions + solution));
       if (isFar) {
         const strengths = at(STRENGTHS, 5 * solution * sources);
-        addFarField(planar, x - get(record, ANCHOR), y - get(record, ANCHOR + 1), z - get(record, ANCHOR + 2), strengths, sources, field);
+        addFarField(
+          planar,
+          x - get(record, ANCHOR),
+          y - get(record, ANCHOR + 1),
+          z - get(record, ANCHOR + 2),
+          strengths,
+          sources,
+          field,
+        );
       } else addNearField(moments, basisStride(record), at(densities, 5 * solution * functions), functions, field);
     }
   }

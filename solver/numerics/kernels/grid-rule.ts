@@ -31,8 +31,10 @@ function axisOfSecond(axis: i32): i32 {
 }
 
 function fillLines(box: usize, axis: i32): void {
-  const variable = 2 + axis, count = orderOf(variable);
-  const degree = whole(first.record, DEGREES + axis), otherDegree = whole(second.record, DEGREES + axisOfSecond(axis));
+  const variable = 2 + axis,
+    count = orderOf(variable);
+  const degree = whole(first.record, DEGREES + axis),
+    otherDegree = whole(second.record, DEGREES + axisOfSecond(axis));
   const width = high(box, variable) - low(box, variable);
   for (let node = 0; node < count; node++) {
     setVariable(variable, low(box, variable) + width * get(nodesOf(count), node));
@@ -41,7 +43,12 @@ function fillLines(box: usize, axis: i32): void {
     put(line, 0, axis === 0 ? first.u : first.v);
     put(line, 1, axisOfSecond(axis) === 0 ? second.u : second.v);
     put(line, 2, width * get(weightsOf(count), node));
-    scaledLegendre(max(degree, otherDegree), f64x2.sub(f64x2.add(getTwo(line, 0), getTwo(line, 0)), f64x2.splat(1)), f64x2.splat(1), LEGENDRE);
+    scaledLegendre(
+      max(degree, otherDegree),
+      f64x2.sub(f64x2.add(getTwo(line, 0), getTwo(line, 0)), f64x2.splat(1)),
+      f64x2.splat(1),
+      LEGENDRE,
+    );
     for (let i = 0, place = 4; i <= degree; i++) {
       for (let k = 0; k <= otherDegree; k++) put(line, place++, get(LEGENDRE, 2 * i) * get(LEGENDRE, 2 * k + 1));
     }
@@ -49,7 +56,10 @@ function fillLines(box: usize, axis: i32): void {
 }
 
 function addGrid(weight: f64, channels: i32, pairsU: i32, pairsV: i32): void {
-  const alongU = orderOf(2), alongV = orderOf(3), count = alongU * alongV, stride = roundUpToEven(count);
+  const alongU = orderOf(2),
+    alongV = orderOf(3),
+    count = alongU * alongV,
+    stride = roundUpToEven(count);
   const isExchanged = axisOfSecond(0) === 1;
   for (let i = 0, point = 0; i < alongU; i++) {
     const lineU = at(linesOf(0), i * LINE);
@@ -68,7 +78,19 @@ function addGrid(weight: f64, channels: i32, pairsU: i32, pairsV: i32): void {
   const width = channels * pairsV;
   clear(HALF_SUMS, alongU * width);
   for (let channel = 0; channel < channels; channel++) {
-    multiplyAdd(alongU, pairsV, alongV, 1, at(KERNEL, channel * stride), alongV, 1, at(linesOf(1), 4), LINE, at(HALF_SUMS, channel * pairsV), width);
+    multiplyAdd(
+      alongU,
+      pairsV,
+      alongV,
+      1,
+      at(KERNEL, channel * stride),
+      alongV,
+      1,
+      at(linesOf(1), 4),
+      LINE,
+      at(HALF_SUMS, channel * pairsV),
+      width,
+    );
   }
   multiplyAdd(pairsU, width, alongU, 1, at(linesOf(0), 4), 1, LINE, HALF_SUMS, width, SUMS, width);
 }
@@ -76,11 +98,18 @@ function addGrid(weight: f64, channels: i32, pairsU: i32, pairsV: i32): void {
 /** Adds the integral over the box that was last surveyed to the first side's moments. */
 export function integrateOnGrids(box: usize, channels: i32): void {
   chooseOrders(false);
-  const countU = whole(first.record, DEGREES) + 1, countV = whole(first.record, DEGREES + 1) + 1, stride = basisStride(second.record);
-  const otherU = whole(second.record, DEGREES + axisOfSecond(0)) + 1, otherV = whole(second.record, DEGREES + axisOfSecond(1)) + 1;
-  const stepU = axisOfSecond(0) === 0 ? otherV : 1, stepV = axisOfSecond(0) === 0 ? 1 : otherU;
+  const countU = whole(first.record, DEGREES) + 1,
+    countV = whole(first.record, DEGREES + 1) + 1,
+    stride = basisStride(second.record);
+  const otherU = whole(second.record, DEGREES + axisOfSecond(0)) + 1,
+    otherV = whole(second.record, DEGREES + axisOfSecond(1)) + 1;
+  const stepU = axisOfSecond(0) === 0 ? otherV : 1,
+    stepV = axisOfSecond(0) === 0 ? 1 : otherU;
   for (let axis = 0; axis < 3; axis++) put(SHIFT, axis, get(first.record, ANCHOR + axis) - get(second.record, ANCHOR + axis));
-  const radii = orderOf(0), angles = orderOf(1), depth = high(box, 0) - low(box, 0), breadth = high(box, 1) - low(box, 1);
+  const radii = orderOf(0),
+    angles = orderOf(1),
+    depth = high(box, 0) - low(box, 0),
+    breadth = high(box, 1) - low(box, 1);
   clear(SUMS, countU * otherU * channels * countV * otherV);
   for (let radius = 0; radius < radii; radius++) {
     for (let angle = 0; angle < angles; angle++) {
@@ -93,7 +122,8 @@ export function integrateOnGrids(box: usize, channels: i32): void {
     }
   }
   for (let pair = 0, place = 0; pair < countU * otherU; pair++) {
-    const i = pair / otherU, k = pair % otherU;
+    const i = pair / otherU,
+      k = pair % otherU;
     for (let channel = 0; channel < channels; channel++) {
       for (let j = 0; j < countV; j++) {
         const target = at(first.moments, ((i * countV + j) * channels + channel) * stride + k * stepU);

@@ -6,7 +6,13 @@ import { addScaled, at, clear, dot, get, put } from './access';
  * (rank x count) the combinations: row j is about the sum over k of weights[k][j] times row chosen[k]. `squares` is scratch.
  */
 export function interpolateRows(
-  count: i32, length: i32, tolerance: f64, matrix: usize, chosen: usize, weights: usize, squares: usize,
+  count: i32,
+  length: i32,
+  tolerance: f64,
+  matrix: usize,
+  chosen: usize,
+  weights: usize,
+  squares: usize,
 ): i32 {
   let longest: f64 = 0;
   for (let row = 0; row < count; row++) {

@@ -159,13 +159,15 @@ export function choosePiece(chosen: Piece, chosenVariant: i32, firstSide: Side):
 
 /** `room` is how far the pair can slide along the edge. */
 function placeAtEdge(depth: f64, lead: f64, secondDepth: f64, room: f64, secondFactor: f64): void {
-  const radius = get(VARIABLES, 0), along = room * get(VARIABLES, 1);
+  const radius = get(VARIABLES, 0),
+    along = room * get(VARIABLES, 1);
   first.place(along, depth, radius * radius * room);
   second.place(along + lead, secondDepth, secondFactor);
 }
 
 function applyEdgeMap(radius: f64, p: f64, q: f64): void {
-  const firstIsTriangle = first.shape === TRIANGLE, secondIsTriangle = second.shape === TRIANGLE;
+  const firstIsTriangle = first.shape === TRIANGLE,
+    secondIsTriangle = second.shape === TRIANGLE;
   const part = radius * p;
   if (piece === Piece.EdgeFirstDepth) {
     const room = 1 - (firstIsTriangle ? radius : part);
@@ -179,7 +181,10 @@ function applyEdgeMap(radius: f64, p: f64, q: f64): void {
 
 /** Sets both sides' points from the variables. Each point and factor is bilinear in the variables that only it uses. */
 export function applyMap(): void {
-  const radius = get(VARIABLES, 0), s = get(VARIABLES, 1), p = get(VARIABLES, 2), q = get(VARIABLES, 3);
+  const radius = get(VARIABLES, 0),
+    s = get(VARIABLES, 1),
+    p = get(VARIABLES, 2),
+    q = get(VARIABLES, 3);
   const rest = 1 - radius;
   if (piece === Piece.Product) {
     first.placeCollapsed(radius, s, 1);
@@ -188,7 +193,8 @@ export function applyMap(): void {
     first.placeCollapsed(rest * s, p, rest * first.areaFactor());
     second.placeCollapsed(rest * s + radius, q, second.areaFactor());
   } else if (piece === Piece.Facing) {
-    const a = rest * p, b = (1 - s) * q;
+    const a = rest * p,
+      b = (1 - s) * q;
     first.place(variant & 1 ? a + radius : a, variant & 2 ? b + s : b, rest * (1 - s) * first.areaFactor() * second.areaFactor());
     second.place(variant & 1 ? a : a + radius, variant & 2 ? b : b + s, 1);
   } else if (piece === Piece.Vertex) {
@@ -198,13 +204,16 @@ export function applyMap(): void {
     else second.place(radius * p, radius * q, 1);
   } else if (piece >= Piece.EdgeFirstDepth) applyEdgeMap(radius, p, q);
   else if (piece === Piece.SameQuadrilateral) {
-    const leadA = variant & 1 ? radius * s : radius, leadB = variant & 1 ? radius : radius * s;
-    const a = (1 - leadA) * p, b = (1 - leadB) * q;
+    const leadA = variant & 1 ? radius * s : radius,
+      leadB = variant & 1 ? radius : radius * s;
+    const a = (1 - leadA) * p,
+      b = (1 - leadB) * q;
     first.place(a, variant & 2 ? b + leadB : b, radius * (1 - leadA) * (1 - leadB));
     second.place(a + leadA, variant & 2 ? b : b + leadB, 1);
   } else if (piece === Piece.SameTriangle) {
     // A point of the shrunken triangle, moved toward one corner for the first point and the opposite edge for the second.
-    const a = rest * p * (1 - q), b = rest * q;
+    const a = rest * p * (1 - q),
+      b = rest * q;
     first.place(variant === 1 ? a + radius : a, variant === 2 ? b + radius : b, radius * rest * rest * (1 - q));
     second.place(variant === 1 ? a : a + radius * s, variant === 2 ? b : b + radius * (1 - s), 1);
   } else if (piece === Piece.SameSegment) {

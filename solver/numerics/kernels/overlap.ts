@@ -9,8 +9,10 @@ const ENDS = memory.data(4 * 24, 16);
 export function middleLine(side: Side, axis: i32, row: i32): f64 {
   let squared: f64 = 0;
   for (let component = 0; component < 3; component++) {
-    const values = at(side.list, X + component * LIST_ROW), shift = get(side.record, ANCHOR + component) - get(first.record, ANCHOR + component);
-    const from = get(values, axis === 0 ? 3 : 1), to = get(values, axis === 0 ? 5 : 7);
+    const values = at(side.list, X + component * LIST_ROW),
+      shift = get(side.record, ANCHOR + component) - get(first.record, ANCHOR + component);
+    const from = get(values, axis === 0 ? 3 : 1),
+      to = get(values, axis === 0 ? 5 : 7);
     put(ENDS, 3 * row + component, from + shift);
     put(ENDS, 3 * row + 3 + component, to + shift);
     squared += (to - from) * (to - from);
@@ -34,7 +36,8 @@ export let slack: f64 = 0;
 
 /** Whether the sides run together, along these axes, for much longer than `apart`. */
 export function runTogether(firstAxis: i32, secondAxis: i32, apart: f64): bool {
-  const length = middleLine(first, firstAxis, 0), otherLength = middleLine(second, secondAxis, 2);
+  const length = middleLine(first, firstAxis, 0),
+    otherLength = middleLine(second, secondAxis, 2);
   start = positionAlongFirst(2, length);
   end = positionAlongFirst(3, length);
   slack = max(0.002, apart / length);

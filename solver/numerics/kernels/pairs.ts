@@ -8,9 +8,9 @@ import { integrateOnGrids } from './grid-rule';
 import { BOTH_LAYERS, WITH_GRADIENT } from './laplace';
 import { attach, choosePiece, first, isRadial, Piece, piece, second, Side, SIDE_A, SIDE_B } from './maps';
 import { end, middleLine, runTogether, slack, start } from './overlap';
-import { BOX_BYTES, CLOSEST, gap, high, LEAST_SEMI_AXIS, low, SEMI_AXES, survey } from './survey';
+import { BOX_BYTES, CLOSEST, gap, high, largestJacobian, LEAST_SEMI_AXIS, low, SEMI_AXES, significance, survey } from './survey';
 
-/** Below this, a cusp's width is lost in rounding. */
+/** Below this, a 2D cusp's width is lost in rounding. */
 const CUSP_RADIUS: f64 = 1e-6;
 const MOST_DEPTH = 120;
 const MOST_BOXES = 500000;
@@ -21,6 +21,7 @@ const POINT_RECORD = memory.data((MONOMIALS + 3) * 8, 16);
 let digits: f64 = 0;
 let channels = 0;
 let boxCount = 0;
+let smallerArea: f64 = 0;
 let unresolved = 0;
 
 /** How many pairs since the last call ran out of boxes, so that their moments are worthless. */
@@ -31,7 +32,8 @@ export function unresolvedPairs(): i32 {
 }
 
 function splitBox(box: usize, variable: i32, fraction: f64): void {
-  const part = box + BOX_BYTES, cut = low(box, variable) + fraction * (high(box, variable) - low(box, variable));
+  const part = box + BOX_BYTES,
+    cut = low(box, variable) + fraction * (high(box, variable) - low(box, variable));
   for (let moved = 0; moved < 2; moved++) {
     memory.copy(part, box, BOX_BYTES);
     put(part, 2 * variable + moved, cut);
@@ -47,7 +49,8 @@ function integratePiece(chosen: Piece, variant: i32, firstSide: Side, box: usize
 
 /** Cuts off, and integrates apart, an end by which one side overhangs the other. Returns whether there was one. */
 function trimOverhang(box: usize, axisA: i32, axisB: i32): bool {
-  const from = min(start, end), to = max(start, end);
+  const from = min(start, end),
+    to = max(start, end);
   if (from > slack) splitBox(box, axisA, from);
   else if (to < 1 - slack) splitBox(box, axisA, to);
   else if (from < -slack) splitBox(box, 2 + axisB, -start / (end - start));
@@ -58,8 +61,15 @@ function trimOverhang(box: usize, axisA: i32, axisB: i32): bool {
 
 /** Lets the second side cover its part of the box, with each direction reversed or not. */
 function coverSecond(box: usize, axis: i32, reversedAlong: i32, reversedAcross: i32): void {
-  const along = at(box, 4 + 2 * axis), across = at(box, 6 - 2 * axis);
-  SIDE_B.cover(axis, get(along, reversedAlong), get(along, 1 - reversedAlong), get(across, reversedAcross), get(across, 1 - reversedAcross));
+  const along = at(box, 4 + 2 * axis),
+    across = at(box, 6 - 2 * axis);
+  SIDE_B.cover(
+    axis,
+    get(along, reversedAlong),
+    get(along, 1 - reversedAlong),
+    get(across, reversedAcross),
+    get(across, 1 - reversedAcross),
+  );
 }
 
 function returnToProduct(): void {
@@ -98,12 +108,18 @@ function integrateFacing(box: usize): bool {
   return true;
 }
 
+/** Where cells are tangent, or a chart degenerates, the boxes would shrink for ever. */
+function isNegligible(box: usize): bool {
+  if (first.shape > SEGMENT) return significance(box) < 0.2 * Math.exp(-digits) * smallerArea;
+  return isRadial() && high(box, 0) < max(CUSP_RADIUS, Math.exp(-digits));
+}
+
 function integrateAdaptively(box: usize): void {
   survey(box, boxCount < MOST_BOXES ? digits : 2);
   let worst = 0;
   for (let variable = 1; variable < 4; variable++) if (get(SEMI_AXES, variable) < get(SEMI_AXES, worst)) worst = variable;
-  // Where cells are tangent the boxes would shrink for ever, but what lies within so small a radius does not count.
-  const isNear = get(SEMI_AXES, worst) < LEAST_SEMI_AXIS && !(isRadial() && high(box, 0) < max(CUSP_RADIUS, Math.exp(-digits)));
+  if (box === BOXES) smallerArea = min(largestJacobian(first), largestJacobian(second));
+  const isNear = get(SEMI_AXES, worst) < LEAST_SEMI_AXIS && !isNegligible(box);
   if (isNear && ++boxCount < MOST_BOXES && box < BOXES + MOST_DEPTH * BOX_BYTES) {
     if (piece === Piece.Product && first.shape > SEGMENT && (integrateFacing(box) || integrateAlongside(box))) return;
     const closest = get(CLOSEST, worst);
@@ -118,9 +134,10 @@ function integrateAdaptively(box: usize): void {
 function integrateSame(): void {
   const shape = SIDE_A.shape;
   if (shape === SEGMENT) integratePiece(Piece.SameSegment, 0, SIDE_A, BOXES);
-  else for (let variant = 0; variant < shape; variant++) {
-    integratePiece(shape === TRIANGLE ? Piece.SameTriangle : Piece.SameQuadrilateral, variant, SIDE_A, BOXES);
-  }
+  else
+    for (let variant = 0; variant < shape; variant++) {
+      integratePiece(shape === TRIANGLE ? Piece.SameTriangle : Piece.SameQuadrilateral, variant, SIDE_A, BOXES);
+    }
   // The other half is the same with the two points exchanged.
   memory.copy(SIDE_B.moments, SIDE_A.moments, at(0, basisCount(SIDE_A.record) * channels * basisStride(SIDE_A.record)));
 }
@@ -144,8 +161,10 @@ function cornerWith(side: Side, vertex: f64): i32 {
 }
 
 function integrateByContact(): void {
-  const a = SIDE_A, b = SIDE_B;
-  let touching = -1, shared = 0;
+  const a = SIDE_A,
+    b = SIDE_B;
+  let touching = -1,
+    shared = 0;
   for (let corner = 0; corner < a.shape; corner++) {
     if (cornerWith(b, get(a.record, VERTICES + corner)) < 0) continue;
     touching = corner;
@@ -155,7 +174,8 @@ function integrateByContact(): void {
   if (shared === a.shape && shared === b.shape) return integrateSame();
   const onB = cornerWith(b, get(a.record, VERTICES + touching));
   for (let turn = -1; turn <= 1; turn += 2) {
-    const next = (touching + turn + a.shape) % a.shape, nextOnB = cornerWith(b, get(a.record, VERTICES + next));
+    const next = (touching + turn + a.shape) % a.shape,
+      nextOnB = cornerWith(b, get(a.record, VERTICES + next));
     if (nextOnB < 0 || (b.shape === 4 && ((nextOnB - onB) & 1) === 0)) continue;
     a.startFrom(touching, next);
     b.startFrom(onB, nextOnB);
@@ -184,7 +204,10 @@ function begin(recordA: usize, recordB: usize, channelCount: i32, wantedDigits: 
  */
 export function integratePair(recordA: usize, recordB: usize, channelCount: i32, wantedDigits: f64): usize {
   begin(recordA, recordB, channelCount, wantedDigits);
-  const countA = basisCount(recordA), countB = basisCount(recordB), strideA = basisStride(recordA), strideB = basisStride(recordB);
+  const countA = basisCount(recordA),
+    countB = basisCount(recordB),
+    strideA = basisStride(recordA),
+    strideB = basisStride(recordB);
   clear(SIDE_B.moments, countB * channels * strideA);
   integrateByContact();
   if (boxCount >= MOST_BOXES) unresolved++;
@@ -192,8 +215,10 @@ export function integratePair(recordA: usize, recordB: usize, channelCount: i32,
   for (let channel = 0; channel < channels; channel++) {
     const mirrored = channel === 0 ? 0 : BOTH_LAYERS - channel;
     for (let row = 0; row < countA; row++) {
-      const target = at(SIDE_A.moments, (row * channels + channel) * strideB), source = at(SIDE_B.moments, mirrored * strideA + row);
-      for (let column = 0; column < countB; column++) put(target, column, get(target, column) + get(source, column * channels * strideA));
+      const target = at(SIDE_A.moments, (row * channels + channel) * strideB),
+        source = at(SIDE_B.moments, mirrored * strideA + row);
+      for (let column = 0; column < countB; column++)
+        put(target, column, get(target, column) + get(source, column * channels * strideA));
     }
   }
   return SIDE_A.moments;

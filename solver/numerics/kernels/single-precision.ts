@@ -14,13 +14,25 @@ function addTo(address: usize, value: v128): void {
 
 /** In one visit of A (rows x columns, f32): rowSums += A columnValues, and columnSums += A' rowValues. */
 export function multiplyBothWays(
-  rows: i32, columns: i32, matrix: usize, rowValues: usize, columnValues: usize, rowSums: usize, columnSums: usize,
+  rows: i32,
+  columns: i32,
+  matrix: usize,
+  rowValues: usize,
+  columnValues: usize,
+  rowSums: usize,
+  columnSums: usize,
 ): void {
-  const rowBytes = usize(columns) << 2, end = usize(columns) << 4;
+  const rowBytes = usize(columns) << 2,
+    end = usize(columns) << 4;
   for (; rows >= 4; rows -= 4) {
-    const x0 = v128.load(rowValues), x1 = v128.load(rowValues, 16), x2 = v128.load(rowValues, 32), x3 = v128.load(rowValues, 48);
+    const x0 = v128.load(rowValues),
+      x1 = v128.load(rowValues, 16),
+      x2 = v128.load(rowValues, 32),
+      x3 = v128.load(rowValues, 48);
     let sum0 = f32x4.splat(0);
-    let sum1 = sum0, sum2 = sum0, sum3 = sum0;
+    let sum1 = sum0,
+      sum2 = sum0,
+      sum3 = sum0;
     for (let place: usize = 0, entry = matrix; place < end; place += 16, entry += 4) {
       const x = v128.load(columnValues + place);
       let a = splat(entry);

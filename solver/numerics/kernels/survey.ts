@@ -1,7 +1,7 @@
 // Measures a box of a map's variables on a lattice of 3^4 points: how far the kernel's singularity lies from each variable's
 // range, as the major semi-axis of a Bernstein ellipse, and from that the Gauss order that each variable needs.
 import { at, get, put } from './access';
-import { ANCHOR, DEGREES, TRIANGLE, U, V, X, Y, Z } from './cells';
+import { ANCHOR, DEGREES, NORMAL_X, NORMAL_Y, NORMAL_Z, TRIANGLE, U, V, X, Y, Z } from './cells';
 import { evaluateGeometry } from './geometry';
 import { applyMap, first, isRadial, second, setVariable, Side } from './maps';
 
@@ -84,15 +84,18 @@ function apparentDegree(degree: f64, range: f64): f64 {
 
 function degreeAlong(side: Side, variable: i32): f64 {
   if (!(side.variables & (1 << variable))) return 0;
-  const step = slotOf(side.variables, stepOf(variable)), count = slotOf(side.variables, 80) + 1;
-  let rangeU: f64 = 0, rangeV: f64 = 0;
+  const step = slotOf(side.variables, stepOf(variable)),
+    count = slotOf(side.variables, 80) + 1;
+  let rangeU: f64 = 0,
+    rangeV: f64 = 0;
   for (let block = 0; block < count; block += 3 * step) {
     for (let slot = block; slot < block + step; slot++) {
       rangeU = max(rangeU, abs(get(side.list, U + slot + 2 * step) - get(side.list, U + slot)));
       rangeV = max(rangeV, abs(get(side.list, V + slot + 2 * step) - get(side.list, V + slot)));
     }
   }
-  const alongU = apparentDegree(get(side.record, DEGREES), rangeU), alongV = apparentDegree(get(side.record, DEGREES + 1), rangeV);
+  const alongU = apparentDegree(get(side.record, DEGREES), rangeU),
+    alongV = apparentDegree(get(side.record, DEGREES + 1), rangeV);
   // The highest orders in both directions at once carry little.
   return max(alongU, alongV) + (side.shape === TRIANGLE ? 0 : 0.5 * min(alongU, alongV));
 }
@@ -109,7 +112,8 @@ function fillDifferences(box: usize, unused: i32): i32 {
   let closest = 0;
   for (let point = 0; point < 81; point++) {
     if (slotOf(unused, point) !== 0) continue;
-    const x = at(first.list, slotOf(first.variables, point)), y = at(second.list, slotOf(second.variables, point));
+    const x = at(first.list, slotOf(first.variables, point)),
+      y = at(second.list, slotOf(second.variables, point));
     const factor = isRadial() ? 1 / latticeValue(box, 0, digitOf(point, 0)) : 1;
     const dx = factor * (get(x, X) + shiftX - get(y, X));
     const dy = factor * (get(x, Y) + shiftY - get(y, Y));
@@ -126,16 +130,24 @@ function fillDifferences(box: usize, unused: i32): i32 {
 
 /** Along a straight line the semi-axis is the sum of the end distances over the length. Bending adds to the degree. */
 function surveyLines(variable: i32, unused: i32): void {
-  const step = 4 * stepOf(variable), fixed = unused | (1 << variable);
-  let nearness: f64 = 1e-12, bending: f64 = 0, longest: f64 = 1e-300;
+  const step = 4 * stepOf(variable),
+    fixed = unused | (1 << variable);
+  let nearness: f64 = 1e-12,
+    bending: f64 = 0,
+    longest: f64 = 1e-300;
   for (let point = 0; point < 81; point++) {
     if (slotOf(fixed, point) !== 0) continue;
-    const start = at(DIFFERENCES, 4 * point), middle = at(start, step), end = at(middle, step);
-    const dx = get(end, 0) - get(start, 0), dy = get(end, 1) - get(start, 1), dz = get(end, 2) - get(start, 2);
+    const start = at(DIFFERENCES, 4 * point),
+      middle = at(start, step),
+      end = at(middle, step);
+    const dx = get(end, 0) - get(start, 0),
+      dy = get(end, 1) - get(start, 1),
+      dz = get(end, 2) - get(start, 2);
     const bx = dx + 2 * (get(start, 0) - get(middle, 0));
     const by = dy + 2 * (get(start, 1) - get(middle, 1));
     const bz = dz + 2 * (get(start, 2) - get(middle, 2));
-    const bend = bx * bx + by * by + bz * bz, squared = dx * dx + dy * dy + dz * dz + bend;
+    const bend = bx * bx + by * by + bz * bz,
+      squared = dx * dx + dy * dy + dz * dz + bend;
     const ends = get(start, 3) + get(end, 3);
     nearness = max(nearness, squared / min(ends * ends, squared + 4 * get(middle, 3) * get(middle, 3)));
     bending = max(bending, bend);
@@ -143,17 +155,21 @@ function surveyLines(variable: i32, unused: i32): void {
   }
   put(SEMI_AXES, variable, 1 / Math.sqrt(nearness));
   const curved = nearness > 1e-10 ? min(3.0, 4 * Math.sqrt(Math.sqrt(bending / longest))) : 0;
-  const ofFirst = degreeAlong(first, variable), ofSecond = degreeAlong(second, variable);
+  const ofFirst = degreeAlong(first, variable),
+    ofSecond = degreeAlong(second, variable);
   put(POLYNOMIAL_DEGREES, variable, ceil(ofFirst - 0.3) + ceil(ofSecond - 0.3));
   put(ONE_SIDED_DEGREES, variable, max(ofFirst, ofSecond) + 0.4 * min(ofFirst, ofSecond) + curved);
 }
 
 /** The closest approach may lie between lattice points: find it on the linearised map, by coordinate descent. */
 function surveyClosest(closest: i32): void {
-  let x = get(DIFFERENCES, 4 * closest), y = get(DIFFERENCES, 4 * closest + 1), z = get(DIFFERENCES, 4 * closest + 2);
+  let x = get(DIFFERENCES, 4 * closest),
+    y = get(DIFFERENCES, 4 * closest + 1),
+    z = get(DIFFERENCES, 4 * closest + 2);
   const used = first.variables | second.variables;
   for (let variable = 0; variable < 4; variable++) {
-    const digit = digitOf(closest, variable), chord = at(CHORDS, 4 * variable);
+    const digit = digitOf(closest, variable),
+      chord = at(CHORDS, 4 * variable);
     const start = at(DIFFERENCES, 4 * (closest - digit * stepOf(variable)));
     const end = used & (1 << variable) ? at(start, 8 * stepOf(variable)) : start;
     for (let axis = 0; axis < 3; axis++) put(chord, axis, get(end, axis) - get(start, axis));
@@ -161,7 +177,8 @@ function surveyClosest(closest: i32): void {
     put(CLOSEST, variable, 0.5 * digit);
   }
   for (let step = 0; step < 12; step++) {
-    const chord = at(CHORDS, 4 * (step & 3)), from = get(CLOSEST, step & 3);
+    const chord = at(CHORDS, 4 * (step & 3)),
+      from = get(CLOSEST, step & 3);
     const slide = (x * get(chord, 0) + y * get(chord, 1) + z * get(chord, 2)) / (get(chord, 3) * get(chord, 3));
     const to = min(1.0, max(0.0, from - slide));
     x += (to - from) * get(chord, 0);
@@ -171,7 +188,9 @@ function surveyClosest(closest: i32): void {
   }
   gap = lengthOf(x, y, z);
   for (let variable = 0; variable < 4; variable++) {
-    const chord = at(CHORDS, 4 * variable), back = -get(CLOSEST, variable), ahead = 1 + back;
+    const chord = at(CHORDS, 4 * variable),
+      back = -get(CLOSEST, variable),
+      ahead = 1 + back;
     const ends =
       lengthOf(x + back * get(chord, 0), y + back * get(chord, 1), z + back * get(chord, 2)) +
       lengthOf(x + ahead * get(chord, 0), y + ahead * get(chord, 1), z + ahead * get(chord, 2));
@@ -201,4 +220,25 @@ export function degreeNeeded(variable: i32): f64 {
   const axis = max(LEAST_SEMI_AXIS, get(SEMI_AXES, variable));
   const degreesForAll = digits / Math.log(axis + Math.sqrt(axis * axis - 1));
   return max(degreesForAll + get(ONE_SIDED_DEGREES, variable), 0.4 * degreesForAll + get(POLYNOMIAL_DEGREES, variable));
+}
+
+/** The largest Jacobian on a side's lattice. */
+export function largestJacobian(side: Side): f64 {
+  let largest: f64 = 0;
+  for (let slot = slotOf(side.variables, 80); slot >= 0; slot--) {
+    largest = max(
+      largest,
+      lengthOf(get(side.list, NORMAL_X + slot), get(side.list, NORMAL_Y + slot), get(side.list, NORMAL_Z + slot)),
+    );
+  }
+  return largest;
+}
+
+/** About the most that the surveyed box of two surface cells adds to the integral of the double layer over both. */
+export function significance(box: usize): f64 {
+  let measure = first.areaFactor() * second.areaFactor() * largestJacobian(first) * largestJacobian(second),
+    sum: f64 = 0;
+  for (let variable = 0; variable < 4; variable++) measure *= high(box, variable) - low(box, variable);
+  for (let point = 0; point < 81; point++) sum += get(DIFFERENCES, 4 * point + 3);
+  return (measure * 81 * 81) / (sum * sum);
 }

@@ -44,7 +44,8 @@ function missesOf({ measured, errorModel }: Outcome, tolerance: number, isShared
 
 function obstacleTo(next: Space, outcome: Outcome, bytes: number, passes: readonly PassSummary[]): string | undefined {
   if (next.count > MOST_UNKNOWNS) return `the next mesh would have more than ${MOST_UNKNOWNS.toLocaleString('en')} unknowns`;
-  if (outcome.isCompressed && (bytes * next.count) / outcome.unknowns > 0.7 * totalmem()) return 'the next mesh would not fit in memory';
+  if (outcome.isCompressed && (bytes * next.count) / outcome.unknowns > 0.7 * totalmem())
+    return 'the next mesh would not fit in memory';
   // While a feature is still coming into view, a large error may rise before it falls.
   const patience = outcome.error > 0.01 ? 2 * PATIENCE : PATIENCE;
   const before = leastOf(passes.slice(-2 * patience, -patience), ({ error }) => error);
@@ -57,7 +58,9 @@ function betterOf(earlier: Outcome | undefined, later: Outcome): Outcome {
   if (!earlier || earlier.error >= later.error) return later;
   const others = judged(later.measured);
   const agrees = judged(earlier.measured).every(
-    (each, index) => distanceBetween(each.value, others[index].value) <= quantityOf(each, earlier.errorModel).error + quantityOf(others[index], later.errorModel).error,
+    (each, index) =>
+      distanceBetween(each.value, others[index].value) <=
+      quantityOf(each, earlier.errorModel).error + quantityOf(others[index], later.errorModel).error,
   );
   return agrees ? earlier : later;
 }
@@ -69,7 +72,10 @@ export async function adapt(problem: Problem, run: Run, threads: Threads): Promi
   const report = (stage: string, fraction?: number): void => run.progress({ stage, fraction, passes: [...passes] });
   let space = buildSpace(problem.firstMesh, problem.layout);
   if (space.count > MOST_UNKNOWNS) {
-    refuse(origin, `Even the coarsest mesh has ${space.count.toLocaleString('en')} unknowns, and the limit is ${MOST_UNKNOWNS.toLocaleString('en')}. Simplify the geometry, or import it as STEP in place of facets.`);
+    refuse(
+      origin,
+      `Even the coarsest mesh has ${space.count.toLocaleString('en')} unknowns, and the limit is ${MOST_UNKNOWNS.toLocaleString('en')}. Simplify the geometry, or import it as STEP in place of facets.`,
+    );
   }
   let best: Outcome | undefined;
   let guesses: Float64Array[] = [];
@@ -78,25 +84,39 @@ export async function adapt(problem: Problem, run: Run, threads: Threads): Promi
     const settings = innerSettings(problem, space, expectedError, tightening);
     const solved = await solvePass(problem, space, settings, best, { guesses, report }, threads);
     if (!solved && best) return { ...best, passes, obstacle: `a finer mesh would have cells that ${TOO_CLOSE}` };
-    if (!solved) refuse(origin, `The model has faces that ${TOO_CLOSE}. Widen the gap or thicken the layer, or model it as a contact resistance.`);
+    if (!solved)
+      refuse(
+        origin,
+        `The model has faces that ${TOO_CLOSE}. Widen the gap or thicken the layer, or model it as a contact resistance.`,
+      );
     const { pass, outcome } = solved;
     best = betterOf(best, outcome);
     passes.push({ unknowns: outcome.unknowns, error: outcome.error, seconds: (performance.now() - start) / 1000 });
     report('Refining');
-    if (process.env.TRACE) console.error(passes.length, 'cells', space.mesh.cells.length, 'n', outcome.unknowns, 'it', outcome.iterations, 'err', outcome.error.toExponential(1), 'shared', outcome.errorModel.shared.toExponential(1), 'op', outcome.operatorError.toExponential(1), outcome.worst?.place.join('.'), 'cpu', (process.cpuUsage().user / 1e6).toFixed(1), passes.at(-1)!.seconds.toFixed(2), (threads.store.bytes/1e6).toFixed(0)+'MB'); // TRACE
-    if (passes.length === Number(process.env.PASSES)) return { ...outcome, passes, obstacle: 'x' }; // TRACE
     if (outcome.error <= tolerance) return { ...outcome, passes, obstacle: undefined };
 
     const canTighten = !settings.isRelaxed && !settings.isAtLimit && settings.thinness * outcome.operatorError > 0.1 * tolerance;
     if (canTighten) tightening *= 0.03;
     const misses = missesOf(outcome, tolerance, !canTighten && !settings.isRelaxed);
     const excess = largestOf(misses, (miss) => miss.excess);
-    if (excess <= 1 && !canTighten && !settings.isRelaxed) return { ...best, passes, obstacle: 'the errors of geometry, formulas and rounding are too large, and no finer mesh would help' };
+    if (excess <= 1 && !canTighten && !settings.isRelaxed)
+      return {
+        ...best,
+        passes,
+        obstacle: 'the errors of geometry, formulas and rounding are too large, and no finer mesh would help',
+      };
     const indicators = await indicatorsFor(pass, misses, (fraction) => report('Refining', fraction));
     const next = buildSpace(refine(space.mesh, indicators, Math.max(1, excess / AIM)), problem.layout);
     const obstacle = obstacleTo(next, outcome, threads.store.bytes, passes);
     if (obstacle) return { ...best, passes, obstacle };
-    guesses = next.count > MOST_DENSE[space.mesh.dimension] ? transfer(space, next, allCases(pass).map(({ levels }) => levels[FINEST].coefficients)) : [];
+    guesses =
+      next.count > MOST_DENSE[space.mesh.dimension]
+        ? transfer(
+            space,
+            next,
+            allCases(pass).map(({ levels }) => levels[FINEST].coefficients),
+          )
+        : [];
     [space, expectedError] = [next, (excess * tolerance) / BEST_GAIN];
   }
 }

@@ -21,9 +21,13 @@ function objection(model: Model, study: ConductionStudy): string | undefined {
   const { property } = VOCABULARIES[study.type];
   const materials = [model.background, ...model.bodies.map(({ material }) => material)];
   const graded = materials.find((material) => material && !isUniform(material.properties[property]!));
-  if (graded) return `The ${property} of the material ${quoted(graded.name)} varies with position, and this method needs each material to be uniform. Use a constant, or several bodies.`;
+  if (graded)
+    return `The ${property} of the material ${quoted(graded.name)} varies with position, and this method needs each material to be uniform. Use a constant, or several bodies.`;
   const uneven = study.sources.find((source) => source.type === 'volume' && source.value.constant === undefined);
-  return uneven && `${uneven.origin.place} varies with position, and this method needs a volume source to be uniform in its body. Use a constant, or several bodies.`;
+  return (
+    uneven &&
+    `${uneven.origin.place} varies with position, and this method needs a volume source to be uniform in its body. Use a constant, or several bodies.`
+  );
 }
 
 async function solve(meshed: MeshedModel, study: ConductionStudy, run: Run): Promise<Solution> {
@@ -34,7 +38,14 @@ async function solve(meshed: MeshedModel, study: ConductionStudy, run: Run): Pro
   const { field, errorModel } = adapted;
   return {
     result: resultOf(NAME, problem, adapted, (performance.now() - start) / 1000),
-    stored: store(NAME, { type: study.type, scaling: problem.scaling, deviation: problem.deviation, leastExponent: problem.leastExponent, errorModel, field }),
+    stored: store(NAME, {
+      type: study.type,
+      scaling: problem.scaling,
+      deviation: problem.deviation,
+      leastExponent: problem.leastExponent,
+      errorModel,
+      field,
+    }),
   };
 }
 
@@ -45,7 +56,10 @@ function open(stored: StoredSolution): SolvedFields {
     surface: (): SurfaceDataset => surfaceOf(readout, scaling),
     async probe(probe: Probe, run: Run): Promise<Quantities> {
       const location = locateProbe(field, probe, scaling, deviation);
-      return quantitiesOf(await withThreads(run, (threads) => measureProbes(readout, [{ name: probe.name, location }], REOPENED_DIGITS, threads)), errorModel);
+      return quantitiesOf(
+        await withThreads(run, (threads) => measureProbes(readout, [{ name: probe.name, location }], REOPENED_DIGITS, threads)),
+        errorModel,
+      );
     },
     sample: (points: Float64Array, regions: Int32Array, run: Run): Promise<PointField[]> =>
       withThreads(run, (threads) => sampleFields(readout, scaling, points, regions, threads)),

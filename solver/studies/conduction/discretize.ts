@@ -25,8 +25,14 @@ import type { Problem } from './posing/problem.ts';
 export function ruleOn(problem: Problem, space: Space, { cell, degrees }: Pick<Side, 'cell' | 'degrees'>): SurfaceRule {
   const { patch, face } = space.mesh.cells[cell];
   const { back, front } = problem.mesh.faces[face];
-  const hasFormula = Object.values(problem.laws[face]).some((value) => typeof value === 'object' && 'constant' in value && value.constant === undefined);
-  return surfaceRule(patch, degrees, hasFormula || [back, front].some((region) => problem.regions[region]?.particular.pointSources.length > 0));
+  const hasFormula = Object.values(problem.laws[face]).some(
+    (value) => typeof value === 'object' && 'constant' in value && value.constant === undefined,
+  );
+  return surfaceRule(
+    patch,
+    degrees,
+    hasFormula || [back, front].some((region) => problem.regions[region]?.particular.pointSources.length > 0),
+  );
 }
 
 export const lawOn = (problem: Problem, space: Space, cell: number): Law => problem.laws[space.mesh.cells[cell].face];
@@ -71,7 +77,10 @@ export function constraintsOf(problem: Problem, space: Space, holdTerminals: boo
     if (problem.regions[region].unbounded && !findsFarValue) isFixed[constant] = 1;
     return constant >= 0 && !isFixed[constant];
   });
-  return { isFixed, ties: [...[...ties].sort(([a], [b]) => a - b).map(([, tie]) => [...tie]), ...constants.map((constant) => [constant])] };
+  return {
+    isFixed,
+    ties: [...[...ties].sort(([a], [b]) => a - b).map(([, tie]) => [...tie]), ...constants.map((constant) => [constant])],
+  };
 }
 
 /** Where faces at different values meet, corners and edges take the mean: the jump stays within the innermost cells. */
@@ -81,15 +90,23 @@ function fixedValues(problem: Problem, space: Space): Float64Array {
     const law = lawOn(problem, space, side.cell);
     return law.type === 'fixed' ? [{ side, value: law.value }] : [];
   });
-  const interpolate = ({ side, value }: { side: Side; value: Data }, settle: (coefficient: number, own: number) => number): void => {
+  const interpolate = (
+    { side, value }: { side: Side; value: Data },
+    settle: (coefficient: number, own: number) => number,
+  ): void => {
     const { patch } = space.mesh.cells[side.cell];
-    interpolateTrace(patch.shape, side.degrees, (point) => value.constant ?? value.at(positionAt(patch, point)), (place, own) =>
-      side.coefficients[place] < 0 ? 0 : side.signs[place] * settle(side.coefficients[place], side.signs[place] * own),
+    interpolateTrace(
+      patch.shape,
+      side.degrees,
+      (point) => value.constant ?? value.at(positionAt(patch, point)),
+      (place, own) =>
+        side.coefficients[place] < 0 ? 0 : side.signs[place] * settle(side.coefficients[place], side.signs[place] * own),
     );
   };
   const isUniform = problem.jumps.length === 0 && fixed.every(({ value }) => value.constant !== undefined);
   if (isUniform) {
-    for (const { side, value } of fixed) for (const corner of side.coefficients.subarray(0, space.mesh.cells[side.cell].patch.shape)) values[corner] = value.constant!;
+    for (const { side, value } of fixed)
+      for (const corner of side.coefficients.subarray(0, space.mesh.cells[side.cell].patch.shape)) values[corner] = value.constant!;
     return values;
   }
   // Each sweep settles one more kind of coefficient (corners, edges, interiors) at the mean of what its cells ask for.
@@ -112,7 +129,12 @@ export function surfaceLoads(problem: Problem, space: Space): Float64Array {
   const loads = new Float64Array(space.count);
   space.sides.forEach((sides, cell) => {
     const law = lawOn(problem, space, cell);
-    const load = law.type === 'film' ? (at: Vector): number => law.coefficient.at(at) * law.ambient.at(at) : 'load' in law ? law.load?.at : undefined;
+    const load =
+      law.type === 'film'
+        ? (at: Vector): number => law.coefficient.at(at) * law.ambient.at(at)
+        : 'load' in law
+          ? law.load?.at
+          : undefined;
     if (!load) return;
     const rule = ruleOn(problem, space, sides[0]);
     const moments = momentsOf(rule, (point) => load(rule.positions[point]));
@@ -122,7 +144,12 @@ export function surfaceLoads(problem: Problem, space: Space): Float64Array {
 }
 
 /** Adds the loads of the particular solutions, and returns their traces as entries of the operator. */
-function addParticulars(problem: Problem, operator: Operator, particulars: readonly Particular[], loads: Float64Array): Float64Array | undefined {
+function addParticulars(
+  problem: Problem,
+  operator: Operator,
+  particulars: readonly Particular[],
+  loads: Float64Array,
+): Float64Array | undefined {
   if (particulars.every(isZero)) return undefined;
   const { space, leaves, coefficientOf } = operator;
   const entries = new Float64Array(coefficientOf.length);
@@ -136,22 +163,37 @@ function addParticulars(problem: Problem, operator: Operator, particulars: reado
       const rule = ruleOn(problem, space, sides[0]);
       if (!hasJumps) {
         const { record } = panels[place];
-        const values = project(rule, rule.positions.map((position) => at(position).value));
-        const moments = withScratch(() => combineRows(entriesOf(addFluxDensities(zeros(values.length, fluxCount), record, copyIn(record), fluxDegrees)), values));
+        const values = project(
+          rule,
+          rule.positions.map((position) => at(position).value),
+        );
+        const moments = withScratch(() =>
+          combineRows(entriesOf(addFluxDensities(zeros(values.length, fluxCount), record, copyIn(record), fluxDegrees)), values),
+        );
         return accumulate(loads.subarray(firstFlux), moments, region.conductivity);
       }
-      const outflow = momentsOf(rule, (point) => dot(rule.normals[point], transform(region.tensor, at(rule.positions[point]).gradient)));
+      const outflow = momentsOf(rule, (point) =>
+        dot(rule.normals[point], transform(region.tensor, at(rule.positions[point]).gradient)),
+      );
       for (const side of sides) {
         addTraceLoads(space, side, outflow, side.isFront ? 1 : -1, loads);
-        interpolateTrace(patch.shape, side.degrees, (point) => at(positionAt(patch, point)).value, (term, own) =>
-          side.coefficients[term] < 0 ? 0 : side.signs[term] * entryOf(traces[index], side.coefficients[term], () => side.signs[term] * own),
+        interpolateTrace(
+          patch.shape,
+          side.degrees,
+          (point) => at(positionAt(patch, point)).value,
+          (term, own) =>
+            side.coefficients[term] < 0
+              ? 0
+              : side.signs[term] * entryOf(traces[index], side.coefficients[term], () => side.signs[term] * own),
         );
       }
     });
     for (let entry = offset; entry < offset + size; entry++) entries[entry] = traces[index].get(coefficientOf[entry]) ?? 0;
   });
   // The harmonic part must carry off what the point sources give, if the field is to stay bounded.
-  space.constants.forEach((constant, region) => constant >= 0 && (loads[constant] += sumOf(particulars[region].pointSources, ({ value }) => value)));
+  space.constants.forEach(
+    (constant, region) => constant >= 0 && (loads[constant] += sumOf(particulars[region].pointSources, ({ value }) => value)),
+  );
   return entries;
 }
 
@@ -174,7 +216,8 @@ export interface MainCase extends LoadCase {
 function firstGuess({ laws, firstMesh, study }: Problem): number {
   for (const { face, patch } of firstMesh.cells) {
     const law = laws[face];
-    if (law.type === 'fixed' || law.type === 'film') return (law.type === 'fixed' ? law.value : law.ambient).at(positionAt(patch, MIDDLES[patch.shape]));
+    if (law.type === 'fixed' || law.type === 'film')
+      return (law.type === 'fixed' ? law.value : law.ambient).at(positionAt(patch, MIDDLES[patch.shape]));
   }
   return study.farValue ?? 0;
 }
@@ -195,7 +238,12 @@ export function mainCase(problem: Problem, operator: Operator, { isFixed, ties }
   }
   const far = space.constants[problem.regions.findIndex(({ unbounded }) => unbounded)];
   if (isFixed[far]) start[far] = farValueOf(problem, netSource);
-  const particular = addParticulars(problem, operator, problem.regions.map((region) => region.particular), loads);
+  const particular = addParticulars(
+    problem,
+    operator,
+    problem.regions.map((region) => region.particular),
+    loads,
+  );
   return { loads, start, particular, surfaceLoads: ofSurfaces, floatingLoads, netSource };
 }
 

@@ -41,7 +41,8 @@ function inflowsOf(problem: Problem, space: Space, panel: Panel, solved: SolvedC
   const { patch } = space.mesh.cells[cell];
   const region = problem.regions[panel.region];
   // A stiff film or contact would magnify the trace's rounding, and there the flux unknown does better.
-  const isSoft = ({ at }: Data): boolean => sides.length > 1 || at(rule.positions[0]) * sizeOf(patch).width < STIFF * region.conductivity;
+  const isSoft = ({ at }: Data): boolean =>
+    sides.length > 1 || at(rule.positions[0]) * sizeOf(patch).width < STIFF * region.conductivity;
   const traces = (side: Side): Float64Array[] =>
     solved.levels.map(({ coefficients }, level) => combine(rule.basis, traceOn(space, side, coefficients, level)));
   if (law.type === 'flux') {
@@ -50,7 +51,9 @@ function inflowsOf(problem: Problem, space: Space, panel: Panel, solved: SolvedC
   }
   if (law.type === 'film' && isSoft(law.coefficient)) {
     const [coefficients, ambients] = [law.coefficient, law.ambient].map(({ at }) => rule.positions.map(at));
-    return sides.map((side) => traces(side).map((trace) => trace.map((value, point) => coefficients[point] * (ambients[point] - value))));
+    return sides.map((side) =>
+      traces(side).map((trace) => trace.map((value, point) => coefficients[point] * (ambients[point] - value))),
+    );
   }
   if (law.type === 'contact' && isSoft(law.conductance)) {
     const conductances = rule.positions.map(law.conductance.at);
@@ -61,7 +64,10 @@ function inflowsOf(problem: Problem, space: Space, panel: Panel, solved: SolvedC
   }
   const particular = solved.particulars[panel.region];
   const inverse = region.frame && inverseTransposeOf(region.frame);
-  const factors = rule.normals.map((normal) => (region.conductivity * fluxScaleOf(patch.shape) * (inverse ? length(transform(inverse, normal)) : 1)) / sides.length);
+  const factors = rule.normals.map(
+    (normal) =>
+      (region.conductivity * fluxScaleOf(patch.shape) * (inverse ? length(transform(inverse, normal)) : 1)) / sides.length,
+  );
   // A single layer alone already holds the whole flux; on a sheet the particular flux cancels between the sides.
   const addsParticular = !region.onlyConductors && sides.length === 1 && !isZero(particular);
   const ofParticular = rule.positions.map((position, point) => {
@@ -70,17 +76,29 @@ function inflowsOf(problem: Problem, space: Space, panel: Panel, solved: SolvedC
     return (sides[0].isFront ? -1 : 1) * dot(rule.normals[point], transform(region.tensor, gradient));
   });
   const inflows = solved.levels.map(({ coefficients }) =>
-    combine(cellRule(patch.shape, panel.fluxDegrees, rule.counts).basis, coefficients.subarray(firstFlux, firstFlux + fluxCount)).map((flux, point) => factors[point] * flux + ofParticular[point]),
+    combine(
+      cellRule(patch.shape, panel.fluxDegrees, rule.counts).basis,
+      coefficients.subarray(firstFlux, firstFlux + fluxCount),
+    ).map((flux, point) => factors[point] * flux + ofParticular[point]),
   );
   return sides.map(() => inflows);
 }
 
-function sidesOf(problem: Problem, space: Space, panel: Panel, { record, fluxDegrees, terms }: LeafPanel, entries: readonly Float64Array[], solved: SolvedCase): [FieldSide, Float64Array[]][] {
+function sidesOf(
+  problem: Problem,
+  space: Space,
+  panel: Panel,
+  { record, fluxDegrees, terms }: LeafPanel,
+  entries: readonly Float64Array[],
+  solved: SolvedCase,
+): [FieldSide, Float64Array[]][] {
   const { cell, region, sides, firstFlux, fluxCount } = panel;
   const { degrees } = sides[0];
   const basis = traceBasis(space.mesh.cells[cell].patch.shape, degrees);
   const count = basis.functions.length;
-  const fluxDensities = withScratch(() => entriesOf(addFluxDensities(zeros(count, fluxCount), record, copyIn(record), fluxDegrees)).slice());
+  const fluxDensities = withScratch(() =>
+    entriesOf(addFluxDensities(zeros(count, fluxCount), record, copyIn(record), fluxDegrees)).slice(),
+  );
   const layers = solved.levels.map(({ coefficients }, level) => {
     const jump = new Float64Array(count);
     for (let term = 0; term < terms.length; term += 4) jump[terms[term]] += terms[term + 2] * entries[level][terms[term + 1]];
@@ -110,7 +128,17 @@ export function fieldOf(problem: Problem, matrix: SystemMatrix, solved: SolvedCa
     return panels.flatMap((panel, place) => sidesOf(problem, space, panelsOfLeaf[leaf][place], panel, entries, solved));
   });
   const regions = problem.regions.map(({ conductivity, tensor, frame, rank, unbounded, onlyConductors }, index) => ({
-    conductivity, tensor, frame, rank, unbounded, onlyConductors, particular: solved.particulars[index], constants: harmonic.map(({ means }) => means[index]),
+    conductivity,
+    tensor,
+    frame,
+    rank,
+    unbounded,
+    onlyConductors,
+    particular: solved.particulars[index],
+    constants: harmonic.map(({ means }) => means[index]),
   }));
-  return { field: { dimension: space.mesh.dimension, cells: fieldCellsOf(space.mesh), sides: sides.map(([side]) => side), regions }, inflows: new Map(sides) };
+  return {
+    field: { dimension: space.mesh.dimension, cells: fieldCellsOf(space.mesh), sides: sides.map(([side]) => side), regions },
+    inflows: new Map(sides),
+  };
 }

@@ -3,7 +3,14 @@ import { errorFromSteps, stepsOf } from '../../boundary/adaptivity/levels.ts';
 import { isBilinear, positionAt, sizeOf, transform } from '../../boundary/basis/patch.ts';
 import { type CellShape, degreesFor, keyOf, lattice, orthonormalAt, SEGMENT, TRIANGLE } from '../../boundary/basis/reference.ts';
 import { evaluateInterior } from '../../boundary/fields/interior.ts';
-import { type FieldCell, type LayerField, outwardNormal, reportedSides, sidesOfCells, valuesOnSide } from '../../boundary/fields/layer-field.ts';
+import {
+  type FieldCell,
+  type LayerField,
+  outwardNormal,
+  reportedSides,
+  sidesOfCells,
+  valuesOnSide,
+} from '../../boundary/fields/layer-field.ts';
 import { feetOf } from '../../boundary/fields/location.ts';
 import type { ValueAndGradient } from '../../boundary/fields/particular.ts';
 import { type Scaling, toMetres, toScaled } from '../../boundary/mesh/first-mesh.ts';
@@ -28,7 +35,16 @@ function fieldsOf(readout: Readout, samples: readonly Sample[]): PointField[] {
     samples.forEach(({ region, gradient }, index) => values.set(transform(maps[region], gradient), 3 * index));
     return { name: vector.key, label: vector.label, unit: vector.unit, components: 3, values };
   });
-  return [{ name: level.key, label: level.label, unit: level.unit, components: 1, values: Float64Array.from(samples, ({ value }) => value) }, ...ofVectors];
+  return [
+    {
+      name: level.key,
+      label: level.label,
+      unit: level.unit,
+      components: 1,
+      values: Float64Array.from(samples, ({ value }) => value),
+    },
+    ...ofVectors,
+  ];
 }
 
 /** The cells of `lattice`, by the numbers of their points. */
@@ -66,7 +82,9 @@ export function surfaceOf(readout: Readout, scaling: Scaling): SurfaceDataset {
     for (const corner of corners) cells.push(samples.length + corner);
     for (let piece = 0; piece < corners.length; piece += cornersPerCell) owners.push(index);
     const places = lattice(patch.shape, degreesFor(patch.shape, steps));
-    const table = entryOf(tables, 256 * keyOf(patch.shape, side.degrees) + steps, () => places.map((place) => orthonormalAt(patch.shape, side.degrees, place)));
+    const table = entryOf(tables, 256 * keyOf(patch.shape, side.degrees) + steps, () =>
+      places.map((place) => orthonormalAt(patch.shape, side.degrees, place)),
+    );
     places.forEach((place, point) => {
       const levels = valuesOnSide(field, side, place, table[point]);
       points.push(...toMetres(scaling, positionAt(patch, place)));
@@ -74,9 +92,17 @@ export function surfaceOf(readout: Readout, scaling: Scaling): SurfaceDataset {
       errors.push(errorFromSteps(stepsOf(levels.map(({ value }) => value)), 0));
     });
   });
-  const regionsOn = (isFront: boolean): Int32Array => Int32Array.from(owners, (cell) => sidesOfCells(field)[cell].find((side) => side.isFront === isFront)?.region ?? VOID);
+  const regionsOn = (isFront: boolean): Int32Array =>
+    Int32Array.from(owners, (cell) => sidesOfCells(field)[cell].find((side) => side.isFront === isFront)?.region ?? VOID);
   const { key, label, unit } = vocabulary.level;
-  const error: PointField = { name: `${key}Error`, label: `${label} error`, unit, difference: true, components: 1, values: Float64Array.from(errors) };
+  const error: PointField = {
+    name: `${key}Error`,
+    label: `${label} error`,
+    unit,
+    difference: true,
+    components: 1,
+    values: Float64Array.from(errors),
+  };
   return {
     points: Float64Array.from(points),
     cornersPerCell,
@@ -93,7 +119,13 @@ const PICTURE_DIGITS = 8;
 /** Points of a section lie on chords of the surface, and so may be this far from it, in scaled lengths. */
 const CHORD_SLACK = 5e-3;
 
-export async function sampleFields(readout: Readout, scaling: Scaling, points: Float64Array, regions: Int32Array, threads: Threads): Promise<PointField[]> {
+export async function sampleFields(
+  readout: Readout,
+  scaling: Scaling,
+  points: Float64Array,
+  regions: Int32Array,
+  threads: Threads,
+): Promise<PointField[]> {
   const { field } = readout;
   const sidesIn = groupBy(field.sides, ({ region }) => region);
   const samples: Sample[] = [];
@@ -103,7 +135,8 @@ export async function sampleFields(readout: Readout, scaling: Scaling, points: F
     const [{ side, point, distance }] = feetOf(field.cells, sidesIn.get(region)!, position, 0);
     const height = dot(subtract(position, positionAt(field.cells[side.cell].patch, point)), outwardNormal(field, side, point));
     const isSheet = sidesOfCells(field)[side.cell].filter((each) => each.region === region).length > 1;
-    if (distance < 1e-6 || (!isSheet && distance < CHORD_SLACK && height > 0.9 * distance)) samples[index] = { ...valuesOnSide(field, side, point)[FINEST], region };
+    if (distance < 1e-6 || (!isSheet && distance < CHORD_SLACK && height > 0.9 * distance))
+      samples[index] = { ...valuesOnSide(field, side, point)[FINEST], region };
     else interior.push({ index, position, region });
     if (index % 64 === 0) await threads.breathe();
   }

@@ -15,10 +15,14 @@ function warningsOf({ study, warnings }: Problem, { measured, obstacle, error, w
   const all = [...warnings, ...measured.warnings];
   const [least] = measured.extremes;
   if (study.type === 'steady-heat' && least < -Math.max(study.tolerance, error) * measured.scales.level) {
-    all.push(`The temperature falls to ${Number(least.toPrecision(4))} K, below absolute zero. That is right only if temperatures are meant as differences; a bare number is in kelvin.`);
+    all.push(
+      `The temperature falls to ${Number(least.toPrecision(4))} K, below absolute zero. That is right only if temperatures are meant as differences; a bare number is in kelvin.`,
+    );
   }
   if (obstacle) {
-    all.push(`The tolerance of ${study.tolerance} was not met, as ${obstacle}. The largest error is ${error.toPrecision(2)} of its scale, in ${worst?.place.join('.')}.`);
+    all.push(
+      `The tolerance of ${study.tolerance} was not met, as ${obstacle}. The largest error is ${error.toPrecision(2)} of its scale, in ${worst?.place.join('.')}.`,
+    );
   }
   return all;
 }
@@ -27,7 +31,12 @@ export function resultOf(method: string, problem: Problem, adapted: Adapted, sec
   const { measured, errorModel, passes } = adapted;
   const sections = groupBy(measured.measurements, ({ place }) => place[0]);
   const byName = (section: Measurement['place'][0]): Record<string, Quantities> =>
-    Object.fromEntries([...groupBy(sections.get(section) ?? [], ({ place }) => place[1])].map(([name, own]) => [name, quantitiesOf(own, errorModel)]));
+    Object.fromEntries(
+      [...groupBy(sections.get(section) ?? [], ({ place }) => place[1])].map(([name, own]) => [
+        name,
+        quantitiesOf(own, errorModel),
+      ]),
+    );
   return {
     status: adapted.obstacle ? 'tolerance-not-met' : 'converged',
     method,

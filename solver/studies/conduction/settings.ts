@@ -24,7 +24,9 @@ const FINEST_ACCURACY = { 2: 1e-14, 3: 1e-11 };
 function contrastOf({ regions, laws }: Problem): number {
   const conductances = [
     ...regions.map(({ conductivity }) => conductivity),
-    ...[...new Set(laws)].flatMap((law) => (law.type === 'film' ? [law.coefficient.constant ?? 0] : law.type === 'contact' ? [law.conductance.constant ?? 0] : [])),
+    ...[...new Set(laws)].flatMap((law) =>
+      law.type === 'film' ? [law.coefficient.constant ?? 0] : law.type === 'contact' ? [law.conductance.constant ?? 0] : [],
+    ),
   ];
   return largestOf(regions, ({ conductivity }) => conductivity) * largestOf(conductances, (each) => (each > 0 ? 1 / each : 0));
 }
@@ -44,11 +46,18 @@ export function innerSettings(problem: Problem, space: Space, expectedError: num
   const wanted = Math.min(1e-4, (tightening * tolerance * (dimension === 2 ? 1e-4 : 1e-2)) / thinness);
   const accuracy = Math.max(wanted, FINEST_ACCURACY[dimension]);
   return {
-    thinness, accuracy, compress,
+    thinness,
+    accuracy,
+    compress,
     geometryAccuracy: accuracy * (problem.hasSurfaceGradients ? 1e-4 : 0.1),
     single: compress && accuracy >= 1e-6 && contrast < 1e5,
     // Iteration measures its error by energy, in which a flux in a good conductor counts for little.
-    iterationAccuracy: Math.max(1e-14, (Math.min(tolerance, 1e-2) * (compress && dimension === 3 ? share : 1e-4)) / thinness / Math.max(1, Math.sqrt(contrast) / (compress ? 30 : 1))),
+    iterationAccuracy: Math.max(
+      1e-14,
+      (Math.min(tolerance, 1e-2) * (compress && dimension === 3 ? share : 1e-4)) /
+        thinness /
+        Math.max(1, Math.sqrt(contrast) / (compress ? 30 : 1)),
+    ),
     fieldDigits: Math.min(30, -Math.log(accuracy) + 5),
     isRelaxed: tolerance > problem.study.tolerance,
     isAtLimit: wanted <= accuracy && accuracy === FINEST_ACCURACY[dimension],

@@ -26,11 +26,17 @@ export const allCases = ({ main, dipoles, terminals }: SolvedCases): SolvedCase[
 
 /** A terminal that touches any other held face would take an infinite charge. */
 export function touchingTerminal({ terminals, meetings }: Problem): number {
-  return terminals.findIndex((faces) => meetings.some((meeting) => meeting.some((face) => faces.includes(face)) && !meeting.every((face) => faces.includes(face))));
+  return terminals.findIndex((faces) =>
+    meetings.some((meeting) => meeting.some((face) => faces.includes(face)) && !meeting.every((face) => faces.includes(face))),
+  );
 }
 
 export function hasDipoleTensor({ study, laws, regions }: Problem): boolean {
-  return study.appliedGradient !== undefined && laws.every(({ type }) => type !== 'fixed' && type !== 'film') && regions.some(({ unbounded, frame }) => unbounded && !frame);
+  return (
+    study.appliedGradient !== undefined &&
+    laws.every(({ type }) => type !== 'fixed' && type !== 'film') &&
+    regions.some(({ unbounded, frame }) => unbounded && !frame)
+  );
 }
 
 /** The least and the greatest value at the corners of cells and far away. */
@@ -51,16 +57,25 @@ function sourceRange({ regions }: Problem, particulars: readonly Particular[]): 
   return largestOf(range(regions.length), (index) => {
     const { conductivity, thickness, size } = regions[index];
     const { volumeSource, pointSources, gradient } = particulars[index];
-    const strength = Math.max((Math.abs(volumeSource) * thickness ** 2) / 8, 0.01 * largestOf(pointSources, ({ value }) => Math.abs(value)));
+    const strength = Math.max(
+      (Math.abs(volumeSource) * thickness ** 2) / 8,
+      0.01 * largestOf(pointSources, ({ value }) => Math.abs(value)),
+    );
     return Math.max(strength / conductivity, 0.1 * size * Math.hypot(...gradient));
   });
 }
 
 /** The size of the differences in a case, against which its errors are held. It is never quite zero. */
-export function rangeOfCase(problem: Problem, space: Space, particulars: readonly Particular[], coefficients: Float64Array): number {
+export function rangeOfCase(
+  problem: Problem,
+  space: Space,
+  particulars: readonly Particular[],
+  coefficients: Float64Array,
+): number {
   const [least, most] = cornerRange(space, coefficients);
   let bulge = 0;
-  for (let index = space.fluxCount; index < space.count; index++) if (!space.isCorner[index]) bulge = Math.max(bulge, Math.abs(coefficients[index]));
+  for (let index = space.fluxCount; index < space.count; index++)
+    if (!space.isCorner[index]) bulge = Math.max(bulge, Math.abs(coefficients[index]));
   // The other functions of the trace are no larger than a quarter.
   return Math.max(most - least, 0.1 * bulge, sourceRange(problem, particulars), 1e-9 * Math.max(-least, most), Number.MIN_VALUE);
 }
@@ -73,20 +88,35 @@ export interface SolveSettings {
   report(stage: string, fraction?: number): void;
 }
 
-export async function solveCases(problem: Problem, operator: Operator, { accuracy, guesses, report }: SolveSettings, threads: Threads): Promise<SolvedCases> {
+export async function solveCases(
+  problem: Problem,
+  operator: Operator,
+  { accuracy, guesses, report }: SolveSettings,
+  threads: Threads,
+): Promise<SolvedCases> {
   const { space } = operator;
   const matrix = new SystemMatrix(operator, localBlocks(problem, space), threads);
   const constraints = constraintsOf(problem, space, false);
   const solver = await LevelSolver.prepare(matrix, constraints, (fraction) => report('Factoring', fraction));
   const none = problem.regions.map(() => NO_PARTICULAR);
-  const main = { loadCase: mainCase(problem, operator, constraints), particulars: problem.regions.map(({ particular }) => particular) };
-  const terminals = (touchingTerminal(problem) < 0 ? problem.terminals : []).map((faces) => ({ loadCase: terminalCase(space, faces), particulars: none }));
+  const main = {
+    loadCase: mainCase(problem, operator, constraints),
+    particulars: problem.regions.map(({ particular }) => particular),
+  };
+  const terminals = (touchingTerminal(problem) < 0 ? problem.terminals : []).map((faces) => ({
+    loadCase: terminalCase(space, faces),
+    particulars: none,
+  }));
   const dipoles = IDENTITY.slice(0, hasDipoleTensor(problem) ? space.mesh.dimension : 0).map((gradient) => {
     const particulars = problem.regions.map(({ unbounded }) => (unbounded ? { ...NO_PARTICULAR, gradient } : NO_PARTICULAR));
     return { loadCase: particularCase(problem, operator, particulars), particulars };
   });
 
-  const solveWith = async (chosen: LevelSolver, cases: readonly { loadCase: LoadCase; particulars: readonly Particular[] }[], first: number): Promise<SolvedCase[]> => {
+  const solveWith = async (
+    chosen: LevelSolver,
+    cases: readonly { loadCase: LoadCase; particulars: readonly Particular[] }[],
+    first: number,
+  ): Promise<SolvedCase[]> => {
     const requests = cases.flatMap(({ loadCase, particulars }, index) => {
       const allowedError = (values: Float64Array): number => accuracy * rangeOfCase(problem, space, particulars, values);
       return range(LEVELS).map((level) => ({ loadCase, level, allowedError, guess: guesses[first + index] }));
@@ -99,13 +129,21 @@ export async function solveCases(problem: Problem, operator: Operator, { accurac
   const solved = await solveWith(solver, [main, ...dipoles, ...(isFloating ? [] : terminals)], 0);
   let { iterations } = solver;
   if (isFloating) {
-    const holding = await LevelSolver.prepare(matrix, constraintsOf(problem, space, true), (fraction) => report('Factoring', fraction));
+    const holding = await LevelSolver.prepare(matrix, constraintsOf(problem, space, true), (fraction) =>
+      report('Factoring', fraction),
+    );
     solved.push(...(await solveWith(holding, terminals, solved.length)));
     iterations = Math.max(iterations, holding.iterations);
   }
-  const iterationError = largestOf(solved, ({ levels, particulars }) => levels[LEVELS - 1].error / rangeOfCase(problem, space, particulars, levels[LEVELS - 1].coefficients));
+  const iterationError = largestOf(
+    solved,
+    ({ levels, particulars }) =>
+      levels[LEVELS - 1].error / rangeOfCase(problem, space, particulars, levels[LEVELS - 1].coefficients),
+  );
   return {
-    solver, iterationError, iterations,
+    solver,
+    iterationError,
+    iterations,
     main: { ...main, levels: solved[0].levels },
     dipoles: solved.slice(1, 1 + dipoles.length),
     terminals: solved.slice(1 + dipoles.length),

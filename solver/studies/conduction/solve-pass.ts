@@ -40,7 +40,12 @@ async function operatorErrorOf({ problem, solver, main, terminals, dipoles, thre
  * What all levels share, and so cannot show, against the scale of a quantity. The operator's error is measured on a few rows
  * only, so the accuracy that it was asked for is added to that.
  */
-function sharedError({ problem, iterationError }: Pass, { extremes, scales }: Measured, operatorError: number, settings: InnerSettings): number {
+function sharedError(
+  { problem, iterationError }: Pass,
+  { extremes, scales }: Measured,
+  operatorError: number,
+  settings: InnerSettings,
+): number {
   const rounding = (50 * Number.EPSILON * largestOf(extremes, Math.abs)) / scales.level;
   const ofGeometry = (2 * problem.deviation) / leastOf(problem.regions, ({ thickness }) => thickness);
   return settings.thinness * (2 * operatorError + settings.accuracy + iterationError + rounding) + ofGeometry + problem.dataError;
@@ -48,7 +53,12 @@ function sharedError({ problem, iterationError }: Pass, { extremes, scales }: Me
 
 /** Undefined where some cells are too close together to be integrated. */
 export async function solvePass(
-  problem: Problem, space: Space, settings: InnerSettings, earlier: Outcome | undefined, { guesses, report }: Omit<SolveSettings, 'accuracy'>, threads: Threads,
+  problem: Problem,
+  space: Space,
+  settings: InnerSettings,
+  earlier: Outcome | undefined,
+  { guesses, report }: Omit<SolveSettings, 'accuracy'>,
+  threads: Threads,
 ): Promise<{ readonly pass: Pass; readonly outcome: Outcome } | undefined> {
   threads.reuse();
   report('Assembling', 0);
@@ -60,11 +70,28 @@ export async function solvePass(
   await threads.breathe();
   const measured = await measure(pass, settings.fieldDigits, earlier?.measured.summits ?? new Map());
   const operatorError = await operatorErrorOf(pass);
-  const errorModel = { scales: measured.scales, floors: floorsOf(judged(measured), measured.scales), shared: sharedError(pass, measured, operatorError, settings) };
+  const errorModel = {
+    scales: measured.scales,
+    floors: floorsOf(judged(measured), measured.scales),
+    shared: sharedError(pass, measured, operatorError, settings),
+  };
   const errors = judged(measured).map((each) => quantityOf(each, errorModel).error / scaleOf(each, measured.scales));
   const error = largestOf(errors, (each) => each);
   if (Number.isNaN(error)) throw new Error('An error estimate is not a number.');
   const { field, iterations, solver } = pass;
   const worst = judged(measured)[errors.indexOf(error)];
-  return { pass, outcome: { field, iterations, measured, errorModel, operatorError, error, worst, unknowns: solver.unknowns.count, isCompressed: operator.isCompressed } };
+  return {
+    pass,
+    outcome: {
+      field,
+      iterations,
+      measured,
+      errorModel,
+      operatorError,
+      error,
+      worst,
+      unknowns: solver.unknowns.count,
+      isCompressed: operator.isCompressed,
+    },
+  };
 }

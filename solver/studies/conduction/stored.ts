@@ -1,6 +1,12 @@
 /** A solution as it is saved: enough to draw it and to add a probe, with its error, with no new solve. */
 import { basisOrders, type CellShape } from '../../boundary/basis/reference.ts';
-import { type FieldCell, type FieldRegion, type FieldSide, type LayerField, PART_COUNT } from '../../boundary/fields/layer-field.ts';
+import {
+  type FieldCell,
+  type FieldRegion,
+  type FieldSide,
+  type LayerField,
+  PART_COUNT,
+} from '../../boundary/fields/layer-field.ts';
 import type { Scaling } from '../../boundary/mesh/first-mesh.ts';
 import { LEVELS } from '../../boundary/space.ts';
 import type { ConductionStudy } from '../../model/model.ts';
@@ -62,7 +68,8 @@ const damaged = (): never => refuseStored('The stored solution is damaged.');
 /** Hands out an array piece by piece. */
 function readerOf(array: Float64Array | Int32Array | undefined): (count: number) => Float64Array {
   let start = 0;
-  return (count) => (array instanceof Float64Array && start + count <= array.length ? array.subarray(start, (start += count)) : damaged());
+  return (count) =>
+    array instanceof Float64Array && start + count <= array.length ? array.subarray(start, (start += count)) : damaged();
 }
 
 function rowsOf(array: Float64Array | Int32Array | undefined, columns: number): number[][] {
@@ -71,7 +78,8 @@ function rowsOf(array: Float64Array | Int32Array | undefined, columns: number): 
 }
 
 /** The kernels trust these limits. */
-const fitsKernels = (alongU: number, alongV: number, most: number): boolean => Math.min(alongU, alongV) >= 0 && Math.max(alongU, alongV) <= 16 && (alongU + 1) * (alongV + 1) <= most;
+const fitsKernels = (alongU: number, alongV: number, most: number): boolean =>
+  Math.min(alongU, alongV) >= 0 && Math.max(alongU, alongV) <= 16 && (alongU + 1) * (alongV + 1) <= most;
 
 export function restore({ header: plain, arrays }: StoredSolution): SavedField {
   const { layout, dimension, regions, ...rest } = (plain ?? {}) as Header;
@@ -81,7 +89,16 @@ export function restore({ header: plain, arrays }: StoredSolution): SavedField {
   const cells = rowsOf(arrays.cells, CELL_COLUMNS).map(([shape, alongU, alongV, face, sharpness]): FieldCell => {
     if (shape < 2 || shape > 4 || !fitsKernels(alongU, alongV, 289)) damaged();
     const [x, y, z] = nextGeometry(3);
-    return { face, sharpness, patch: { shape: shape as CellShape, anchor: [x, y, z], degrees: [alongU, alongV], monomials: nextGeometry(3 * (alongU + 1) * (alongV + 1)) } };
+    return {
+      face,
+      sharpness,
+      patch: {
+        shape: shape as CellShape,
+        anchor: [x, y, z],
+        degrees: [alongU, alongV],
+        monomials: nextGeometry(3 * (alongU + 1) * (alongV + 1)),
+      },
+    };
   });
   const sides = rowsOf(arrays.sides, SIDE_COLUMNS).map(([cell, front, region, alongU, alongV]): FieldSide => {
     if (!cells[cell] || !regions[region] || !fitsKernels(alongU, alongV, 100)) damaged();

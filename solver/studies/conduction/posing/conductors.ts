@@ -17,24 +17,41 @@ export interface FloatingPiece {
 /** The sets of held faces that meet at a vertex. */
 export function heldMeetings({ elements }: BoundaryMesh, laws: readonly Law[]): number[][] {
   const facesAt = new Map<number, Set<number>>();
-  for (const { face, vertices } of elements) if (isHeld(laws[face])) for (const vertex of vertices) entryOf(facesAt, vertex, () => new Set()).add(face);
+  for (const { face, vertices } of elements)
+    if (isHeld(laws[face])) for (const vertex of vertices) entryOf(facesAt, vertex, () => new Set()).add(face);
   return [...facesAt.values()].filter(({ size }) => size > 1).map((faces) => [...faces]);
 }
 
-export function floatingPieces(meetings: readonly (readonly number[])[], laws: readonly Law[], warnings: string[]): FloatingPiece[] {
+export function floatingPieces(
+  meetings: readonly (readonly number[])[],
+  laws: readonly Law[],
+  warnings: string[],
+): FloatingPiece[] {
   const sets = new DisjointSets(laws.length);
   for (const faces of meetings) {
     const floating = faces.map((face) => laws[face]).find((law) => law.type === 'floating');
     if (!floating) continue;
     if (faces.some((face) => laws[face].type === 'fixed')) {
-      refuse(floating.origin, 'This boundary cannot float, as it touches a face at a fixed value. Leave a gap between them, or give it that value too.');
+      refuse(
+        floating.origin,
+        'This boundary cannot float, as it touches a face at a fixed value. Leave a gap between them, or give it that value too.',
+      );
     }
     for (const face of faces) sets.join(face, faces[0]);
   }
-  const groups = [...groupBy(range(laws.length).filter((face) => laws[face].type === 'floating'), (face) => sets.find(face)).values()];
-  const lawsOf = (faces: readonly number[]): (Law & { type: 'floating' })[] => [...new Set(faces.map((face) => laws[face]))].filter((law) => law.type === 'floating');
+  const groups = [
+    ...groupBy(
+      range(laws.length).filter((face) => laws[face].type === 'floating'),
+      (face) => sets.find(face),
+    ).values(),
+  ];
+  const lawsOf = (faces: readonly number[]): (Law & { type: 'floating' })[] =>
+    [...new Set(faces.map((face) => laws[face]))].filter((law) => law.type === 'floating');
   for (const [law, uses] of groupBy(groups.flatMap(lawsOf), (each) => each)) {
-    if (law.flow !== 0 && uses.length > 1) warnings.push(`${law.origin.place}: the floating boundary has ${uses.length} separate pieces, and each carries the given amount.`);
+    if (law.flow !== 0 && uses.length > 1)
+      warnings.push(
+        `${law.origin.place}: the floating boundary has ${uses.length} separate pieces, and each carries the given amount.`,
+      );
   }
   return groups.map((faces) => ({ faces, flow: sumOf(lawsOf(faces), ({ flow }) => flow) }));
 }
@@ -43,14 +60,25 @@ export function floatingPieces(meetings: readonly (readonly number[])[], laws: r
 export function terminalFaces(meshed: MeshedModel, study: ConductionStudy, laws: readonly Law[]): number[][] {
   const owners = new Map<number, string>();
   return study.terminals.map((name, index) => {
-    const origin = { path: [...study.origin.path, 'terminals', index], place: `${study.origin.place}, terminals[${index}] ${quoted(name)}` };
+    const origin = {
+      path: [...study.origin.path, 'terminals', index],
+      place: `${study.origin.place}, terminals[${index}] ${quoted(name)}`,
+    };
     const faces = exposedFaces(meshed, name);
-    if (faces.length === 0) refuse(origin, 'A terminal is a conductor, but this boundary has material on both sides. Make its body a hole by removing its material, or use a sheet.');
+    if (faces.length === 0)
+      refuse(
+        origin,
+        'A terminal is a conductor, but this boundary has material on both sides. Make its body a hole by removing its material, or use a sheet.',
+      );
     if (!faces.every((face) => isHeld(laws[face]))) {
-      refuse(origin, 'A terminal is a conductor, but a condition makes some of its faces insulated or charged. Give it a potential, let it float, or remove that condition.');
+      refuse(
+        origin,
+        'A terminal is a conductor, but a condition makes some of its faces insulated or charged. Give it a potential, let it float, or remove that condition.',
+      );
     }
     for (const face of faces) {
-      if (owners.has(face)) refuse(origin, `It shares a face with the terminal ${quoted(owners.get(face)!)}. Give each terminal faces of its own.`);
+      if (owners.has(face))
+        refuse(origin, `It shares a face with the terminal ${quoted(owners.get(face)!)}. Give each terminal faces of its own.`);
       owners.set(face, name);
     }
     return faces;
@@ -71,13 +99,22 @@ function pullsOf(law: Law): number[] {
 }
 
 /** Refuses a part whose level nothing fixes. */
-export function checkLevels({ model, mesh }: MeshedModel, study: ConductionStudy, laws: readonly Law[], pieces: readonly FloatingPiece[]): Levels {
+export function checkLevels(
+  { model, mesh }: MeshedModel,
+  study: ConductionStudy,
+  laws: readonly Law[],
+  pieces: readonly FloatingPiece[],
+): Levels {
   const parts = new DisjointSets(mesh.regions.length);
   const regionsOf = (face: number): number[] => [mesh.faces[face].back, mesh.faces[face].front].filter((region) => region !== VOID);
   const join = (regions: readonly number[]): void => regions.forEach((region) => parts.join(region, regions[0]));
   laws.forEach(({ type }, face) => (type === 'bonded' || type === 'contact') && join(regionsOf(face)));
   for (const { faces } of pieces) join(faces.flatMap(regionsOf));
-  const held = new Set(laws.flatMap(({ type }, face) => (type === 'fixed' || type === 'film' ? regionsOf(face).map((region) => parts.find(region)) : [])));
+  const held = new Set(
+    laws.flatMap(({ type }, face) =>
+      type === 'fixed' || type === 'film' ? regionsOf(face).map((region) => parts.find(region)) : [],
+    ),
+  );
   const outer = mesh.regions.findIndex(({ unbounded }) => unbounded);
   const outerPart = outer < 0 ? -1 : parts.find(outer);
   const loose = mesh.regions.find((_, region) => parts.find(region) !== outerPart && !held.has(parts.find(region)));
@@ -91,7 +128,9 @@ export function checkLevels({ model, mesh }: MeshedModel, study: ConductionStudy
     );
   }
   const isBackgroundHeld = held.has(outerPart);
-  const pulls = laws.flatMap((law, face) => regionsOf(face).flatMap((region) => pullsOf(law).map((value) => ({ part: parts.find(region), value }))));
+  const pulls = laws.flatMap((law, face) =>
+    regionsOf(face).flatMap((region) => pullsOf(law).map((value) => ({ part: parts.find(region), value }))),
+  );
   if (outer >= 0 && (mesh.dimension === 3 || !isBackgroundHeld)) pulls.push({ part: outerPart, value: study.farValue ?? 0 });
   const agree = [...groupBy(pulls, ({ part }) => part).values()].every((all) => all.every(({ value }) => value === all[0].value));
   return { isBackgroundHeld, isStill: agree && study.sources.length === 0 && !study.appliedGradient };

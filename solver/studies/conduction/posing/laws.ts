@@ -62,15 +62,26 @@ function lawsOf(condition: Condition, mesh: BoundaryMesh, { scaling, perfectCont
     case 'heat-flux':
       return both(condition.value.constant === 0 ? INSULATED : { type: 'flux', load: perArea(condition.value) });
     case 'surface-charge':
-      return [{ type: 'flux', load: perArea(condition.value) }, { type: 'bonded', load: perArea(condition.value) }];
+      return [
+        { type: 'flux', load: perArea(condition.value) },
+        { type: 'bonded', load: perArea(condition.value) },
+      ];
     case 'convection':
-      return both(condition.coefficient.constant === 0 ? INSULATED : { type: 'film', coefficient: perArea(condition.coefficient), ambient: plain(condition.ambient) });
+      return both(
+        condition.coefficient.constant === 0
+          ? INSULATED
+          : { type: 'film', coefficient: perArea(condition.coefficient), ambient: plain(condition.ambient) },
+      );
     case 'floating':
       return both({ type: 'floating', flow: condition.flow, origin: condition.origin });
     case 'insulated':
       return both(INSULATED);
     case 'contact-resistance':
-      return both(condition.value.constant === 0 ? BONDED : { type: 'contact', conductance: dataOf(condition.value, (value) => Math.min(area / value, perfectContact)) });
+      return both(
+        condition.value.constant === 0
+          ? BONDED
+          : { type: 'contact', conductance: dataOf(condition.value, (value) => Math.min(area / value, perfectContact)) },
+      );
   }
 }
 
@@ -98,7 +109,9 @@ function facesUnder(meshed: MeshedModel, condition: Condition): number[] {
 export function faceLaws(meshed: MeshedModel, study: ConductionStudy, units: LawUnits): Law[] {
   const { faces, regions } = meshed.mesh;
   // A sheet within one body insulates; one that only marks a patch of an interface leaves it bonded.
-  const laws = faces.map((face) => (hasTwoSides(face) && (!face.sheet || regions[face.back].body !== regions[face.front].body) ? BONDED : INSULATED));
+  const laws = faces.map((face) =>
+    hasTwoSides(face) && (!face.sheet || regions[face.back].body !== regions[face.front].body) ? BONDED : INSULATED,
+  );
   for (const name of study.terminals) for (const face of exposedFaces(meshed, name)) laws[face] = GROUNDED;
   for (const condition of study.conditions) {
     const bySides = lawsOf(condition, meshed.mesh, units);

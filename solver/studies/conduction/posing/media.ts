@@ -12,7 +12,8 @@ const meanOf = (a: Frame, b: Frame): Frame => scaleFrame([add(a[0], b[0]), add(a
 /** By the iteration of Denman and Beavers, for a symmetric positive definite matrix. */
 function inverseSquareRoot(matrix: Frame): Frame {
   let [root, inverse] = [matrix, IDENTITY];
-  for (let step = 0; step < 40; step++) [root, inverse] = [meanOf(root, inverseTransposeOf(inverse)), meanOf(inverse, inverseTransposeOf(root))];
+  for (let step = 0; step < 40; step++)
+    [root, inverse] = [meanOf(root, inverseTransposeOf(inverse)), meanOf(inverse, inverseTransposeOf(root))];
   return inverse;
 }
 
@@ -24,13 +25,21 @@ export function mediumOf(material: Material, vocabulary: Vocabulary, dimension: 
     return property[row]?.[column]?.constant ?? 0;
   };
   const planarMean = Math.sqrt(valueAt(0, 0) * valueAt(1, 1) - valueAt(0, 1) * valueAt(1, 0));
-  const rowOf = (row: number): Vector => [valueAt(row, 0), valueAt(row, 1), dimension === 2 && row === 2 ? planarMean : valueAt(row, 2)];
+  const rowOf = (row: number): Vector => [
+    valueAt(row, 0),
+    valueAt(row, 1),
+    dimension === 2 && row === 2 ? planarMean : valueAt(row, 2),
+  ];
   const matrix: Frame = [rowOf(0), rowOf(1), rowOf(2)];
   const mean = Math.cbrt(determinantOf(matrix));
   const shape = scaleFrame(matrix, 1 / mean);
   const isIsotropic = shape.every((row, axis) => distance(row, IDENTITY[axis]) < 1e-14);
   const { propertyFactor } = vocabulary;
-  return { conductivity: mean * propertyFactor, tensor: scaleFrame(matrix, propertyFactor), frame: isIsotropic ? undefined : inverseSquareRoot(shape) };
+  return {
+    conductivity: mean * propertyFactor,
+    tensor: scaleFrame(matrix, propertyFactor),
+    frame: isIsotropic ? undefined : inverseSquareRoot(shape),
+  };
 }
 
 /** No less than the most by which the frame lengthens a vector. */

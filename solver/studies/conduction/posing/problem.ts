@@ -51,20 +51,36 @@ export interface Problem extends MeshedModel, Singularities, Levels {
 }
 
 export function locateProbe<Side extends Outline['sides'][number]>(
-  outline: Outline<Side>, { at, origin }: Pick<Probe, 'at' | 'origin'>, scaling: Scaling, deviation: number, region?: number,
+  outline: Outline<Side>,
+  { at, origin }: Pick<Probe, 'at' | 'origin'>,
+  scaling: Scaling,
+  deviation: number,
+  region?: number,
 ): Location<Side> {
   return (
     locate(outline, toScaled(scaling, at), deviation, region) ??
-    refuse(origin, 'This point lies in no material: it is outside the model, or in a hole. Move it into a body or onto its surface, and check its units.')
+    refuse(
+      origin,
+      'This point lies in no material: it is outside the model, or in a hole. Move it into a body or onto its surface, and check its units.',
+    )
   );
 }
 
-function locateOffJumps(outline: Outline, probe: Probe, scaling: Scaling, deviation: number, jumps: Singularities['jumps']): Location<Outline['sides'][number]> {
+function locateOffJumps(
+  outline: Outline,
+  probe: Probe,
+  scaling: Scaling,
+  deviation: number,
+  jumps: Singularities['jumps'],
+): Location<Outline['sides'][number]> {
   const location = locateProbe(outline, probe, scaling, deviation);
   const feet = location.isOnSharpFeature ? feetOf(outline.cells, outline.sides, location.position, 1e-8) : [];
   const faces = feet.map(({ side }) => outline.cells[side.cell].face);
   if (jumps.some((pair) => pair.every((face) => faces.includes(face)))) {
-    refuse(probe.origin, 'This probe lies where two different fixed values meet, and the field has no value there. Move it onto one of the faces, or inside.');
+    refuse(
+      probe.origin,
+      'This probe lies where two different fixed values meet, and the field has no value there. Move it onto one of the faces, or inside.',
+    );
   }
   return location;
 }
@@ -73,15 +89,24 @@ function volumeSourceOf(sources: readonly Source[], body: number): number {
   return sumOf(sources, (source) => (source.type === 'volume' && source.body === body ? source.value.constant! : 0));
 }
 
-function placePointSources(study: ConductionStudy, outline: Outline, scaling: Scaling, deviation: number): { at: Vector; value: number; region: number }[] {
+function placePointSources(
+  study: ConductionStudy,
+  outline: Outline,
+  scaling: Scaling,
+  deviation: number,
+): { at: Vector; value: number; region: number }[] {
   return study.sources.flatMap((source) => {
     if (source.type !== 'point' || source.value === 0) return [];
     const { position, region, foot } = locateProbe(outline, source, scaling, deviation);
     if (foot.distance < 1e-6) {
-      refuse(source.origin, 'A point source must lie inside a material, but this one is on a boundary. Move it in by at least a hundred-thousandth of the model\'s size, or load a small patch instead.');
+      refuse(
+        source.origin,
+        "A point source must lie inside a material, but this one is on a boundary. Move it in by at least a hundred-thousandth of the model's size, or load a small patch instead.",
+      );
     }
     const probe = study.probes.find(({ at }) => distance(toScaled(scaling, at), position) < 1e-12);
-    if (probe) refuse(probe.origin, 'This probe lies on a point source, where the field is infinite. Move it away from the source.');
+    if (probe)
+      refuse(probe.origin, 'This probe lies on a point source, where the field is infinite. Move it away from the source.');
     return [{ at: position, value: source.value, region }];
   });
 }
@@ -93,7 +118,9 @@ function conductorsOnly({ mesh }: MeshedModel, laws: readonly Law[], meetings: r
     return law.type === 'floating' ? 'floating' : law.type === 'fixed' ? law.value.constant : undefined;
   };
   const uneven = new Set(meetings.filter((faces) => faces.some((face) => valueOf(face) !== valueOf(faces[0]))).flat());
-  const others = new Set(mesh.faces.flatMap(({ back, front }, face) => (valueOf(face) === undefined || uneven.has(face) ? [back, front] : [])));
+  const others = new Set(
+    mesh.faces.flatMap(({ back, front }, face) => (valueOf(face) === undefined || uneven.has(face) ? [back, front] : [])),
+  );
   return mesh.regions.map((_, region) => !others.has(region));
 }
 
@@ -102,10 +129,15 @@ export function poseProblem(meshed: MeshedModel, study: ConductionStudy): Proble
   const { dimension } = geometry;
   const vocabulary = VOCABULARIES[study.type];
   const warnings: string[] = [];
-  const media = geometry.regions.map(({ body }) => mediumOf((body === 'background' ? model.background : model.bodies[body].material)!, vocabulary, dimension));
+  const media = geometry.regions.map(({ body }) =>
+    mediumOf((body === 'background' ? model.background : model.bodies[body].material)!, vocabulary, dimension),
+  );
   const scaling = scalingFor(geometry, dimension === 2 ? largestOf(media, stretchOf) : 1);
   const scaledMedia = media.map((medium) => scaleMedium(medium, scaling.unit ** (dimension - 2)));
-  const laws = faceLaws(meshed, study, { scaling, perfectContact: 1e11 * largestOf(scaledMedia, ({ conductivity }) => conductivity) });
+  const laws = faceLaws(meshed, study, {
+    scaling,
+    perfectContact: 1e11 * largestOf(scaledMedia, ({ conductivity }) => conductivity),
+  });
   const meetings = heldMeetings(geometry, laws);
   const floating = floatingPieces(meetings, laws, warnings);
   const terminals = terminalFaces(meshed, study, laws);
@@ -115,7 +147,11 @@ export function poseProblem(meshed: MeshedModel, study: ConductionStudy): Proble
   const deviation = geometry.deviation / scaling.unit + largestOf(plain.cells, (cell) => cell.deviation);
   const ranks = geometry.regions.map(({ body, unbounded }) => ({ unbounded, rank: body === 'background' ? VOID : body }));
   const outline = outlineOf(plain, geometry.faces, ranks);
-  const measures = measureRegions(outline, scaledMedia.map(({ tensor }) => tensor), dimension);
+  const measures = measureRegions(
+    outline,
+    scaledMedia.map(({ tensor }) => tensor),
+    dimension,
+  );
   const pointSources = placePointSources(study, outline, scaling, deviation);
   const isEnclosed = conductorsOnly(meshed, laws, meetings);
   const regions = ranks.map(({ rank, unbounded }, index): ProblemRegion => {
@@ -123,11 +159,21 @@ export function poseProblem(meshed: MeshedModel, study: ConductionStudy): Proble
     const gradient = unbounded && study.appliedGradient ? scale(study.appliedGradient, scaling.unit) : ZERO;
     const own = pointSources.filter(({ region }) => region === index).map(({ at, value }) => ({ at, value }));
     const particular = { gradient, volumeSource, quadratic: measures[index].quadratic, pointSources: own };
-    return { ...scaledMedia[index], ...measures[index], rank, unbounded, particular, onlyConductors: isEnclosed[index] && volumeSource === 0 };
+    return {
+      ...scaledMedia[index],
+      ...measures[index],
+      rank,
+      unbounded,
+      particular,
+      onlyConductors: isEnclosed[index] && volumeSource === 0,
+    };
   });
   for (const source of study.sources) {
     if (source.type === 'volume' && !ranks.some(({ rank }) => rank === source.body)) {
-      refuse(source.origin, `No material is left of the body ${quoted(model.bodies[source.body].name)} to hold this source. Give it a material, or move it after the bodies that cover it.`);
+      refuse(
+        source.origin,
+        `No material is left of the body ${quoted(model.bodies[source.body].name)} to hold this source. Give it a material, or move it after the bodies that cover it.`,
+      );
     }
   }
 
@@ -136,14 +182,35 @@ export function poseProblem(meshed: MeshedModel, study: ConductionStudy): Proble
   const layout: SpaceLayout = { faces: geometry.faces, walls, conditions: laws.map((law) => numbers.get(law)!), regions };
   const { mesh: featured, singularities } = findSingularities(plain, layout, laws);
   const hasThinLayers = regions.some(({ size, thickness }) => size > 60 * thickness);
-  const resolved = resolveData(refineToward(resolveGaps({ ...featured, hasThinLayers }), pointSources.map(({ at }) => at)), laws, 0.02 * study.tolerance);
+  const resolved = resolveData(
+    refineToward(
+      resolveGaps({ ...featured, hasThinLayers }),
+      pointSources.map(({ at }) => at),
+    ),
+    laws,
+    0.02 * study.tolerance,
+  );
   const featuredOutline = outlineOf(featured, geometry.faces, ranks);
   const locations = study.probes.map((probe) => locateOffJumps(featuredOutline, probe, scaling, deviation, singularities.jumps));
   return {
-    ...meshed, ...singularities, ...levels, study, vocabulary, scaling, laws, layout, regions, floating, terminals, meetings, deviation, warnings,
+    ...meshed,
+    ...singularities,
+    ...levels,
+    study,
+    vocabulary,
+    scaling,
+    laws,
+    layout,
+    regions,
+    floating,
+    terminals,
+    meetings,
+    deviation,
+    warnings,
     firstMesh: resolved.mesh,
     dataError: resolved.error,
     probeRegions: locations.map(({ region }) => region),
-    hasSurfaceGradients: study.bodyResults || locations.some(({ foot, isOnSharpFeature }) => foot.distance < 1e-3 && !isOnSharpFeature),
+    hasSurfaceGradients:
+      study.bodyResults || locations.some(({ foot, isOnSharpFeature }) => foot.distance < 1e-3 && !isOnSharpFeature),
   };
 }

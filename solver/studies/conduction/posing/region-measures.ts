@@ -23,7 +23,10 @@ export function measureRegions(outline: Outline, tensors: readonly Frame[], dime
     const samples = sidesOf.get(region)!.flatMap(({ cell, isFront }) => {
       const { patch } = outline.cells[cell];
       const { positions, normals, jacobians, weights } = surfaceRule(patch, degreesFor(patch.shape, 3), true);
-      return positions.map((position, point) => ({ position, area: scale(normals[point], (isFront ? -1 : 1) * weights[point] * jacobians[point]) }));
+      return positions.map((position, point) => ({
+        position,
+        area: scale(normals[point], (isFront ? -1 : 1) * weights[point] * jacobians[point]),
+      }));
     });
     const size = boxDiagonal(boxOf(samples.map(({ position }) => position)));
     if (unbounded) return { volume: Infinity, size, thickness: size, quadratic: { center: ZERO, form: IDENTITY } };
@@ -35,7 +38,11 @@ export function measureRegions(outline: Outline, tensors: readonly Frame[], dime
       }, ZERO);
     const start = samples[0].position;
     const [volume] = integral(start, 0, () => [1, 0, 0]);
-    const center = addScaled(start, integral(start, 1, (offset) => offset), 1 / volume);
+    const center = addScaled(
+      start,
+      integral(start, 1, (offset) => offset),
+      1 / volume,
+    );
     const [x, y, z] = range(3).map((axis) => integral(center, 2, (offset) => scale(offset, offset[axis] / volume)));
     const inverse = inverseTransposeOf([x, y, dimension === 2 ? [0, 0, 1] : z]);
     const form: Frame = [inverse[0], inverse[1], dimension === 2 ? ZERO : inverse[2]];

@@ -30,7 +30,11 @@ function fineRule(dimension: 2 | 3, extent: number): (readonly [number, number])
   const near = ends.map((end) => end / count);
   const cuts = [0, ...near, ...range(count - 1).map((step) => (step + 1) / count), ...near.toReversed().map((end) => 1 - end), 1];
   const { nodes, weights } = gaussRule(points);
-  return cuts.slice(1).flatMap((to, index) => range(points).map((node) => [cuts[index] + (to - cuts[index]) * nodes[node], (to - cuts[index]) * weights[node]] as const));
+  return cuts
+    .slice(1)
+    .flatMap((to, index) =>
+      range(points).map((node) => [cuts[index] + (to - cuts[index]) * nodes[node], (to - cuts[index]) * weights[node]] as const),
+    );
 }
 
 function surveyOf({ patch }: Cell, data: Data): Survey {
@@ -43,14 +47,24 @@ function surveyOf({ patch }: Cell, data: Data): Survey {
     for (const [u, weightU] of alongU) {
       const point = surfacePoint(patch, [u * width, v]);
       const [value, weight] = [data.at(add(patch.anchor, point.offset)), weightU * weightV * width * length(areaVector(point))];
-      [sum, integral, least, most] = [sum + weight * value, integral + weight * Math.abs(value), Math.min(least, value), Math.max(most, value)];
+      [sum, integral, least, most] = [
+        sum + weight * value,
+        integral + weight * Math.abs(value),
+        Math.min(least, value),
+        Math.max(most, value),
+      ];
     }
   }
   const rule = surfaceRule(patch, degreesFor(shape, LEAST_DEGREE + 1), true);
   const difference = Math.abs(integrate(rule, (point) => data.at(rule.positions[point])) - sum);
   // At a jump the two rules may agree by luck, and later rules have other points: one point's weight is then at stake.
   const isRough = difference > 1e-4 * (most - least) * sizeOf(patch).area;
-  return { integral, least, most, difference: isRough ? Math.max(difference, (0.3 * (most - least) * sizeOf(patch).area) / rule.counts[0]) : 3 * difference };
+  return {
+    integral,
+    least,
+    most,
+    difference: isRough ? Math.max(difference, (0.3 * (most - least) * sizeOf(patch).area) / rule.counts[0]) : 3 * difference,
+  };
 }
 
 /** Each of a law's formulas, and whether it is a level, of which only differences count. */
@@ -68,8 +82,14 @@ const MOST_CELLS_ADDED = 1000;
 const ROUNDING = 100 * Number.EPSILON;
 
 /** Returns the refined mesh, and the relative error that is left in the integrals of the data. */
-export function resolveData(first: CellMesh, laws: readonly Law[], accuracy: number): { readonly mesh: CellMesh; readonly error: number } {
-  const formulas = [...new Set(laws)].flatMap((law) => formulasOf(law).map(([data, isLevel]) => ({ law, data, isLevel, surveys: new WeakMap<Cell, Survey>() })));
+export function resolveData(
+  first: CellMesh,
+  laws: readonly Law[],
+  accuracy: number,
+): { readonly mesh: CellMesh; readonly error: number } {
+  const formulas = [...new Set(laws)].flatMap((law) =>
+    formulasOf(law).map(([data, isLevel]) => ({ law, data, isLevel, surveys: new WeakMap<Cell, Survey>() })),
+  );
   for (let mesh = first, round = 0; ; round++) {
     const rough = new Set<Cell>();
     const errors = formulas.map(({ law, data, isLevel, surveys }) => {

@@ -30,18 +30,25 @@ function valueSlack(mesh: CellMesh, laws: readonly Law[]): number {
   return 1e-6 * spread + 1e-12 * Math.abs(values[0] ?? 0);
 }
 
-export function findSingularities(plain: CellMesh, layout: Layout, laws: readonly Law[]): { mesh: CellMesh; singularities: Singularities } {
+export function findSingularities(
+  plain: CellMesh,
+  layout: Layout,
+  laws: readonly Law[],
+): { mesh: CellMesh; singularities: Singularities } {
   const jumps: (readonly [number, number])[] = [];
   const infinitePeaks = new Map<number, Vector>();
   const slack = valueSlack(plain, laws);
   const faceOf = (page: Page): number => plain.cells[page.cell].face;
-  const placeOf = (page: Page, fraction = 0.5): Vector => positionAt(plain.cells[page.cell].patch, pointOnRidge(plain, page, fraction));
+  const placeOf = (page: Page, fraction = 0.5): Vector =>
+    positionAt(plain.cells[page.cell].patch, pointOnRidge(plain, page, fraction));
 
   const hasJump = ({ walls }: Fan): boolean => {
     if (!walls) return false;
     const [first, second] = walls.map((page) => laws[faceOf(page)]);
     if (first.type !== 'fixed' || second.type !== 'fixed' || first === second) return false;
-    return [0.13, 0.5, 0.91].some((fraction) => Math.abs(first.value.at(placeOf(walls[0], fraction)) - second.value.at(placeOf(walls[0], fraction))) > slack);
+    return [0.13, 0.5, 0.91].some(
+      (fraction) => Math.abs(first.value.at(placeOf(walls[0], fraction)) - second.value.at(placeOf(walls[0], fraction))) > slack,
+    );
   };
 
   /** At an exponent of exactly 1, data that disagree about the gradient give r log r. */
@@ -76,7 +83,8 @@ export function findSingularities(plain: CellMesh, layout: Layout, laws: readonl
     for (const { walls } of jumping) jumps.push([faceOf(walls![0]), faceOf(walls![1])]);
     for (const fan of fans) {
       leastExponent = Math.min(leastExponent, fan.exponent);
-      if (fan.exponent < 0.999 || jumping.includes(fan) || hasLogarithm(fan, pages)) for (const region of fan.regions) infinitePeaks.set(region, placeOf(pages[0]));
+      if (fan.exponent < 0.999 || jumping.includes(fan) || hasLogarithm(fan, pages))
+        for (const region of fan.regions) infinitePeaks.set(region, placeOf(pages[0]));
     }
     return jumping.length > 0 ? JUMP_EXPONENT : Infinity;
   });

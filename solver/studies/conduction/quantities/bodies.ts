@@ -22,7 +22,8 @@ import { closeRivals, type Estimate, extremeEstimate, integralEstimate, type Mea
 import { addSite, mapTo, measureProbes, type Readout, vectorRounding } from './points.ts';
 import type { Summit } from './summit.ts';
 
-const sidesIn = ({ field }: Pass, regions: readonly number[]): FieldSide[] => field.sides.filter(({ region }) => regions.includes(region));
+const sidesIn = ({ field }: Pass, regions: readonly number[]): FieldSide[] =>
+  field.sides.filter(({ region }) => regions.includes(region));
 
 /** A side's trace less its region's mean, which the integrals below must not magnify the errors of. */
 function centredTrace({ field }: Pass, side: FieldSide, level: number, firstPolynomial: number): Float64Array {
@@ -49,15 +50,31 @@ export function integralOver(pass: Pass, regions: readonly number[]): Integral {
     const normals = rule.normals.map((normal) => scale(normal, side.isFront ? -1 : 1));
     const onTrace = momentsOf(rule, (point) => dot(normals[point], transform(tensor, values[point].gradient)));
     const inflows = pass.inflows.get(side)!;
-    const ofQuadratic = integrate(rule, (point) => values[point].value * dot(normals[point], subtract(rule.positions[point], quadratic.center))) / (dimension + 2);
+    const ofQuadratic =
+      integrate(rule, (point) => values[point].value * dot(normals[point], subtract(rule.positions[point], quadratic.center))) /
+      (dimension + 2);
     const levels = range(LEVELS).map(
-      (level) => innerProduct(onTrace, centredTrace(pass, side, level, rule.basis[0])) - integrate(rule, (point) => values[point].value * inflows[level][point]) - particular.volumeSource * ofQuadratic,
+      (level) =>
+        innerProduct(onTrace, centredTrace(pass, side, level, rule.basis[0])) -
+        integrate(rule, (point) => values[point].value * inflows[level][point]) -
+        particular.volumeSource * ofQuadratic,
     );
-    return { side, levels, onTrace, polynomial: project(rule, values.map(({ value }) => -value)) };
+    return {
+      side,
+      levels,
+      onTrace,
+      polynomial: project(
+        rule,
+        values.map(({ value }) => -value),
+      ),
+    };
   });
   const known = sumOf(regions, (region) => {
     const { volume, quadratic, particular } = problem.regions[region];
-    return volume * referenceLevel(pass.field.regions[region]) - sumOf(particular.pointSources, ({ at, value }) => value * quadraticAt(quadratic, at).value);
+    return (
+      volume * referenceLevel(pass.field.regions[region]) -
+      sumOf(particular.pointSources, ({ at, value }) => value * quadraticAt(quadratic, at).value)
+    );
   });
   return {
     levels: range(LEVELS).map((level) => known + sumOf(terms, ({ levels }) => levels[level])),
@@ -77,9 +94,17 @@ function meanVector(pass: Pass, readout: Readout, regions: readonly number[], vo
   const map = mapTo(problem.vocabulary.vectors.at(-1)!, readout, regions[0]);
   const sides = sidesIn(pass, regions).map((side) => ({ side, rule: ruleOn(problem, solver.matrix.operator.space, side) }));
   const components = range(field.dimension).map((axis) => {
-    const moments = sides.map(({ side, rule }) => momentsOf(rule, (point) => ((side.isFront ? -1 : 1) * dot(map[axis], rule.normals[point])) / volume));
-    const levels = range(LEVELS).map((level) => sumOf(range(sides.length), (index) => innerProduct(moments[index], centredTrace(pass, sides[index].side, level, sides[index].rule.basis[0]))));
-    return integralEstimate(problem, levels, (goal, weight) => sides.forEach(({ side }, index) => goal.addTrace(side, moments[index], weight)));
+    const moments = sides.map(({ side, rule }) =>
+      momentsOf(rule, (point) => ((side.isFront ? -1 : 1) * dot(map[axis], rule.normals[point])) / volume),
+    );
+    const levels = range(LEVELS).map((level) =>
+      sumOf(range(sides.length), (index) =>
+        innerProduct(moments[index], centredTrace(pass, sides[index].side, level, sides[index].rule.basis[0])),
+      ),
+    );
+    return integralEstimate(problem, levels, (goal, weight) =>
+      sides.forEach(({ side }, index) => goal.addTrace(side, moments[index], weight)),
+    );
   });
   const worst = bestOf(components, ({ error }) => error);
   const rounding = vectorRounding(field, sides[0].side, problem.regions[regions[0]].thickness, map);
@@ -93,8 +118,11 @@ const OWN_SHARE = 0.3;
 function peakOver(pass: Pass, readout: Readout, regions: readonly number[]): [Estimate, Estimate] {
   const { field, problem } = pass;
   const map = mapTo(problem.vocabulary.vectors.at(-1)!, readout, regions[0]);
-  const sizeAt: SideFunction = (side, point, basis) => valuesOnSide(field, side, point, basis).map(({ gradient }) => length(transform(map, gradient)));
-  const extreme = findGreatest(field, sidesIn(pass, regions), sizeAt, 1, ({ cell, degrees }) => jacobianTail(field.cells[cell].patch, degrees));
+  const sizeAt: SideFunction = (side, point, basis) =>
+    valuesOnSide(field, side, point, basis).map(({ gradient }) => length(transform(map, gradient)));
+  const extreme = findGreatest(field, sidesIn(pass, regions), sizeAt, 1, ({ cell, degrees }) =>
+    jacobianTail(field.cells[cell].patch, degrees),
+  );
   const estimate = extremeEstimate(extreme, (goal, sample, weight) => {
     const direction = normalize(transform(map, valuesOnSide(field, sample.side, sample.point)[FINEST].gradient));
     addSite(goal, field, sample, 0, scale(transform(map, direction), weight));
@@ -113,10 +141,23 @@ function peakOver(pass: Pass, readout: Readout, regions: readonly number[]): [Es
   const width = 2 * sizeOf(field.cells[best.side.cell].patch).radius;
   const drift = Math.max(distance(at, rival), 2 * width * Math.sqrt(error / (best.levels[FINEST] || 1)));
   const place = { value: toMetres(problem.scaling, at).slice(0, field.dimension), error: drift * problem.scaling.unit };
-  return [{ ...estimate, steering: { parts: [...estimate.steering.parts, markCells] }, rounding: 3 * vectorRounding(field, best.side, 0, map) }, place];
+  return [
+    {
+      ...estimate,
+      steering: { parts: [...estimate.steering.parts, markCells] },
+      rounding: 3 * vectorRounding(field, best.side, 0, map),
+    },
+    place,
+  ];
 }
 
-async function greatestIn(pass: Pass, readout: Readout, regions: readonly number[], summits: ReadonlyMap<number, Summit>, digits: number): Promise<Estimate> {
+async function greatestIn(
+  pass: Pass,
+  readout: Readout,
+  regions: readonly number[],
+  summits: ReadonlyMap<number, Summit>,
+  digits: number,
+): Promise<Estimate> {
   const candidates = [extremeOver(pass, sidesIn(pass, regions), 1)];
   for (const region of regions.filter((each) => pass.problem.regions[each].particular.volumeSource > 0 && summits.has(each))) {
     const { position, slack } = summits.get(region)!;
@@ -134,7 +175,13 @@ function placeInWords({ scaling, mesh }: Problem, place: Vector): string {
   return `(${coordinates.map((value) => (Math.abs(value) < 1e-9 * scaling.unit ? 0 : Number(value.toPrecision(5)))).join(', ')}) m`;
 }
 
-export async function measureBodies(pass: Pass, readout: Readout, summits: ReadonlyMap<number, Summit>, digits: number, warnings: string[]): Promise<Measurement[]> {
+export async function measureBodies(
+  pass: Pass,
+  readout: Readout,
+  summits: ReadonlyMap<number, Summit>,
+  digits: number,
+  warnings: string[],
+): Promise<Measurement[]> {
   const { problem, field } = pass;
   const { vocabulary } = problem;
   const vector = vocabulary.vectors.at(-1)!;
@@ -142,13 +189,24 @@ export async function measureBodies(pass: Pass, readout: Readout, summits: Reado
   const byBody = groupBy(range(problem.regions.length), (region) => problem.regions[region].rank);
   for (const [rank, regions] of [...byBody].sort(([a], [b]) => (a === VOID ? 1 : b === VOID ? -1 : a - b))) {
     const name = rank === VOID ? 'background' : problem.model.bodies[rank].name;
-    const add = (key: string, unit: string, kind: Measurement['kind'], estimate: Estimate): unknown => measurements.push({ ...estimate, place: ['bodies', name, key], unit, kind });
+    const add = (key: string, unit: string, kind: Measurement['kind'], estimate: Estimate): unknown =>
+      measurements.push({ ...estimate, place: ['bodies', name, key], unit, kind });
     const sources = regions.flatMap((region) => problem.regions[region].particular.pointSources);
     const volume = sumOf(regions, (region) => problem.regions[region].volume);
     if (rank !== VOID && problem.study.type === 'steady-heat') {
       const { levels, addTo } = integralOver(pass, regions);
-      add('meanTemperature', 'K', 'level', integralEstimate(problem, levels.map((value) => value / volume), (goal, weight) => addTo(goal, weight / volume)));
-      if (sources.some(({ value }) => value > 0)) warnings.push(`The temperature in ${quoted(name)} is infinite at a point source, so maxTemperature is left out.`);
+      add(
+        'meanTemperature',
+        'K',
+        'level',
+        integralEstimate(
+          problem,
+          levels.map((value) => value / volume),
+          (goal, weight) => addTo(goal, weight / volume),
+        ),
+      );
+      if (sources.some(({ value }) => value > 0))
+        warnings.push(`The temperature in ${quoted(name)} is infinite at a point source, so maxTemperature is left out.`);
       else add('maxTemperature', 'K', 'level', await greatestIn(pass, readout, regions, summits, digits));
     }
     const kind = vector.isFlux ? 'flux' : 'gradient';
@@ -156,7 +214,9 @@ export async function measureBodies(pass: Pass, readout: Readout, summits: Reado
     const singular = sources[0]?.at ?? regions.map((region) => problem.infinitePeaks.get(region)).find(Boolean);
     if (singular) {
       const where = `${sources.length > 0 ? 'at the point source' : `on the ${field.dimension === 2 ? 'corner' : 'edge'} at`} ${placeInWords(problem, singular)}`;
-      warnings.push(`The ${vector.label.toLowerCase()} in ${quoted(name)} is infinite ${where}, so ${vocabulary.peakVector} is left out.`);
+      warnings.push(
+        `The ${vector.label.toLowerCase()} in ${quoted(name)} is infinite ${where}, so ${vocabulary.peakVector} is left out.`,
+      );
     } else {
       const [peak, place] = peakOver(pass, readout, regions);
       add(vocabulary.peakVector, vector.unit, kind, peak);

@@ -18,8 +18,12 @@ function meanOver({ problem, solver }: Pass, sides: readonly FieldSide[]): Estim
   const rules = sides.map((side) => ruleOn(problem, solver.matrix.operator.space, side));
   const moments = rules.map((rule) => momentsOf(rule, () => 1));
   const area = sumOf(range(sides.length), (index) => moments[index][0] / rules[index].basis[0]);
-  const levels = range(LEVELS).map((level) => sumOf(range(sides.length), (index) => innerProduct(moments[index], partOf(sides[index], level, PARTS.trace))) / area);
-  return integralEstimate(problem, levels, (goal, weight) => sides.forEach((side, index) => goal.addTrace(side, moments[index], weight / area)));
+  const levels = range(LEVELS).map(
+    (level) => sumOf(range(sides.length), (index) => innerProduct(moments[index], partOf(sides[index], level, PARTS.trace))) / area,
+  );
+  return integralEstimate(problem, levels, (goal, weight) =>
+    sides.forEach((side, index) => goal.addTrace(side, moments[index], weight / area)),
+  );
 }
 
 /** The field at a point of a side, on each level. On a fixed face that is a matter of its formula alone. */
@@ -49,17 +53,31 @@ export function measureBoundaries(pass: Pass, flows: Flows, warnings: string[]):
       const isJoint = problem.laws[face].type === 'contact' || problem.laws[face].type === 'bonded';
       return cellsOf.get(face)!.flatMap((cell) => (isJoint ? reportedSides(field, cell) : sidesOfCells(field)[cell]));
     });
-    const ofLevel = (key: string, estimate: Estimate): Measurement => ({ ...estimate, place: ['boundaries', name, key], unit: level.unit, kind: 'level' });
+    const ofLevel = (key: string, estimate: Estimate): Measurement => ({
+      ...estimate,
+      place: ['boundaries', name, key],
+      unit: level.unit,
+      kind: 'level',
+    });
     const own: Measurement[] = [];
     if (problem.jumps.some(([first, second]) => faces.includes(first) !== faces.includes(second))) infinite.push(quoted(name));
-    else own.push({ ...flows.through(faces), place: ['boundaries', name, flow.key], unit: perDepth(flow.unit, field.dimension), kind: 'flow' });
+    else
+      own.push({
+        ...flows.through(faces),
+        place: ['boundaries', name, flow.key],
+        unit: perDepth(flow.unit, field.dimension),
+        kind: 'flow',
+      });
     own.push(ofLevel(level.mean, meanOver(pass, sides)));
-    if (problem.study.type === 'steady-heat') own.push(ofLevel('minTemperature', extremeOver(pass, sides, -1)), ofLevel('maxTemperature', extremeOver(pass, sides, 1)));
+    if (problem.study.type === 'steady-heat')
+      own.push(ofLevel('minTemperature', extremeOver(pass, sides, -1)), ofLevel('maxTemperature', extremeOver(pass, sides, 1)));
     return own;
   });
   if (problem.jumps.length > 0) {
     const leftOut = infinite.length > 0 ? ` It is left out for ${infinite.join(', ')}.` : '';
-    warnings.push(`Faces at different fixed values touch, so the ${flow.words} between them is infinite.${leftOut} For a finite value, leave a gap between them.`);
+    warnings.push(
+      `Faces at different fixed values touch, so the ${flow.words} between them is infinite.${leftOut} For a finite value, leave a gap between them.`,
+    );
   }
   return measurements;
 }

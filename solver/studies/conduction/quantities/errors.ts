@@ -35,7 +35,12 @@ export function scaleOf({ kind, value, leastScale }: Measurement, scales: ErrorM
 export function floorsOf(measurements: readonly Measurement[], scales: ErrorModel['scales']): ErrorModel['floors'] {
   const worstOf = (all: readonly Measurement[]): number => largestOf(all, (each) => each.error / scaleOf(each, scales));
   const overall = 0.03 * worstOf(measurements);
-  return Object.fromEntries(KINDS.map((kind) => [kind, Math.max(overall, kind === 'own' ? 0 : 0.2 * worstOf(measurements.filter((each) => each.kind === kind)))]));
+  return Object.fromEntries(
+    KINDS.map((kind) => [
+      kind,
+      Math.max(overall, kind === 'own' ? 0 : 0.2 * worstOf(measurements.filter((each) => each.kind === kind))),
+    ]),
+  );
 }
 
 export function quantityOf(measurement: Measurement, model: ErrorModel): Quantity {

@@ -45,7 +45,9 @@ export class Flows {
     const held = new Set(all.filter(isOnHeld).flatMap(({ corners }) => corners.map(({ coefficient }) => coefficient)));
     // A film's own flow is in the system already. It takes only what iteration left over, which a stiff film magnifies.
     const direct = all.map((each): SideFlow => {
-      const corners = isOnHeld(each) ? each.corners : each.corners.filter(({ coefficient }) => !held.has(coefficient)).map((corner) => ({ ...corner, flows: [] }));
+      const corners = isOnHeld(each)
+        ? each.corners
+        : each.corners.filter(({ coefficient }) => !held.has(coefficient)).map((corner) => ({ ...corner, flows: [] }));
       return { ...each, corners };
     });
     for (const { coefficient, area, flows } of direct.flatMap(({ corners }) => corners)) {
@@ -79,7 +81,10 @@ export class Flows {
     const law = problem.laws[face];
     if (law.type === 'flux' || law.type === 'bonded') return 0;
     const { area, width } = sizeOf(patch);
-    const film = law.type === 'film' ? law.coefficient.at(ruleOn(problem, this.pass.solver.matrix.operator.space, side).positions[0]) * area : 0;
+    const film =
+      law.type === 'film'
+        ? law.coefficient.at(ruleOn(problem, this.pass.solver.matrix.operator.space, side).positions[0]) * area
+        : 0;
     const bulk = field.regions[side.region].conductivity * (area / Math.min(width, problem.regions[side.region].thickness));
     return traceRounding(side) * (film + bulk);
   }
@@ -103,14 +108,25 @@ export class Flows {
     }
     if (!isExposed(problem.mesh.faces[face]) || law.type === 'bonded' || law.type === 'contact') return [];
     const { coefficients } = space.sides[side.cell].find(({ isFront }) => isFront === side.isFront)!;
-    const perCorner = (valueAt: (point: number) => number): Float64Array => combineRows(traceBasis(patch.shape, side.degrees).coefficients, momentsOf(rule, valueAt));
+    const perCorner = (valueAt: (point: number) => number): Float64Array =>
+      combineRows(traceBasis(patch.shape, side.degrees).coefficients, momentsOf(rule, valueAt));
     const moments = range(LEVELS).map((level) => {
       const inflow = this.inflowAt(side, level);
       return perCorner((point) => inflow[point]);
     });
     const areas = perCorner(() => 1);
-    const corners = range(patch.shape).map((corner) => ({ coefficient: coefficients[corner], area: areas[corner], flows: moments.map((each) => each[corner]) }));
-    return [{ side, flows: range(LEVELS).map((level) => sumOf(corners, ({ flows }) => flows[level])), corners: isHeld(law) || law.type === 'film' ? corners : [] }];
+    const corners = range(patch.shape).map((corner) => ({
+      coefficient: coefficients[corner],
+      area: areas[corner],
+      flows: moments.map((each) => each[corner]),
+    }));
+    return [
+      {
+        side,
+        flows: range(LEVELS).map((level) => sumOf(corners, ({ flows }) => flows[level])),
+        corners: isHeld(law) || law.type === 'film' ? corners : [],
+      },
+    ];
   }
 
   /** At the points of the side's rule. A film's is always that of its own law, as in the system. */
@@ -120,7 +136,9 @@ export class Flows {
     const law = lawOn(problem, space, side.cell);
     const { basis, positions } = ruleOn(problem, space, side);
     if (law.type !== 'film') return this.pass.inflows.get(side)![level];
-    return combine(basis, partOf(side, level, PARTS.trace)).map((value, point) => law.coefficient.at(positions[point]) * (law.ambient.at(positions[point]) - value));
+    return combine(basis, partOf(side, level, PARTS.trace)).map(
+      (value, point) => law.coefficient.at(positions[point]) * (law.ambient.at(positions[point]) - value),
+    );
   }
 
   private steer(sides: readonly SideFlow[], goal: Goal, weight: number): void {
@@ -129,9 +147,15 @@ export class Flows {
     const shares = new Map<number, number>();
     for (const { side, corners } of sides) {
       const law = lawOn(problem, space, side.cell);
-      for (const { coefficient, area } of isHeld(law) ? corners : []) shares.set(coefficient, (shares.get(coefficient) ?? 0) + area / this.totals.get(coefficient)!.area);
+      for (const { coefficient, area } of isHeld(law) ? corners : [])
+        shares.set(coefficient, (shares.get(coefficient) ?? 0) + area / this.totals.get(coefficient)!.area);
       const rule = ruleOn(problem, space, side);
-      if (law.type === 'film') goal.addTrace(side, momentsOf(rule, (point) => law.coefficient.at(rule.positions[point])), -weight);
+      if (law.type === 'film')
+        goal.addTrace(
+          side,
+          momentsOf(rule, (point) => law.coefficient.at(rule.positions[point])),
+          -weight,
+        );
     }
     for (const [coefficient, share] of shares) goal.addReaction(coefficient, weight * share);
     const own = new Set(sides);
@@ -139,7 +163,14 @@ export class Flows {
       const parts = each.corners.map(({ coefficient }) => Number(own.has(each)) - (shares.get(coefficient) ?? 0));
       if (innerProduct(parts, parts) < 1e-20) continue;
       const { coefficients, functions } = traceBasis(space.mesh.cells[each.side.cell].patch.shape, each.side.degrees);
-      goal.addInflow(each.side, combine(coefficients, functions.map((_, place) => parts[place] ?? 0)), weight);
+      goal.addInflow(
+        each.side,
+        combine(
+          coefficients,
+          functions.map((_, place) => parts[place] ?? 0),
+        ),
+        weight,
+      );
     }
   }
 }

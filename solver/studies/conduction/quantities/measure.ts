@@ -31,31 +31,48 @@ const UNIFORM = 1e-10;
 /** The trace at a cell's corners and its middle. */
 function traceSamples(pass: Pass, side: FieldSide): number[] {
   const { shape } = pass.field.cells[side.cell].patch;
-  return [...CORNERS[shape], MIDDLES[shape]].map((point) => traceLevels(pass, side, point, orthonormalAt(shape, side.degrees, point))[FINEST]);
+  return [...CORNERS[shape], MIDDLES[shape]].map(
+    (point) => traceLevels(pass, side, point, orthonormalAt(shape, side.degrees, point))[FINEST],
+  );
 }
 
-function scalesOf(pass: Pass, flows: Flows, measurements: readonly Measurement[], [least, most]: readonly [number, number]): ErrorModel['scales'] {
+function scalesOf(
+  pass: Pass,
+  flows: Flows,
+  measurements: readonly Measurement[],
+  [least, most]: readonly [number, number],
+): ErrorModel['scales'] {
   const { problem, main, solver } = pass;
   const { regions, scaling, mesh } = problem;
   const size = Math.max(-least, most);
   const expected = rangeOfCase(problem, solver.matrix.operator.space, main.particulars, main.levels[FINEST].coefficients);
   const isUniform = most - least <= UNIFORM * size;
   const level = isUniform ? (size > 0 ? Math.max(size, expected) : 1) : most - least;
-  const largest = (kind: Kind): number => largestOf(measurements, (each) => (each.kind === kind ? largestComponent(each.value) : 0));
+  const largest = (kind: Kind): number =>
+    largestOf(measurements, (each) => (each.kind === kind ? largestComponent(each.value) : 0));
   const jumping = new Set(problem.jumps.flat());
   const [entering, leaving] = flows.gross(range(mesh.faces.length).filter((face) => !jumping.has(face)));
   const sources = regions.map(sourceIn);
-  const gross = Math.max(entering + sumOf(sources, (source) => Math.max(0, source)), leaving + sumOf(sources, (source) => Math.max(0, -source)));
+  const gross = Math.max(
+    entering + sumOf(sources, (source) => Math.max(0, source)),
+    leaving + sumOf(sources, (source) => Math.max(0, -source)),
+  );
   const conductivity = leastOf(regions, (region) => region.conductivity);
   const best = largestOf(regions, (region) => region.conductivity);
   // What an applied gradient drives past the bodies enters the model too; a small share of that is counted.
-  const driven = largestOf(regions, (region) => 0.01 * region.conductivity * length(region.particular.gradient) * region.size ** (mesh.dimension - 1));
+  const driven = largestOf(
+    regions,
+    (region) => 0.01 * region.conductivity * length(region.particular.gradient) * region.size ** (mesh.dimension - 1),
+  );
   const flow = Math.max(largest('flow'), gross, driven);
   const gradient = level / boxDiagonal(mesh.box);
   return {
     level,
     // Where nothing flows, or all that does is infinite, the field's own range gives the scale.
-    flow: problem.isStill || isUniform ? Math.max(flow, best * level) : Math.max(flow, (jumping.size > 0 ? 1 : 1e-11) * conductivity * level),
+    flow:
+      problem.isStill || isUniform
+        ? Math.max(flow, best * level)
+        : Math.max(flow, (jumping.size > 0 ? 1 : 1e-11) * conductivity * level),
     gradient: Math.max(largest('gradient'), gradient),
     flux: Math.max(largest('flux'), (gradient * (problem.isStill ? best : conductivity)) / scaling.unit ** (mesh.dimension - 2)),
   };
@@ -67,10 +84,14 @@ export async function measure(pass: Pass, digits: number, earlier: ReadonlyMap<n
   const { study, scaling, vocabulary } = problem;
   const readout = { field, vocabulary, unit: scaling.unit, leastExponent: problem.leastExponent };
   const warnings: string[] = [];
-  const probes = study.probes.map((probe, index) => ({ name: probe.name, location: locateProbe(field, probe, scaling, problem.deviation, problem.probeRegions[index]) }));
+  const probes = study.probes.map((probe, index) => ({
+    name: probe.name,
+    location: locateProbe(field, probe, scaling, problem.deviation, problem.probeRegions[index]),
+  }));
   const measurements = await measureProbes(readout, probes, digits, threads);
   const seen = field.sides.flatMap((side) => traceSamples(pass, side));
-  for (const { unbounded, constants } of field.regions) if (unbounded) seen.push(constants[FINEST] - (study.appliedGradient ? dot(study.appliedGradient, scaling.origin) : 0));
+  for (const { unbounded, constants } of field.regions)
+    if (unbounded) seen.push(constants[FINEST] - (study.appliedGradient ? dot(study.appliedGradient, scaling.origin) : 0));
   const summits = new Map<number, Summit>();
   for (const [region, { particular }] of problem.regions.entries()) {
     if (particular.volumeSource === 0 || particular.pointSources.some(({ value }) => value * particular.volumeSource > 0)) continue;

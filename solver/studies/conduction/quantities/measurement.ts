@@ -61,23 +61,40 @@ export function integralError({ leastExponent }: Problem, components: readonly (
   return errorFromSteps(largestSteps(components.map(stepsOf)), shareAtSingularity(leastExponent, false));
 }
 
-export function integralEstimate(problem: Problem, levels: readonly number[], addTo: (goal: Goal, weight: number) => void): Estimate {
+export function integralEstimate(
+  problem: Problem,
+  levels: readonly number[],
+  addTo: (goal: Goal, weight: number) => void,
+): Estimate {
   return { value: levels[FINEST], error: integralError(problem, [levels]), steering: steeringOf(levels, addTo) };
 }
 
 const MOST_RIVALS = 60;
 
 /** The samples that could still beat an extreme by a good part of what is allowed, which is 1 / weight. */
-export const closeRivals = ({ rivals }: Extreme, weight: number): Extreme['rivals'] => rivals.filter(({ excess }, index) => index === 0 || excess * weight > 0.3);
+export const closeRivals = ({ rivals }: Extreme, weight: number): Extreme['rivals'] =>
+  rivals.filter(({ excess }, index) => index === 0 || excess * weight > 0.3);
 
-export function extremeEstimate(extreme: Extreme, addSample: (goal: Goal, sample: SideSample, weight: number) => void): Estimate & { readonly steering: GoalParts } {
+export function extremeEstimate(
+  extreme: Extreme,
+  addSample: (goal: Goal, sample: SideSample, weight: number) => void,
+): Estimate & { readonly steering: GoalParts } {
   const addTo = (goal: Goal, weight: number): void => {
-    for (const rival of closeRivals(extreme, weight).slice(0, MOST_RIVALS)) addSample(goal, rival, weight * signOfChange(rival.levels));
+    for (const rival of closeRivals(extreme, weight).slice(0, MOST_RIVALS))
+      addSample(goal, rival, weight * signOfChange(rival.levels));
   };
   return { value: extreme.best.levels[FINEST], error: extreme.error, steering: { parts: [addTo] } };
 }
 
 /** The matrix whose entries have these values on each level. */
-export function matrixEstimate(problem: Problem, entries: readonly (readonly (readonly number[])[])[], cases: readonly SolvedCase[]): Estimate {
-  return { value: entries.map((row) => row.map((levels) => levels[FINEST])), error: integralError(problem, entries.flat()), steering: { cases } };
+export function matrixEstimate(
+  problem: Problem,
+  entries: readonly (readonly (readonly number[])[])[],
+  cases: readonly SolvedCase[],
+): Estimate {
+  return {
+    value: entries.map((row) => row.map((levels) => levels[FINEST])),
+    error: integralError(problem, entries.flat()),
+    steering: { cases },
+  };
 }

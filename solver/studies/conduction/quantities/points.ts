@@ -5,10 +5,25 @@
 import type { Goal } from '../../../boundary/adaptivity/goal.ts';
 import { errorFromSteps, largestSteps, shareAtSingularity, stepsOf } from '../../../boundary/adaptivity/levels.ts';
 import { type Frame, isBilinear, positionAt, sizeOf, transform } from '../../../boundary/basis/patch.ts';
-import { clampToShape, cornerWeights, MIDDLES, mix, orthonormalAt, type ReferencePoint, SEGMENT } from '../../../boundary/basis/reference.ts';
+import {
+  clampToShape,
+  cornerWeights,
+  MIDDLES,
+  mix,
+  orthonormalAt,
+  type ReferencePoint,
+  SEGMENT,
+} from '../../../boundary/basis/reference.ts';
 import { jacobianTail } from '../../../boundary/basis/surface-rule.ts';
 import { evaluateInterior } from '../../../boundary/fields/interior.ts';
-import { type FieldSide, type LayerField, outwardNormal, sidesOfCells, traceRounding, valuesOnSide } from '../../../boundary/fields/layer-field.ts';
+import {
+  type FieldSide,
+  type LayerField,
+  outwardNormal,
+  sidesOfCells,
+  traceRounding,
+  valuesOnSide,
+} from '../../../boundary/fields/layer-field.ts';
 import type { Location } from '../../../boundary/fields/location.ts';
 import { IDENTITY, scaleFrame, type ValueAndGradient } from '../../../boundary/fields/particular.ts';
 import { patchAccuracy } from '../../../boundary/mesh/cell-mesh.ts';
@@ -33,7 +48,9 @@ export interface Readout {
 
 /** Takes a scaled gradient in a region to the named vector, in SI. It is symmetric. */
 export function mapTo({ sign, isFlux }: VectorName, { field, unit }: Readout, region: number): Frame {
-  return isFlux ? scaleFrame(field.regions[region].tensor, sign / unit ** (field.dimension - 1)) : scaleFrame(IDENTITY, sign / unit);
+  return isFlux
+    ? scaleFrame(field.regions[region].tensor, sign / unit ** (field.dimension - 1))
+    : scaleFrame(IDENTITY, sign / unit);
 }
 
 /** What the trace's rounding does to a vector at this distance from a side. In a good conductor that may be much. */
@@ -50,7 +67,9 @@ function seamShare(field: LayerField, location: Location<FieldSide>): number {
   const distance = Math.max(foot.distance, standOff(field, location));
   const toSeam = Math.max(distance, width * Math.min(...cornerWeights(patch.shape, foot.point)));
   const interpolation = (10 * foot.distance * standOff(field, location)) / width ** 2;
-  return isOnSurface ? 0 : interpolation + Number.EPSILON / distance + (isBilinear(patch) ? 0 : (patchAccuracy(patch.shape) * width) / toSeam);
+  return isOnSurface
+    ? 0
+    : interpolation + Number.EPSILON / distance + (isBilinear(patch) ? 0 : (patchAccuracy(patch.shape) * width) / toSeam);
 }
 
 function isOnSheet(field: LayerField, { cell, region }: FieldSide): boolean {
@@ -92,8 +111,17 @@ export function addSite(goal: Goal, field: LayerField, site: Site, ofValue: numb
   else goal.addInterior(justInside(field, side, point, 0.01), side.region, 0, ofGradient);
 }
 
-const TETRAHEDRON: readonly Vector[] = [[0.58, 0.58, 0.58], [0.58, -0.58, -0.58], [-0.58, 0.58, -0.58], [-0.58, -0.58, 0.58]];
-const TRIPOD: readonly Vector[] = [[0.97, 0.26, 0], [-0.71, 0.71, 0], [-0.26, -0.97, 0]];
+const TETRAHEDRON: readonly Vector[] = [
+  [0.58, 0.58, 0.58],
+  [0.58, -0.58, -0.58],
+  [-0.58, 0.58, -0.58],
+  [-0.58, -0.58, 0.58],
+];
+const TRIPOD: readonly Vector[] = [
+  [0.97, 0.26, 0],
+  [-0.71, 0.71, 0],
+  [-0.26, -0.97, 0],
+];
 
 /** The site that gives the value, and then those nearby. */
 function sitesFor(field: LayerField, location: Location<FieldSide>): Site[] {
@@ -101,8 +129,22 @@ function sitesFor(field: LayerField, location: Location<FieldSide>): Site[] {
   const { side, point } = foot;
   const { patch } = field.cells[side.cell];
   const step = 0.6 / (Math.max(...side.degrees) + 1);
-  const steps = patch.shape === SEGMENT ? [[1, 0], [-1, 0]] : [[1, 0], [-1, 0], [0, 1], [0, -1]];
-  const alongSurface = steps.map(([u, v]): Site => ({ side, point: clampToShape(patch.shape, [point[0] + step * u, point[1] + step * v]) }));
+  const steps =
+    patch.shape === SEGMENT
+      ? [
+          [1, 0],
+          [-1, 0],
+        ]
+      : [
+          [1, 0],
+          [-1, 0],
+          [0, 1],
+          [0, -1],
+        ];
+  const alongSurface = steps.map(([u, v]): Site => ({
+    side,
+    point: clampToShape(patch.shape, [point[0] + step * u, point[1] + step * v]),
+  }));
   // The two sides of a sheet share one flux, so the limit from one of them is taken through the layers.
   if (isOnSurface && (isOnSharpFeature || !isOnSheet(field, side))) return [{ side, point }, ...alongSurface];
   const depth = standOff(field, location);
@@ -111,19 +153,34 @@ function sitesFor(field: LayerField, location: Location<FieldSide>): Site[] {
   if (foot.distance > 0.02 * sizeOf(patch).width) {
     // Far from the model the differences are smooth, and would only grow toward it.
     const reach = 0.3 * Math.min(foot.distance, 0.3);
-    return [ZERO, ...(field.dimension === 2 ? TRIPOD : TETRAHEDRON)].map((direction) => ({ position: addScaled(inner, direction, reach), region }));
+    return [ZERO, ...(field.dimension === 2 ? TRIPOD : TETRAHEDRON)].map((direction) => ({
+      position: addScaled(inner, direction, reach),
+      region,
+    }));
   }
   return [{ position: inner, region }, ...alongSurface];
 }
 
 async function read(field: LayerField, sites: readonly Site[], digits: number, threads: Threads): Promise<Reading[]> {
-  const interior = await evaluateInterior(field, sites.filter((site) => 'position' in site), 0, digits, threads);
+  const interior = await evaluateInterior(
+    field,
+    sites.filter((site) => 'position' in site),
+    0,
+    digits,
+    threads,
+  );
   let next = 0;
-  return sites.map((site) => ({ site, levels: 'position' in site ? interior[next++] : valuesOnSide(field, site.side, site.point) }));
+  return sites.map((site) => ({
+    site,
+    levels: 'position' in site ? interior[next++] : valuesOnSide(field, site.side, site.point),
+  }));
 }
 
 function blend(from: readonly ValueAndGradient[], to: readonly ValueAndGradient[], fraction: number): ValueAndGradient[] {
-  return from.map(({ value, gradient }, level) => ({ value: value + fraction * (to[level].value - value), gradient: between(gradient, to[level].gradient, fraction) }));
+  return from.map(({ value, gradient }, level) => ({
+    value: value + fraction * (to[level].value - value),
+    gradient: between(gradient, to[level].gradient, fraction),
+  }));
 }
 
 /** A number at one site, on each level. */
@@ -142,7 +199,10 @@ function estimateFrom(value: Numbers, components: readonly Component[], leastSha
 }
 
 export async function measureProbes(
-  readout: Readout, probes: readonly { readonly name: string; readonly location: Location<FieldSide> }[], digits: number, threads: Threads,
+  readout: Readout,
+  probes: readonly { readonly name: string; readonly location: Location<FieldSide> }[],
+  digits: number,
+  threads: Threads,
 ): Promise<Measurement[]> {
   const { field, vocabulary } = readout;
   const sites = probes.map(({ location }) => sitesFor(field, location));
@@ -152,7 +212,11 @@ export async function measureProbes(
     const readings = all.slice(start, (start += sites[index].length));
     const { foot, isOnSharpFeature, region } = location;
     const depth = standOff(field, location);
-    if (depth > 0) readings[0] = { site: foot, levels: blend(valuesOnSide(field, foot.side, foot.point), readings[0].levels, foot.distance / depth) };
+    if (depth > 0)
+      readings[0] = {
+        site: foot,
+        levels: blend(valuesOnSide(field, foot.side, foot.point), readings[0].levels, foot.distance / depth),
+      };
     // Marking works on simplified geometry, which a point very near the surface may lie outside of.
     const isShallow = foot.distance <= 0.02 * sizeOf(field.cells[foot.side.cell].patch).width;
     const siteOf = ({ site }: Reading): Site => (isShallow && 'position' in site ? foot : site);
@@ -172,9 +236,19 @@ export async function measureProbes(
         })),
       );
       const estimate = estimateFrom(transform(map, own.gradient).slice(0, field.dimension), components, leastShare);
-      const rounding = vectorRounding(field, foot.side, foot.distance, map) + seamShare(field, location) * length(transform(map, own.gradient));
-      const unseen = isShallow ? jacobianTail(field.cells[foot.side.cell].patch, foot.side.degrees) * length(transform(map, own.gradient)) : 0;
-      return { ...estimate, error: estimate.error + unseen, rounding, place: ['probes', name, vector.key], unit: vector.unit, kind: vector.isFlux ? 'flux' : 'gradient' };
+      const rounding =
+        vectorRounding(field, foot.side, foot.distance, map) + seamShare(field, location) * length(transform(map, own.gradient));
+      const unseen = isShallow
+        ? jacobianTail(field.cells[foot.side.cell].patch, foot.side.degrees) * length(transform(map, own.gradient))
+        : 0;
+      return {
+        ...estimate,
+        error: estimate.error + unseen,
+        rounding,
+        place: ['probes', name, vector.key],
+        unit: vector.unit,
+        kind: vector.isFlux ? 'flux' : 'gradient',
+      };
     });
     const value = location.isOnSurface ? valuesOnSide(field, foot.side, foot.point)[FINEST].value : own.value;
     return [{ ...estimateFrom(value, ofValue, leastShare), place: ['probes', name, key], unit, kind: 'level' }, ...vectors];

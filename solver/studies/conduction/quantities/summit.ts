@@ -32,7 +32,9 @@ function seedsIn({ field, problem }: Pass, region: number): Vector[] {
   const below = chosen.flatMap((side) => {
     const { patch } = field.cells[side.cell];
     const middle = MIDDLES[patch.shape];
-    return [0.15, 0.5, 1].map((depth) => addScaled(positionAt(patch, middle), outwardNormal(field, side, middle), -depth * thickness));
+    return [0.15, 0.5, 1].map((depth) =>
+      addScaled(positionAt(patch, middle), outwardNormal(field, side, middle), -depth * thickness),
+    );
   });
   return [quadratic.center, ...below];
 }
@@ -47,7 +49,15 @@ export async function findSummit(pass: Pass, region: number, digits: number): Pr
   const depthOf = (position: Vector): number => feetOf(field.cells, sides, position, 0)[0].distance;
   const isInside = (position: Vector): boolean => depthOf(position) > 1e-3 * thickness && regionAt(outline, position) === region;
   const evaluate = async (positions: readonly Vector[]): Promise<ValueAndGradient[]> =>
-    (await evaluateInterior(field, positions.map((position) => ({ position, region })), FINEST, digits, threads)).map(([finest]) => finest);
+    (
+      await evaluateInterior(
+        field,
+        positions.map((position) => ({ position, region })),
+        FINEST,
+        digits,
+        threads,
+      )
+    ).map(([finest]) => finest);
   const enough = 1e-3 * problem.study.tolerance * ((Math.abs(particular.volumeSource) * thickness ** 2) / conductivity);
 
   const climb = async (from: Vector, first: ValueAndGradient): Promise<Summit> => {
@@ -74,6 +84,9 @@ export async function findSummit(pass: Pass, region: number, digits: number): Pr
   const seeds = seedsIn(pass, region).filter(isInside);
   const values = await evaluate(seeds);
   const summits: Summit[] = [];
-  for (const seed of range(seeds.length).sort((a, b) => sign * (values[b].value - values[a].value)).slice(0, CLIMBS)) summits.push(await climb(seeds[seed], values[seed]));
+  for (const seed of range(seeds.length)
+    .sort((a, b) => sign * (values[b].value - values[a].value))
+    .slice(0, CLIMBS))
+    summits.push(await climb(seeds[seed], values[seed]));
   return summits.length > 0 ? bestOf(summits, ({ value }) => sign * value) : undefined;
 }

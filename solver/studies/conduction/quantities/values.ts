@@ -18,12 +18,22 @@ function heatBalance({ problem, solver, main }: Pass, flows: Flows): Measurement
   const far = solver.matrix.operator.space.constants[problem.regions.findIndex(({ unbounded }) => unbounded)];
   const fromInfinity = far === undefined ? 0 : -main.levels[FINEST].residual[far];
   const value = (flows.through(range(problem.laws.length)).value as number) + sumOf(problem.regions, sourceIn) + fromInfinity;
-  return { value, error: 0, rounding: Math.abs(value), place: ['values', 'heatBalance'], unit: perDepth('W', problem.mesh.dimension), kind: 'flow' };
+  return {
+    value,
+    error: 0,
+    rounding: Math.abs(value),
+    place: ['values', 'heatBalance'],
+    unit: perDepth('W', problem.mesh.dimension),
+    kind: 'flow',
+  };
 }
 
 /** In 2D a net charge has a field that falls too slowly, unless a held face takes the opposite charge. */
 export function hasNetSource({ problem, main }: Pass): boolean {
-  const gross = sumOf(main.loadCase.surfaceLoads, Math.abs) + sumOf(main.loadCase.floatingLoads.values(), Math.abs) + sumOf(problem.regions, (region) => Math.abs(sourceIn(region)));
+  const gross =
+    sumOf(main.loadCase.surfaceLoads, Math.abs) +
+    sumOf(main.loadCase.floatingLoads.values(), Math.abs) +
+    sumOf(problem.regions, (region) => Math.abs(sourceIn(region)));
   const isOpen = problem.mesh.dimension === 2 && !problem.isBackgroundHeld && problem.regions.some(({ unbounded }) => unbounded);
   return isOpen && Math.abs(main.loadCase.netSource) > 1e-9 * gross;
 }
@@ -32,7 +42,9 @@ export function hasNetSource({ problem, main }: Pass): boolean {
 function energy(pass: Pass): Measurement[] {
   const { problem, solver, main } = pass;
   const { space } = solver.matrix.operator;
-  const isInfinite = problem.regions.some(({ particular }) => particular.pointSources.length > 0 || length(particular.gradient) > 0);
+  const isInfinite = problem.regions.some(
+    ({ particular }) => particular.pointSources.length > 0 || length(particular.gradient) > 0,
+  );
   if (isInfinite || problem.jumps.length > 0 || hasNetSource(pass)) return [];
   const far = space.constants[problem.regions.findIndex(({ unbounded }) => unbounded)];
   const [least, most] = cornerRange(space, main.levels[FINEST].coefficients);
@@ -41,7 +53,10 @@ function energy(pass: Pass): Measurement[] {
   const constants = new Set(space.constants);
   const levels = main.levels.map(({ coefficients, residual }, level) => {
     const zero = coefficients[far] ?? least;
-    let sum = sumOf(integrals, ({ particular, levels: values, volume }) => particular.volumeSource * (values[level] - zero * volume));
+    let sum = sumOf(
+      integrals,
+      ({ particular, levels: values, volume }) => particular.volumeSource * (values[level] - zero * volume),
+    );
     for (let index = space.fluxCount; index < space.count; index++) {
       const charge = main.loadCase.surfaceLoads[index] + (main.loadCase.floatingLoads.get(index) ?? 0) - residual[index];
       if (!constants.has(index)) sum += charge * (coefficients[index] - zero * space.isCorner[index]);
@@ -50,7 +65,16 @@ function energy(pass: Pass): Measurement[] {
   });
   const estimate = { value: levels[FINEST], error: integralError(problem, [levels]) };
   const leastScale = largestOf(problem.regions, ({ conductivity }) => conductivity) * (1e-4 * Math.max(-least, most)) ** 2;
-  return [{ ...estimate, steering: { cases: [main] }, place: ['values', 'energy'], unit: perDepth('J', space.mesh.dimension), kind: 'own', leastScale }];
+  return [
+    {
+      ...estimate,
+      steering: { cases: [main] },
+      place: ['values', 'energy'],
+      unit: perDepth('J', space.mesh.dimension),
+      kind: 'own',
+      leastScale,
+    },
+  ];
 }
 
 function capacitanceMatrix({ problem, solver, terminals }: Pass): Measurement {
@@ -60,7 +84,13 @@ function capacitanceMatrix({ problem, solver, terminals }: Pass): Measurement {
     return terminals.map(({ levels }) => levels.map(({ residual }) => -sumOf(corners, (corner) => residual[corner])));
   });
   const leastScale = 1e-6 * problem.regions[0].conductivity;
-  return { ...matrixEstimate(problem, entries, terminals), place: ['values', 'capacitanceMatrix'], unit: perDepth('F', space.mesh.dimension), kind: 'own', leastScale };
+  return {
+    ...matrixEstimate(problem, entries, terminals),
+    place: ['values', 'capacitanceMatrix'],
+    unit: perDepth('F', space.mesh.dimension),
+    kind: 'own',
+    leastScale,
+  };
 }
 
 /** Far away the layers look like a dipole whose moment is the integral of (position flux - normal jump). */
@@ -69,12 +99,20 @@ function dipoleOf({ problem, solver }: Pass, solved: SolvedCase): number[][] {
   const { dimension } = space.mesh;
   const moments = range(dimension).map(() => range(LEVELS).map(() => 0));
   const factor = problem.scaling.unit ** dimension / (2 * (dimension - 1) * Math.PI);
-  for (const side of fieldOf(problem, solver.matrix, solved).field.sides.filter(({ region }) => problem.regions[region].unbounded)) {
+  for (const side of fieldOf(problem, solver.matrix, solved).field.sides.filter(
+    ({ region }) => problem.regions[region].unbounded,
+  )) {
     const { basis, weights, positions, normals, jacobians } = ruleOn(problem, space, side);
     for (const level of range(LEVELS)) {
       const [flux, jump] = [PARTS.flux, PARTS.jump].map((part) => combine(basis, partOf(side, level, part)));
       moments.forEach((levels, axis) => {
-        levels[level] += factor * sumOf(range(weights.length), (point) => weights[point] * (positions[point][axis] * flux[point] - normals[point][axis] * jacobians[point] * jump[point]));
+        levels[level] +=
+          factor *
+          sumOf(
+            range(weights.length),
+            (point) =>
+              weights[point] * (positions[point][axis] * flux[point] - normals[point][axis] * jacobians[point] * jump[point]),
+          );
       });
     }
   }
@@ -86,7 +124,13 @@ function dipoleTensor(pass: Pass): Measurement {
   const columns = pass.dipoles.map((solved) => dipoleOf(pass, solved));
   const entries = range(dimension).map((row) => columns.map((column) => column[row]));
   const leastScale = 1e-4 * (pass.problem.scaling.unit / 4) ** dimension;
-  return { ...matrixEstimate(pass.problem, entries, pass.dipoles), place: ['values', 'dipoleTensor'], unit: `m^${dimension}`, kind: 'own', leastScale };
+  return {
+    ...matrixEstimate(pass.problem, entries, pass.dipoles),
+    place: ['values', 'dipoleTensor'],
+    unit: `m^${dimension}`,
+    kind: 'own',
+    leastScale,
+  };
 }
 
 export function measureValues(pass: Pass, flows: Flows, warnings: string[]): Measurement[] {
@@ -94,13 +138,19 @@ export function measureValues(pass: Pass, flows: Flows, warnings: string[]): Mea
   const { study, vocabulary } = problem;
   const touching = touchingTerminal(problem);
   if (touching >= 0) {
-    warnings.push(`The terminal ${quoted(study.terminals[touching])} touches another conductor, so its capacitance is infinite and the matrix is left out. Leave a gap between them.`);
+    warnings.push(
+      `The terminal ${quoted(study.terminals[touching])} touches another conductor, so its capacitance is infinite and the matrix is left out. Leave a gap between them.`,
+    );
   }
   if (hasNetSource(pass)) {
-    warnings.push(`In 2D a net source makes the ${vocabulary.level.key} grow without limit, as the logarithm of the distance. Its level is set so that this term is zero at 1 m.`);
+    warnings.push(
+      `In 2D a net source makes the ${vocabulary.level.key} grow without limit, as the logarithm of the distance. Its level is set so that this term is zero at 1 m.`,
+    );
   }
   if (study.farValue !== undefined && problem.mesh.dimension === 2 && problem.isBackgroundHeld) {
-    warnings.push('In 2D a background with a fixed value or convection on a face finds its own far value, so farValue has no effect.');
+    warnings.push(
+      'In 2D a background with a fixed value or convection on a face finds its own far value, so farValue has no effect.',
+    );
   }
   return [
     ...(study.type === 'steady-heat' ? [heatBalance(pass, flows)] : energy(pass)),
