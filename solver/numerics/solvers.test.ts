@@ -55,6 +55,25 @@ test.each([
   }),
 );
 
+test.each([1, 3, 7])('the product in single precision agrees with the plain one, for %i vectors in five channels', (width) =>
+  withThreads(RUN, async (threads) => {
+    const random = new Random(width);
+    const [matrix, vectors] = [quasiDefinite(random, 15), randomRows(random, 15, 5 * width)];
+    const starts = [0, 9, 15];
+    const segments = [0, 1].map((index) => ({ offset: 5 * starts[index], rows: starts[index + 1] - starts[index], channels: 5 }));
+    const part = (items, index) => items.slice(starts[index], starts[index + 1]);
+    const blocks = [0, 1, 2].map((index) => {
+      const [row, column] = [index >> 1, Math.min(index, 1)];
+      return { row, column, values: Float32Array.from(part(matrix, row).flatMap((entries) => part(entries, column))) };
+    });
+    const output = new Float64Array(15 * 5 * width);
+    const blockMatrix = symmetricBlocks(segments, blocks, Float64Array.from(vectors.flat()), threads.store);
+    await addBlockProduct(blockMatrix, output, width, threads, true);
+    const expected = multiplied(matrix, vectors).flat();
+    expect(largestDifference(output, expected)).toBeLessThan(1e-6 * Math.max(...expected.map(Math.abs)));
+  }),
+);
+
 test.each([1, 3, 8])('symmetric blocks act on %i vectors as their matrix does', (width) =>
   withThreads(RUN, async (threads) => {
     const random = new Random(width);

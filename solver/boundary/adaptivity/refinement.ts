@@ -15,6 +15,9 @@ const GAIN_A_DEGREE = 7;
 /** Where the top degree alone carries more than this share, the field is not yet resolved, and halving does better. */
 const SLOW_DECAY = 0.4;
 
+/** In a cusp, cells of length h lie h^2 apart, and integrating them takes 1 / h boxes. */
+const THINNEST_IN_CUSP = 1e-3;
+
 const RULES = {
   2: {
     mostDegree: 12,
@@ -25,7 +28,7 @@ const RULES = {
     mostGain: 1e3,
     thinnest: 1e-30,
   },
-  3: { mostDegree: 6, degreeBeforeLayers: 4, degreeBeforeHalving: 4, mostSteps: 2, mostLayers: 2, mostGain: 30, thinnest: 1e-8 },
+  3: { mostDegree: 6, degreeBeforeLayers: 4, degreeBeforeHalving: 4, mostSteps: 2, mostLayers: 2, mostGain: 30, thinnest: 1e-9 },
 };
 
 /** The level down to which the larger indicators must be brought, so that their sum falls by the gain. */
@@ -76,12 +79,14 @@ class Plan {
       featureOf: (key: Key) => Feature,
       below: number,
     ): boolean => {
-      const chosen = sizeOf(cell.patch).width > rules.thinnest ? keys.filter((key) => featureOf(key).exponent < below) : [];
-      for (const key of chosen)
-        layers.set(
-          key,
-          Math.max(layers.get(key) ?? 0, stepsFor(GRADING_RATIO ** (-2 * featureOf(key).exponent), rules.mostLayers)),
-        );
+      const roomFor = ({ isCusp }: Feature): number =>
+        Math.floor(Math.log((isCusp ? THINNEST_IN_CUSP : rules.thinnest) / sizeOf(cell.patch).width) / Math.log(GRADING_RATIO));
+      const chosen = keys.filter((key) => featureOf(key).exponent < below && roomFor(featureOf(key)) > 0);
+      for (const key of chosen) {
+        const feature = featureOf(key);
+        const count = stepsFor(GRADING_RATIO ** (-2 * feature.exponent), Math.min(rules.mostLayers, roomFor(feature)));
+        layers.set(key, Math.max(layers.get(key) ?? 0, count));
+      }
       return chosen.length > 0;
     };
     const gradeLines = (lines: readonly Feature[], below: number): boolean =>

@@ -1,6 +1,7 @@
 /** Carries a solution over to a refined mesh, as the start of the next iteration. */
 import { entryOf, innerProduct } from '../../numerics/arrays.ts';
-import { cellRule, combine, orthonormalAt, project, raised, type ReferencePoint } from '../basis/reference.ts';
+import { polynomialsAt } from '../basis/cell-record.ts';
+import { cellRule, combine, project, raised, type ReferencePoint } from '../basis/reference.ts';
 import { interpolateTrace } from '../basis/trace-basis.ts';
 import { intoCell } from '../mesh/subdivision.ts';
 import { fluxScaleOf } from '../operator/densities.ts';
@@ -30,14 +31,14 @@ export function transfer(old: Space, space: Space, vectors: readonly Float64Arra
     }
     const map = intoCell(lineage!.corners);
     const rule = cellRule(patch.shape, panel.fluxDegrees, raised(patch.shape, panel.fluxDegrees, 1));
-    const fluxValues = rule.points.map((point) => orthonormalAt(parent.patch.shape, oldPanel.fluxDegrees, map(point)));
+    const fluxValues = rule.points.map((point) => polynomialsAt(parent.patch.shape, oldPanel.fluxDegrees, map(point)));
     const traceValues = new Map<ReferencePoint, Float64Array>();
     const interpolate = (side: Side, oldSide: Side, from: Float64Array, to: Float64Array): void => {
       const trace = traceOn(old, oldSide, from, FINEST);
       const valueAt = (point: ReferencePoint): number =>
         innerProduct(
           trace,
-          entryOf(traceValues, point, () => orthonormalAt(parent.patch.shape, oldSide.degrees, map(point))),
+          entryOf(traceValues, point, () => polynomialsAt(parent.patch.shape, oldSide.degrees, map(point))),
         );
       interpolateTrace(patch.shape, side.degrees, valueAt, (place, value) => {
         if (side.coefficients[place] < 0) return 0;

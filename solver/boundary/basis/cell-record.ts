@@ -2,9 +2,9 @@
 import type { Vector } from '../../model/model.ts';
 import { largestOf } from '../../numerics/arrays.ts';
 import { dot, subtract } from '../../numerics/vector.ts';
-import { type Address, heap, kernels, reserve } from '../../numerics/wasm.ts';
+import { type Address, heap, kernels, reserve, withScratch } from '../../numerics/wasm.ts';
 import { FLATNESS, isFlat, normalAt, type Patch, sizeOf } from './patch.ts';
-import { type CellShape, type Degrees, MIDDLES, type ReferencePoint } from './reference.ts';
+import { basisOrders, type CellShape, type Degrees, MIDDLES, type ReferencePoint } from './reference.ts';
 
 const SHAPE = 0;
 const DEGREES = 1;
@@ -72,3 +72,16 @@ export function sampleRecord(record: Address, points: readonly ReferencePoint[])
 }
 
 export const listVector = (start: number): Vector => [heap[start], heap[start + LIST_ROW], heap[start + 2 * LIST_ROW]];
+
+/** As `orthonormalAt`, by the kernels: for callers that ask at very many points. */
+export function polynomialsAt(shape: CellShape, degrees: Degrees, [u, v]: ReferencePoint): Float64Array {
+  return withScratch(() => {
+    const count = basisOrders(shape, degrees).length;
+    const [record, list, values] = [reserve(MONOMIALS), reserve(2 * LIST_ROW), reserve(2 * count + 2)];
+    heap[record / 8 + SHAPE] = shape;
+    heap.set(degrees, record / 8 + DEGREES);
+    heap.fill(u, list / 8, list / 8 + 2).fill(v, list / 8 + LIST_ROW, list / 8 + LIST_ROW + 2);
+    kernels.evaluateBasis(record, list, 1, values);
+    return heap.slice(values / 8, values / 8 + count);
+  });
+}

@@ -1,13 +1,13 @@
 /** The greatest value of a function of the field over a set of sides, with what the coarser levels say of it. */
 import { bestOf, entryOf, largestOf } from '../../numerics/arrays.ts';
 import { errorFromSteps, shareAtSingularity, stepsOf } from '../adaptivity/levels.ts';
+import { polynomialsAt } from '../basis/cell-record.ts';
 import {
   type CellShape,
   clampToShape,
   type Degrees,
   keyOf,
   lattice,
-  orthonormalAt,
   raised,
   type ReferencePoint,
   SEGMENT,
@@ -41,7 +41,7 @@ function latticeOf(
   return entryOf(latticeCache, keyOf(shape, degrees), () =>
     lattice(shape, raised(shape, degrees, shape === SEGMENT ? degrees[0] : 1)).map((point) => ({
       point,
-      basis: orthonormalAt(shape, degrees, point),
+      basis: polynomialsAt(shape, degrees, point),
     })),
   );
 }
@@ -67,7 +67,7 @@ function climb(shape: CellShape, start: SideSample, valueOf: SideFunction): Side
   for (let step = 0.5 / (Math.max(...side.degrees) + 1), moves = 0; step > 2e-8 && moves < 80; moves++) {
     const trials = directions.map(([u, v]) => {
       const point = clampToShape(shape, [best.point[0] + step * u, best.point[1] + step * v]);
-      return { side, point, levels: valueOf(side, point, orthonormalAt(shape, side.degrees, point)) };
+      return { side, point, levels: valueOf(side, point, polynomialsAt(shape, side.degrees, point)) };
     });
     const next = bestOf([best, ...trials], ({ levels }) => levels[FINEST]);
     if (next === best) step /= 3;

@@ -33,6 +33,8 @@ export interface Feature {
   readonly exponent: number;
   /** False where the surface and its conditions run on smoothly, so that the gradient has a limit. */
   readonly isSharp: boolean;
+  /** Two faces leave it along the same tangent. */
+  readonly isCusp?: boolean;
 }
 
 /** Below this exponent a higher degree gains too little, and only layers help. */

@@ -75,7 +75,11 @@ function featureOf(mesh: CellMesh, layout: Layout, pages: readonly Page[]): Feat
   const isFlat = pages.length === 2 && distance(pageDirection(mesh, pages[0]), scale(pageDirection(mesh, pages[1]), -1)) < TANGENT;
   if (isFlat && faces[0] === faces[1]) return undefined;
   if (isFlat && layout.conditions[faces[0]] === layout.conditions[faces[1]]) return { exponent: SMOOTH_EXPONENT, isSharp: false };
-  return { exponent: Math.min(...fansAround(mesh, layout, pages).map(({ exponent }) => exponent)), isSharp: true };
+  const directions = pages.map((page) => pageDirection(mesh, page));
+  const isCusp = directions.some((direction, index) =>
+    directions.slice(0, index).some((other) => distance(direction, other) < TANGENT),
+  );
+  return { exponent: leastOf(fansAround(mesh, layout, pages), ({ exponent }) => exponent), isSharp: true, isCusp };
 }
 
 /** Vertices on no line, round which the surface still turns sharply. */
@@ -124,7 +128,11 @@ function joinLines(mesh: CellMesh, ridges: ReadonlyMap<number, Page[]>, edges: r
   const lines = new Map<number, Feature>();
   for (const members of groupBy(range(edges.length), (edge) => chains.find(edge)).values()) {
     const features = members.map((edge) => edges[edge][1]);
-    const shared = { exponent: leastOf(features, ({ exponent }) => exponent), isSharp: features.some(({ isSharp }) => isSharp) };
+    const shared = {
+      exponent: leastOf(features, ({ exponent }) => exponent),
+      isSharp: features.some(({ isSharp }) => isSharp),
+      isCusp: features.some(({ isCusp }) => isCusp),
+    };
     for (const edge of members) lines.set(edges[edge][0], shared);
   }
   return { ...mesh, lines, corners };

@@ -6,6 +6,9 @@ import { logarithm } from './elementary';
 
 const ONE_OVER_FOUR_PI: f64 = 0.25 / Math.PI;
 
+/** In a cusp two points may agree to the last digit. Their weight is then negligible, but the kernel must stay finite. */
+const LEAST_SQUARE: f64 = 1e-180;
+
 // What a tile holds, by its number of channels.
 /** G */
 export const SINGLE_LAYER = 1;
@@ -39,8 +42,7 @@ export function fillTileRows(
   for (let point = 0; point < count; point += 2) {
     const source = at(y, point), place = at(target, point);
     const dx = f64x2.sub(px, getTwo(source, X)), dy = f64x2.sub(py, getTwo(source, Y)), dz = f64x2.sub(pz, getTwo(source, Z));
-    // In a cusp two points may agree to the last digit. Their weight is then negligible, but the kernel must stay finite.
-    const squared = f64x2.add(dotThree(dx, dy, dz, dx, dy, dz), f64x2.splat(1e-180));
+    const squared = f64x2.add(dotThree(dx, dy, dz, dx, dy, dz), f64x2.splat(LEAST_SQUARE));
     const inverseSquared = f64x2.div(f64x2.splat(1), squared);
     const weight = f64x2.mul(spread(x, WEIGHT), getTwo(source, WEIGHT));
     const green = greenOf(planar, squared, inverseSquared);
@@ -67,7 +69,8 @@ export function fillDiagonalRows(channels: i32, x: usize, y: usize, count: i32, 
     const dx = f64x2.add(spread(shift, 0), f64x2.sub(getTwo(to, X), getTwo(from, X)));
     const dy = f64x2.add(spread(shift, 1), f64x2.sub(getTwo(to, Y), getTwo(from, Y)));
     const dz = f64x2.add(spread(shift, 2), f64x2.sub(getTwo(to, Z), getTwo(from, Z)));
-    const squared = dotThree(dx, dy, dz, dx, dy, dz), inverseSquared = f64x2.div(f64x2.splat(1), squared);
+    const squared = f64x2.add(dotThree(dx, dy, dz, dx, dy, dz), f64x2.splat(LEAST_SQUARE));
+    const inverseSquared = f64x2.div(f64x2.splat(1), squared);
     const green = f64x2.mul(getTwo(to, WEIGHT), greenOf(false, squared, inverseSquared)), slope = slopeOf(false, green, inverseSquared);
     putTwo(place, 0, green);
     if (channels === SINGLE_LAYER) continue;

@@ -16,6 +16,8 @@ import { VOCABULARIES } from './vocabulary.ts';
 
 const NAME = 'boundary-elements';
 const REOPENED_DIGITS = 24;
+/** The mesh was not refined for a probe that is added later, so its levels may not have begun to close in there. */
+const UNSTEERED_MARGIN = 3;
 
 function objection(model: Model, study: ConductionStudy): string | undefined {
   const { property } = VOCABULARIES[study.type];
@@ -56,8 +58,10 @@ function open(stored: StoredSolution): SolvedFields {
     surface: (): SurfaceDataset => surfaceOf(readout, scaling),
     async probe(probe: Probe, run: Run): Promise<Quantities> {
       const location = locateProbe(field, probe, scaling, deviation);
+      const probes = [{ name: probe.name, location }];
+      const measurements = await withThreads(run, (threads) => measureProbes(readout, probes, REOPENED_DIGITS, threads));
       return quantitiesOf(
-        await withThreads(run, (threads) => measureProbes(readout, [{ name: probe.name, location }], REOPENED_DIGITS, threads)),
+        measurements.map((each) => ({ ...each, error: UNSTEERED_MARGIN * each.error })),
         errorModel,
       );
     },

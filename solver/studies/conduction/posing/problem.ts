@@ -18,7 +18,7 @@ import { checkLevels, type FloatingPiece, floatingPieces, heldMeetings, type Lev
 import { faceLaws, type Law } from './laws.ts';
 import { mediumOf, scaleMedium, stretchOf } from './media.ts';
 import { measureRegions, type RegionMeasure } from './region-measures.ts';
-import { resolveData } from './rough-data.ts';
+import { resolveData, withoutIdleFilms } from './rough-data.ts';
 import { findSingularities, type Singularities } from './singularities.ts';
 
 export interface ProblemRegion extends RegionKind, Medium, RegionMeasure {
@@ -141,7 +141,6 @@ export function poseProblem(meshed: MeshedModel, study: ConductionStudy): Proble
   const meetings = heldMeetings(geometry, laws);
   const floating = floatingPieces(meetings, laws, warnings);
   const terminals = terminalFaces(meshed, study, laws);
-  const levels = checkLevels(meshed, study, laws, floating);
 
   const plain = firstMesh(geometry, scaling, Math.max(1e-11, 1e-2 * study.tolerance));
   const deviation = geometry.deviation / scaling.unit + largestOf(plain.cells, (cell) => cell.deviation);
@@ -195,7 +194,7 @@ export function poseProblem(meshed: MeshedModel, study: ConductionStudy): Proble
   return {
     ...meshed,
     ...singularities,
-    ...levels,
+    ...checkLevels(meshed, study, withoutIdleFilms(resolved.mesh, laws), floating),
     study,
     vocabulary,
     scaling,

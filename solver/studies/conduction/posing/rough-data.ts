@@ -4,7 +4,7 @@ import { degreesFor, SEGMENT, TRIANGLE } from '../../../boundary/basis/reference
 import { integrate, surfaceRule } from '../../../boundary/basis/surface-rule.ts';
 import { type Cell, type CellMesh, LEAST_DEGREE } from '../../../boundary/mesh/cell-mesh.ts';
 import { halveWhile } from '../../../boundary/mesh/first-mesh.ts';
-import { entryOf, largestOf, leastOf, range, sumOf } from '../../../numerics/arrays.ts';
+import { entryOf, groupBy, largestOf, leastOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
 import { add, length } from '../../../numerics/vector.ts';
 import type { Data, Law } from './laws.ts';
@@ -108,4 +108,12 @@ export function resolveData(
     }
     mesh = halveWhile(mesh, 1, (cell) => rough.has(cell));
   }
+}
+
+/** The laws, with a film whose formula is zero all over its face as the insulation that it is. */
+export function withoutIdleFilms({ cells }: CellMesh, laws: readonly Law[]): Law[] {
+  const cellsOf = groupBy(cells, ({ face }) => face);
+  const isIdle = (coefficient: Data, face: number): boolean =>
+    coefficient.constant === undefined && cellsOf.get(face)!.every((cell) => surveyOf(cell, coefficient).most === 0);
+  return laws.map((law, face) => (law.type === 'film' && isIdle(law.coefficient, face) ? { type: 'flux' } : law));
 }

@@ -15,6 +15,8 @@ export interface ErrorModel {
 
 const KINDS: readonly Kind[] = ['level', 'flow', 'gradient', 'flux', 'own'];
 
+const SHARE_OF_WORST = 0.2;
+
 const componentsOf = (value: Numbers): number[] => (typeof value === 'number' ? [value] : value.flatMap(componentsOf));
 
 export const largestComponent = (value: Numbers): number => largestOf(componentsOf(value), Math.abs);
@@ -30,7 +32,7 @@ export function scaleOf({ kind, value, leastScale }: Measurement, scales: ErrorM
 
 /**
  * Levels may agree by luck, as where errors of opposite signs cancel. So no number is trusted to be far better than the worst
- * of its kind, or of all. That costs nothing, since the worst decide when to stop.
+ * of its kind, or of all, and each is moved halfway to that worst, on a logarithmic scale. That costs nothing, since the worst decide when to stop.
  */
 export function floorsOf(measurements: readonly Measurement[], scales: ErrorModel['scales']): ErrorModel['floors'] {
   const worstOf = (all: readonly Measurement[]): number => largestOf(all, (each) => each.error / scaleOf(each, scales));
@@ -38,7 +40,7 @@ export function floorsOf(measurements: readonly Measurement[], scales: ErrorMode
   return Object.fromEntries(
     KINDS.map((kind) => [
       kind,
-      Math.max(overall, kind === 'own' ? 0 : 0.2 * worstOf(measurements.filter((each) => each.kind === kind))),
+      Math.max(overall, kind === 'own' ? 0 : SHARE_OF_WORST * worstOf(measurements.filter((each) => each.kind === kind))),
     ]),
   );
 }
@@ -50,6 +52,7 @@ export function quantityOf(measurement: Measurement, model: ErrorModel): Quantit
   const size = Math.max(scaleOf(measurement, model.scales), measurement.kind === 'level' ? 0 : largestComponent(value));
   // A number on which the levels agree to many more digits than on others is given by a condition, not by luck.
   const floor = (model.floors?.[measurement.kind] ?? 0) * scaleOf(measurement, model.scales);
-  const shown = measurement.error > 1e-5 * floor ? Math.max(measurement.error, floor) : measurement.error;
+  const { error } = measurement;
+  const shown = error > 1e-5 * floor ? Math.max(error, floor, Math.sqrt((error * floor) / SHARE_OF_WORST)) : error;
   return { value, error: shown + model.shared * size + rounding, unit };
 }

@@ -1,5 +1,6 @@
 /** Everything that a study reports from one solved mesh, and the scales that its errors are held against. */
-import { CORNERS, MIDDLES, orthonormalAt } from '../../../boundary/basis/reference.ts';
+import { polynomialsAt } from '../../../boundary/basis/cell-record.ts';
+import { CORNERS, MIDDLES } from '../../../boundary/basis/reference.ts';
 import type { FieldSide } from '../../../boundary/fields/layer-field.ts';
 import { FINEST } from '../../../boundary/space.ts';
 import { largestOf, leastOf, range, sumOf } from '../../../numerics/arrays.ts';
@@ -32,7 +33,7 @@ const UNIFORM = 1e-10;
 function traceSamples(pass: Pass, side: FieldSide): number[] {
   const { shape } = pass.field.cells[side.cell].patch;
   return [...CORNERS[shape], MIDDLES[shape]].map(
-    (point) => traceLevels(pass, side, point, orthonormalAt(shape, side.degrees, point))[FINEST],
+    (point) => traceLevels(pass, side, point, polynomialsAt(shape, side.degrees, point))[FINEST],
   );
 }
 
