@@ -30,10 +30,10 @@ function print(name, { seconds, megabytes, unknowns, passes }) {
   console.log(name.padEnd(20), ...figures.map((figure) => figure.padStart(16)));
 }
 
-/** The better of two runs on each count of threads, taken in turns, as other work only ever slows a run down. */
+/** The best of three runs on each count of threads, taken in turns, as other work only ever slows a run down. */
 function compareThreads() {
-  const runs = [1, 2, 1, 2].map((threads) => time(WORKLOADS.wall, threads));
-  const [one, two] = [0, 1].map((first) => (runs[first].seconds < runs[first + 2].seconds ? runs[first] : runs[first + 2]));
+  const runs = [1, 2, 1, 2, 1, 2].map((threads) => time(WORKLOADS.wall, threads));
+  const [one, two] = [0, 1].map((turn) => runs.filter((_, index) => index % 2 === turn).sort((a, b) => a.seconds - b.seconds)[0]);
   print('wall, 1 thread', one);
   print('wall, 2 threads', two);
   const speedUp = one.seconds / two.seconds;
