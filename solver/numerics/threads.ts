@@ -39,6 +39,7 @@ export class Threads {
   private planCount = 0;
   private millisecondsWorked = 0;
   private turnStart = performance.now();
+  private readonly chores: (() => unknown)[] = [];
   private failure: Error | undefined;
 
   constructor(run: Run) {
@@ -58,6 +59,7 @@ export class Threads {
       if (!isPosted && this.millisecondsWorked > MILLISECONDS_BEFORE_WORKERS) {
         this.post({ task: task.name, argument, count, counters }, plan);
         isPosted = true;
+        for (const chore of this.chores.splice(0)) chore();
       }
       const start = performance.now();
       const item = Atomics.add(counters, TAKEN, 1);
@@ -71,6 +73,20 @@ export class Threads {
         await this.breathe();
       }
     }
+  }
+
+  /**
+   * Work that only the calling thread can do, and that is not needed yet: it is done while the workers are busy with the
+   * next task, or else when its result is asked for.
+   */
+  meanwhile<Result>(work: () => Result): () => Result {
+    let done: { readonly result: Result } | undefined;
+    const chore = (): Result => {
+      if (this.chores.includes(chore)) this.chores.splice(this.chores.indexOf(chore), 1);
+      return (done ??= { result: work() }).result;
+    };
+    this.chores.push(chore);
+    return chore;
   }
 
   /** Lets messages in, such as a request to cancel. Long work on the calling thread should call this between steps. */

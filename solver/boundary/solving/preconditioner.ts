@@ -4,6 +4,7 @@
  */
 import { entryOf, range, sumOf } from '../../numerics/arrays.ts';
 import { entriesOf, zeros } from '../../numerics/matrix.ts';
+import type { SharedStore } from '../../numerics/shared-store.ts';
 import type { Threads } from '../../numerics/threads.ts';
 import { clearTiles, factorTiles, solveFactored, type TiledMatrix, tiledMatrix } from '../../numerics/tiled-factor.ts';
 import { withScratch } from '../../numerics/wasm.ts';
@@ -60,22 +61,21 @@ function coarseSpace(space: Space, unknowns: Unknowns): Subspace {
   return { positions, sizes: unknowns.sizes.map(() => numbers.size) };
 }
 
-async function restrictSystem(
+function restrictSystem(
   operator: Operator,
   unknowns: Unknowns,
   localBlocks: readonly LocalBlock[],
   { positions, sizes }: Subspace,
-  threads: Threads,
-): Promise<TiledMatrix> {
+  store: SharedStore,
+): TiledMatrix {
   const { leaves, clusters, near, far, space } = operator;
-  const matrix = clearTiles(tiledMatrix(Math.max(...sizes), threads.store));
+  const matrix = clearTiles(tiledMatrix(Math.max(...sizes), store));
   const positionOf = (coefficient: number): number => positions[unknowns.numbers[coefficient]] ?? -1;
   const ofEntries = operator.coefficientOf.map(positionOf);
   const ofLeaf = leaves.map(({ offset, size }) => ofEntries.subarray(offset, offset + size));
   const conductivityOf = (cluster: number): number => space.layout.regions[clusters[cluster].region].conductivity;
   for (const { row, column, values } of near.blocks) {
     addRestricted(matrix, values, ofLeaf[row], ofLeaf[column], conductivityOf(row), row !== column);
-    await threads.breathe();
   }
   if (far)
     restrictFarField(far, ofEntries, (cluster, values, rows, columns) =>
@@ -127,9 +127,10 @@ export async function buildPreconditioner(
   const subspace = operator.isCompressed
     ? coarseSpace(operator.space, unknowns)
     : { positions: Int32Array.from(range(unknowns.count)), sizes: unknowns.sizes };
-  const matrix = await restrictSystem(operator, unknowns, localBlocks, subspace, threads);
-  await factorTiles(matrix, threads, onProgress);
+  const restricted = threads.meanwhile(() => restrictSystem(operator, unknowns, localBlocks, subspace, threads.store));
   const patches = operator.isCompressed ? await factorPatches(operator, unknowns, localBlocks, threads) : undefined;
+  const matrix = restricted();
+  await factorTiles(matrix, threads, onProgress);
   return async (residuals, levels) => {
     const corrections = solveOn(subspace, matrix, residuals, levels, patches ? COARSE_SHARE : 1);
     if (patches) await addPatchSolutions(patches, residuals, levels, corrections, threads);

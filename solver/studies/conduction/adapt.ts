@@ -7,6 +7,7 @@ import { refuse } from '../../model/refusal.ts';
 import type { Pass as PassSummary, Run } from '../../model/results.ts';
 import { largestOf, leastOf } from '../../numerics/arrays.ts';
 import type { Threads } from '../../numerics/threads.ts';
+import type { SolvedCase } from './field-of.ts';
 import type { Problem } from './posing/problem.ts';
 import { distanceBetween, quantityOf, scaleOf } from './quantities/errors.ts';
 import { innerSettings, MOST_DENSE, MOST_UNKNOWNS } from './settings.ts';
@@ -65,6 +66,12 @@ function betterOf(earlier: Outcome | undefined, later: Outcome): Outcome {
   return agrees ? earlier : later;
 }
 
+/** Keeps only the coefficients of the old pass. A matrix that is factored whole needs no start. */
+function guessFor(next: Space, old: Space, cases: readonly SolvedCase[]): () => Float64Array[] {
+  const finest = cases.map(({ levels }) => levels[FINEST].coefficients);
+  return (): Float64Array[] => (next.count > MOST_DENSE[next.mesh.dimension] ? transfer(old, next, finest) : []);
+}
+
 export async function adapt(problem: Problem, run: Run, threads: Threads): Promise<Adapted> {
   const { tolerance, origin } = problem.study;
   const start = performance.now();
@@ -78,11 +85,11 @@ export async function adapt(problem: Problem, run: Run, threads: Threads): Promi
     );
   }
   let best: Outcome | undefined;
-  let guesses: Float64Array[] = [];
+  let guess = (): Float64Array[] => [];
   let [expectedError, tightening] = [10 * tolerance, 1];
   for (;;) {
     const settings = innerSettings(problem, space, expectedError, tightening);
-    const solved = await solvePass(problem, space, settings, best, { guesses, report }, threads);
+    const solved = await solvePass(problem, space, settings, best, { guess, report }, threads);
     if (!solved && best) return { ...best, passes, obstacle: `a finer mesh would have cells that ${TOO_CLOSE}` };
     if (!solved)
       refuse(
@@ -109,14 +116,7 @@ export async function adapt(problem: Problem, run: Run, threads: Threads): Promi
     const next = buildSpace(refine(space.mesh, indicators, Math.max(1, excess / AIM)), problem.layout);
     const obstacle = obstacleTo(next, outcome, threads.store.bytes, passes);
     if (obstacle) return { ...best, passes, obstacle };
-    guesses =
-      next.count > MOST_DENSE[space.mesh.dimension]
-        ? transfer(
-            space,
-            next,
-            allCases(pass).map(({ levels }) => levels[FINEST].coefficients),
-          )
-        : [];
+    guess = guessFor(next, space, allCases(pass));
     [space, expectedError] = [next, (excess * tolerance) / BEST_GAIN];
   }
 }

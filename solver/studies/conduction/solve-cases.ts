@@ -3,6 +3,7 @@ import { IDENTITY, NO_PARTICULAR, type Particular } from '../../boundary/fields/
 import type { Operator } from '../../boundary/operator/operator.ts';
 import { LevelSolver, type LoadCase } from '../../boundary/solving/level-solver.ts';
 import { SystemMatrix } from '../../boundary/solving/system-matrix.ts';
+import type { LocalBlock } from '../../boundary/solving/unknowns.ts';
 import { LEVELS, type Space } from '../../boundary/space.ts';
 import { largestOf, range } from '../../numerics/arrays.ts';
 import type { Threads } from '../../numerics/threads.ts';
@@ -85,17 +86,19 @@ export interface SolveSettings {
   readonly accuracy: number;
   /** The finest solutions of the last mesh, carried over, in the order of `allCases`. */
   readonly guesses: readonly Float64Array[];
+  /** Those of the films and contacts, where they are made already. */
+  readonly blocks?: readonly LocalBlock[];
   report(stage: string, fraction?: number): void;
 }
 
 export async function solveCases(
   problem: Problem,
   operator: Operator,
-  { accuracy, guesses, report }: SolveSettings,
+  { accuracy, guesses, blocks, report }: SolveSettings,
   threads: Threads,
 ): Promise<SolvedCases> {
   const { space } = operator;
-  const matrix = new SystemMatrix(operator, localBlocks(problem, space), threads);
+  const matrix = new SystemMatrix(operator, blocks ?? localBlocks(problem, space), threads);
   const constraints = constraintsOf(problem, space, false);
   const solver = await LevelSolver.prepare(matrix, constraints, (fraction) => report('Factoring', fraction));
   const none = problem.regions.map(() => NO_PARTICULAR);

@@ -3,6 +3,7 @@ import { assembleOperator, measureOperatorError } from '../../boundary/operator/
 import { FINEST, type Space } from '../../boundary/space.ts';
 import { largestOf, leastOf } from '../../numerics/arrays.ts';
 import type { Threads } from '../../numerics/threads.ts';
+import { localBlocks } from './discretize.ts';
 import { fieldOf } from './field-of.ts';
 import type { Problem } from './posing/problem.ts';
 import { type ErrorModel, floorsOf, quantityOf, scaleOf } from './quantities/errors.ts';
@@ -57,14 +58,20 @@ export async function solvePass(
   space: Space,
   settings: InnerSettings,
   earlier: Outcome | undefined,
-  { guesses, report }: Omit<SolveSettings, 'accuracy'>,
+  { guess, report }: { readonly guess: () => Float64Array[] } & Pick<SolveSettings, 'report'>,
   threads: Threads,
 ): Promise<{ readonly pass: Pass; readonly outcome: Outcome } | undefined> {
   threads.reuse();
   report('Assembling', 0);
+  const [guesses, blocks] = [threads.meanwhile(guess), threads.meanwhile(() => localBlocks(problem, space))];
   const operator = await assembleOperator(space, settings, threads, report);
   if (!operator) return undefined;
-  const solved = await solveCases(problem, operator, { accuracy: settings.iterationAccuracy, guesses, report }, threads);
+  const solved = await solveCases(
+    problem,
+    operator,
+    { accuracy: settings.iterationAccuracy, guesses: guesses(), blocks: blocks(), report },
+    threads,
+  );
   report('Estimating errors');
   const pass: Pass = { ...solved, ...fieldOf(problem, solved.solver.matrix, solved.main), problem, threads };
   await threads.breathe();
