@@ -14,7 +14,8 @@ import {
   listVector,
   sampleRecord,
 } from './basis/cell-record.ts';
-import { areaVector, fitPatch, flatPatch, normalAt, offsetAt, positionAt, sizeOf, surfacePoint } from './basis/patch.ts';
+import { areaVector, flatPatch, normalAt, offsetAt, positionAt, sizeOf, surfacePoint } from './basis/patch.ts';
+import { fitPatch } from './basis/patch-fit.ts';
 import { basisOrders, cellRule, degreesFor, orthonormalAt, project, raised, referenceArea } from './basis/reference.ts';
 import { samplesOn } from './testing/slow-quadrature.ts';
 
@@ -52,10 +53,7 @@ function pairIntegrals(cells, densities = [() => 1, () => 1], degree = 2) {
     const moments = kernels.integratePair(...records, 3, DIGITS);
     expect(kernels.unresolvedPairs()).toBe(0);
     return range(3).map((channel) =>
-      sumOf(
-        range(a.length),
-        (row) => a[row] * innerProduct(b, view(moments + 8 * (3 * row + channel) * even(b.length), b.length)),
-      ),
+      sumOf(range(a.length), (row) => a[row] * innerProduct(b, view(moments + 8 * (3 * row + channel) * even(b.length), b.length))),
     );
   });
 }
@@ -99,9 +97,9 @@ describe.each([
           [LIST_ALONG_V, twin.alongV],
         ];
         for (const [row, expected] of rows) expect(distance(listVector(list + row + index), expected)).toBeLessThan(1e-13);
-        expect(
-          largestDifference(view(basis + 8 * index * even(count), count), orthonormalAt(shape, degrees, point)),
-        ).toBeLessThan(1e-12);
+        expect(largestDifference(view(basis + 8 * index * even(count), count), orthonormalAt(shape, degrees, point))).toBeLessThan(
+          1e-12,
+        );
       });
     }));
 
@@ -256,10 +254,7 @@ describe.each([0, 0.3])('against the slow quadrature, bent by %f', (bend) => {
     const [sums, steps] = [[0, 0, 0], name.includes('crease') ? [11, 22] : [8, 14]];
     for (const x of samplesOn(cells[0].patch, planar ? 40 : steps[0])) {
       for (const y of x.weight > 1e-9 ? samplesOn(cells[1].patch, planar ? 60 : steps[1], x.position) : []) {
-        const [offset, weight] = [
-          subtract(x.position, y.position),
-          x.weight * y.weight * density(x.point) * otherDensity(y.point),
-        ];
+        const [offset, weight] = [subtract(x.position, y.position), x.weight * y.weight * density(x.point) * otherDensity(y.point)];
         const gap = hypot(...offset);
         if (gap > 0) sums[0] += weight * green(planar, offset);
         // Nearer than this, rounding swamps the part of the offset along the normal.

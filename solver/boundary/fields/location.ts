@@ -5,7 +5,8 @@ import { bestOf, entryOf, range } from '../../numerics/arrays.ts';
 import { distance } from '../../numerics/vector.ts';
 import { copyIn, heap, kernels, withScratch } from '../../numerics/wasm.ts';
 import { cellRecord, type CellRecord } from '../basis/cell-record.ts';
-import { nearestOn, type Patch, positionAt, sizeOf } from '../basis/patch.ts';
+import { type Patch, positionAt, sizeOf } from '../basis/patch.ts';
+import { nearestOn } from '../basis/nearest.ts';
 import { cornerWeights, CORNERS, onEdge, referenceArea, type ReferencePoint } from '../basis/reference.ts';
 import type { FieldCell } from './layer-field.ts';
 

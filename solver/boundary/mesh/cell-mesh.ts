@@ -1,7 +1,8 @@
 /** The mesh that the engine refines: conforming cells with their own geometry and degrees, in scaled coordinates. */
 import type { Vector } from '../../model/model.ts';
 import { distance, subtract } from '../../numerics/vector.ts';
-import { departureFrom, fitPatch, offsetAt, type Patch, sizeOf } from '../basis/patch.ts';
+import { offsetAt, type Patch, sizeOf } from '../basis/patch.ts';
+import { departureFrom, fitPatch } from '../basis/patch-fit.ts';
 import { CORNERS, type CellShape, type Degrees, degreesFor, type ReferencePoint, SEGMENT } from '../basis/reference.ts';
 
 export type ExactChart = (point: ReferencePoint) => Vector;

@@ -5,7 +5,8 @@
 import type { Vector } from '../../model/model.ts';
 import { entryOf, groupBy, largestOf } from '../../numerics/arrays.ts';
 import { boxDistance, distance, dot } from '../../numerics/vector.ts';
-import { isBilinear, nearestOn, normalAt, type Patch, positionAt, sizeOf } from '../basis/patch.ts';
+import { isBilinear, normalAt, type Patch, positionAt, sizeOf } from '../basis/patch.ts';
+import { nearestOn } from '../basis/nearest.ts';
 import { CORNERS, MIDDLES, mix, QUADRILATERAL, type ReferencePoint } from '../basis/reference.ts';
 import { bisect, edgesToHalve } from './bisection.ts';
 import type { Cell, CellMesh } from './cell-mesh.ts';

@@ -2,7 +2,8 @@
 import type { Vector } from '../../model/model.ts';
 import { bestOf, entryOf, innerProduct, range } from '../../numerics/arrays.ts';
 import { distance } from '../../numerics/vector.ts';
-import { fitPatch, flatPatch, isBilinear, isFlat, offsetAt, type Patch } from '../basis/patch.ts';
+import { flatPatch, isBilinear, isFlat, offsetAt, type Patch } from '../basis/patch.ts';
+import { fitPatch } from '../basis/patch-fit.ts';
 import {
   type CellShape,
   cornerWeights,

@@ -2,7 +2,7 @@
  * The far field as an H2 matrix: entries are gathered into skeletons up the tree, far pairs of skeletons act on each other
  * through the plain kernel, and the results are spread down again. One set of couplings serves V, K and D, as channels.
  */
-import { entryOf, groupBy, range } from '../../numerics/arrays.ts';
+import { groupBy, range } from '../../numerics/arrays.ts';
 import {
   addProduct,
   addTransposedProduct,
@@ -10,9 +10,7 @@ import {
   entriesOf,
   type Matrix,
   matrixFrom,
-  product,
   reshape,
-  transposedProduct,
   zeros,
 } from '../../numerics/matrix.ts';
 import {
@@ -24,7 +22,7 @@ import {
   symmetricBlocks,
 } from '../../numerics/symmetric-blocks.ts';
 import type { Task, Threads } from '../../numerics/threads.ts';
-import { copyIn, copyOut, kernels, reserve, withScratch } from '../../numerics/wasm.ts';
+import { copyIn, copyOut, kernels, reserve } from '../../numerics/wasm.ts';
 import type { Pair } from './clusters.ts';
 import type { LeafLayout } from './leaves.ts';
 import { basisColumns, buildSkeleton, channelsOf, proxyCount, type Skeleton, type SkeletonPlan } from './skeletons.ts';
@@ -59,7 +57,7 @@ function loadPart(vector: Float64Array, segment: Segment, width: number): Matrix
   return matrixFrom(partOf(vector, segment, width), segment.rows, segment.channels * width);
 }
 
-function loadBasis(tree: FarTree, cluster: number): Matrix {
+export function loadBasis(tree: FarTree, cluster: number): Matrix {
   const { rows, channels } = tree.segments[cluster];
   const { basis } = tree.skeletons[cluster]!;
   const isLeaf = cluster < tree.leafSegments.length;
@@ -69,7 +67,7 @@ function loadBasis(tree: FarTree, cluster: number): Matrix {
 }
 
 /** The columns of a parent's basis that belong to each child. */
-function transfers(tree: FarTree, cluster: number): { readonly child: number; readonly transfer: Matrix }[] {
+export function transfers(tree: FarTree, cluster: number): { readonly child: number; readonly transfer: Matrix }[] {
   const basis = loadBasis(tree, cluster);
   const [first, second] = tree.children[cluster];
   return [
@@ -79,7 +77,7 @@ function transfers(tree: FarTree, cluster: number): { readonly child: number; re
 }
 
 /** From the fields of each channel to what tests each channel: -V + K for the flux, K' for the jump, V for the curls. */
-function mixChannels(fields: Matrix, channels: number): Matrix {
+export function mixChannels(fields: Matrix, channels: number): Matrix {
   const values = entriesOf(fields);
   const width = fields.columns / channels;
   for (let start = 0; start < values.length; start += fields.columns) {
@@ -229,65 +227,4 @@ export async function addFarProduct(
   await addBlockProduct(couplings, tree.incoming.fill(0, 0, (tree.incoming.length / MOST_WIDTH) * width), width, threads, isRough);
   for (const height of range(heights.length).reverse())
     await threads.forEach(spreadCluster, tree, heights[height].length, { height, width });
-}
-
-interface Restricted {
-  /** The position that each column stands for. */
-  readonly positions: Int32Array;
-  /** One row for each source and channel. */
-  readonly values: Float64Array;
-}
-
-/** Sums the columns that have the same position, and drops those that have none. */
-function mergeColumns(parts: readonly { readonly positions: Int32Array; readonly matrix: Matrix }[]): Restricted {
-  const columns = new Map<number, number>();
-  const targets = parts.map(({ positions }) =>
-    positions.map((position) => (position < 0 ? -1 : entryOf(columns, position, () => columns.size))),
-  );
-  const values = new Float64Array(parts[0].matrix.rows * columns.size);
-  parts.forEach(({ matrix }, part) => {
-    const source = entriesOf(matrix);
-    targets[part].forEach((target, column) => {
-      if (target >= 0)
-        for (let row = 0; row < matrix.rows; row++) values[row * columns.size + target] += source[row * matrix.columns + column];
-    });
-  });
-  return { positions: Int32Array.from(columns.keys()), values };
-}
-
-/** Hands over the far blocks of P' A P, where P gives each entry the value at its position, or zero for position -1. */
-export function restrictFarField(
-  { tree }: FarField,
-  positionOfEntry: Int32Array,
-  addBlock: (cluster: number, values: Float64Array, rows: Int32Array, columns: Int32Array) => void,
-): void {
-  const bases = new Map<number, Restricted>();
-  const load = (cluster: number): Matrix => {
-    const { positions, values } = bases.get(cluster)!;
-    return matrixFrom(values, tree.segments[cluster].rows, tree.segments[cluster].channels * positions.length);
-  };
-  for (const cluster of tree.heights.flat()) {
-    withScratch(() => {
-      const leaf = tree.leafSegments[cluster];
-      const parts = leaf
-        ? [{ positions: positionOfEntry.subarray(leaf.offset, leaf.offset + leaf.rows), matrix: loadBasis(tree, cluster) }]
-        : transfers(tree, cluster).map(({ child, transfer }) => {
-            const { positions } = bases.get(child)!;
-            return { positions, matrix: reshape(product(transfer, load(child)), positions.length) };
-          });
-      bases.set(cluster, mergeColumns(parts));
-    });
-  }
-  for (const { row, column, values } of tree.blocks) {
-    withScratch(() => {
-      const [rows, columns] = [row, column].map((cluster) => bases.get(cluster)!.positions);
-      const fields = product(matrixFrom(values, tree.segments[row].rows, tree.segments[column].rows), load(column));
-      addBlock(
-        row,
-        entriesOf(transposedProduct(reshape(load(row), rows.length), mixChannels(fields, tree.segments[row].channels))),
-        rows,
-        columns,
-      );
-    });
-  }
 }

@@ -5,7 +5,8 @@
 import { entryOf, groupBy, sumOf } from '../../numerics/arrays.ts';
 import { boxAround } from '../../numerics/vector.ts';
 import { cellRecord, type CellRecord } from '../basis/cell-record.ts';
-import { fitPatch, type Frame, isBilinear, offsetAt, type Patch, sizeOf, transformPatch } from '../basis/patch.ts';
+import { type Frame, isBilinear, offsetAt, type Patch, sizeOf, transformPatch } from '../basis/patch.ts';
+import { fitPatch } from '../basis/patch-fit.ts';
 import { type Degrees, SEGMENT } from '../basis/reference.ts';
 import type { Panel, Space } from '../space.ts';
 import { type Cluster, parentOf, type Partition, partition, type Weighted } from './clusters.ts';

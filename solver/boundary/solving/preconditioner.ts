@@ -9,7 +9,7 @@ import type { Threads } from '../../numerics/threads.ts';
 import { clearTiles, factorTiles, solveFactored, type TiledMatrix, tiledMatrix } from '../../numerics/tiled-factor.ts';
 import { withScratch } from '../../numerics/wasm.ts';
 import { groupsOf, partition } from '../operator/clusters.ts';
-import { restrictFarField } from '../operator/far-field.ts';
+import { restrictFarField } from '../operator/far-restriction.ts';
 import { cellItems } from '../operator/leaves.ts';
 import type { Operator } from '../operator/operator.ts';
 import type { Space } from '../space.ts';

@@ -2,7 +2,8 @@
 import type { Vector } from '../../model/model.ts';
 import { range } from '../../numerics/arrays.ts';
 import { add } from '../../numerics/vector.ts';
-import { areaVector, nearestOn, type Patch, surfacePoint } from '../basis/patch.ts';
+import { areaVector, type Patch, surfacePoint } from '../basis/patch.ts';
+import { nearestOn } from '../basis/nearest.ts';
 import { type ReferencePoint, SEGMENT, TRIANGLE } from '../basis/reference.ts';
 
 export interface Sample {
