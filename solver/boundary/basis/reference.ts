@@ -2,8 +2,11 @@
  * The reference shapes (see `Element` in geometry/boundary-mesh.ts), their Gauss rules, and the polynomials that are
  * orthonormal on them. `orthonormalAt` is the plain twin of the kernels' `evaluateBasis`.
  */
+import { cornerWeights, REFERENCE_CORNERS as CORNERS } from '../../geometry/reference-shapes.ts';
 import { entryOf, range } from '../../numerics/arrays.ts';
 import { gaussRule } from '../../numerics/gauss.ts';
+
+export { CORNERS, cornerWeights };
 
 /** The number of corners. */
 export type CellShape = 2 | 3 | 4;
@@ -14,24 +17,6 @@ export const QUADRILATERAL = 4;
 export type ReferencePoint = readonly [number, number];
 /** In u and in v. A segment has 0 in v; a triangle has its total degree in both. */
 export type Degrees = readonly [number, number];
-
-export const CORNERS: Readonly<Record<CellShape, readonly ReferencePoint[]>> = {
-  2: [
-    [0, 0],
-    [1, 0],
-  ],
-  3: [
-    [0, 0],
-    [1, 0],
-    [0, 1],
-  ],
-  4: [
-    [0, 0],
-    [1, 0],
-    [1, 1],
-    [0, 1],
-  ],
-};
 
 export const MIDDLES: Readonly<Record<CellShape, ReferencePoint>> = { 2: [0.5, 0], 3: [1 / 3, 1 / 3], 4: [0.5, 0.5] };
 
@@ -51,12 +36,6 @@ export function mix(from: ReferencePoint, to: ReferencePoint, fraction: number):
 /** Edge e runs from corner e to the next. */
 export const onEdge = (shape: CellShape, edge: number, fraction: number): ReferencePoint =>
   mix(CORNERS[shape][edge], CORNERS[shape][(edge + 1) % shape], fraction);
-
-/** The weights of the corners in the linear or bilinear interpolant. */
-export function cornerWeights(shape: CellShape, [u, v]: ReferencePoint): number[] {
-  if (shape === SEGMENT) return [1 - u, u];
-  return shape === TRIANGLE ? [1 - u - v, u, v] : [(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v];
-}
 
 export function clampToShape(shape: CellShape, [u, v]: ReferencePoint): ReferencePoint {
   const excess = shape === TRIANGLE ? Math.max(0, u + v - 1) / 2 : 0;

@@ -102,6 +102,11 @@ export function sidesOfCells(field: LayerField): readonly (readonly FieldSide[])
   });
 }
 
+/** Whether the side's region lies on both sides of its cell. */
+export function isOnSheet(field: LayerField, { cell, region }: FieldSide): boolean {
+  return sidesOfCells(field)[cell].filter((side) => side.region === region).length > 1;
+}
+
 /** The sides that speak for a cell: that of the higher rank, or both of a sheet. */
 export function reportedSides(field: LayerField, cell: number): readonly FieldSide[] {
   const sides = sidesOfCells(field)[cell];

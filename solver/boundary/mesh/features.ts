@@ -22,7 +22,6 @@ export interface Layout {
 /** Sectors of material that follow each other round a ridge, joined through bonded faces. */
 export interface Fan {
   readonly regions: readonly number[];
-  readonly angle: number;
   readonly exponent: number;
   /** Undefined for a full ring. */
   readonly walls?: readonly [Page, Page];
@@ -57,7 +56,7 @@ export function fansAround(mesh: CellMesh, layout: Layout, pages: readonly Page[
     const own = indices.flatMap((index) => sectors[index % pages.length] ?? []);
     if (own.length === 0) return [];
     const exponent = walls ? exponentBetweenWalls(wallOf(walls[0]) as Wall, own, wallOf(walls[1]) as Wall) : exponentOfRing(own);
-    return [{ regions: own.map(({ region }) => region), angle: own.reduce((sum, { angle }) => sum + angle, 0), exponent, walls }];
+    return [{ regions: own.map(({ region }) => region), exponent, walls }];
   };
   const starts = range(pages.length).filter((index) => wallOf(pages[index]) !== 'bonded');
   if (starts.length === 0) return fanOf(range(pages.length));

@@ -9,6 +9,7 @@ import type { Vector } from '../../model/model.ts';
 import { add, addScaled, between, cross, distance, dot, length, normalize, subtract, ZERO } from '../../numerics/vector.ts';
 import type { Chart } from '../boundary-mesh.ts';
 import { mix as planeBetween } from '../planar/plane.ts';
+import { cornerWeights, REFERENCE_CORNERS } from '../reference-shapes.ts';
 import { areaVector } from '../spatial/charts.ts';
 import type { Domain } from './domain.ts';
 import type { Spoke } from './outline.ts';
@@ -21,23 +22,6 @@ type Path = (s: number) => Vector;
 const ROUNDING = 2e-14;
 
 const SAMPLES = [0.04, 0.17, 0.33, 0.52, 0.69, 0.86, 0.97];
-
-const CORNERS: Record<number, readonly PlanePoint[]> = {
-  3: [
-    [0, 0],
-    [1, 0],
-    [0, 1],
-  ],
-  4: [
-    [0, 0],
-    [1, 0],
-    [1, 1],
-    [0, 1],
-  ],
-};
-
-const weightsAt = (count: number, u: number, v: number): number[] =>
-  count === 3 ? [1 - u - v, u, v] : [(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v];
 
 /** Where on a side its bend is taken for a point of the element, and by what that is multiplied. */
 function blendAt(weights: readonly number[], side: number): [number, number] {
@@ -55,7 +39,7 @@ export interface Fitted {
 
 /** Moves a map onto given corners, and onto the paths of those sides that have one. */
 function fitted(base: Chart, corners: readonly Vector[], paths: readonly (Path | undefined)[]): Fitted {
-  const references = CORNERS[corners.length];
+  const references = REFERENCE_CORNERS[corners.length];
   const gaps = corners.map((corner, index) => subtract(corner, base(...references[index])));
   const noise = ROUNDING * Math.max(...corners.map(length));
   let [deviation, largest] = [0, 0];
@@ -79,7 +63,7 @@ function fitted(base: Chart, corners: readonly Vector[], paths: readonly (Path |
   });
   if (largest <= noise) return { chart: base, deviation };
   const chart: Chart = (u, v) => {
-    const weights = weightsAt(corners.length, u, v);
+    const weights = cornerWeights(corners.length, [u, v]);
     let point = gaps.reduce((sum, gap, corner) => addScaled(sum, gap, weights[corner]), base(u, v));
     misses.forEach((miss, side) => {
       const [s, factor] = blendAt(weights, side);
@@ -105,7 +89,7 @@ export function chartOfCell(
   const places = nodes.map(({ place }) => place);
   const bends = walls.map((wall) => wall?.bend);
   const base: Chart = (u, v) => {
-    const weights = weightsAt(places.length, u, v);
+    const weights = cornerWeights(places.length, [u, v]);
     let [x, y] = [0, 0];
     for (let side = 0; side < places.length; side++) {
       x += weights[side] * places[side][0];

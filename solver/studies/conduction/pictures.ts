@@ -5,6 +5,7 @@ import { type CellShape, degreesFor, keyOf, lattice, orthonormalAt, SEGMENT, TRI
 import { evaluateInterior } from '../../boundary/fields/interior.ts';
 import {
   type FieldCell,
+  isOnSheet,
   type LayerField,
   outwardNormal,
   reportedSides,
@@ -134,8 +135,7 @@ export async function sampleFields(
     const position = toScaled(scaling, [points[3 * index], points[3 * index + 1], points[3 * index + 2]]);
     const [{ side, point, distance }] = feetOf(field.cells, sidesIn.get(region)!, position, 0);
     const height = dot(subtract(position, positionAt(field.cells[side.cell].patch, point)), outwardNormal(field, side, point));
-    const isSheet = sidesOfCells(field)[side.cell].filter((each) => each.region === region).length > 1;
-    if (distance < 1e-6 || (!isSheet && distance < CHORD_SLACK && height > 0.9 * distance))
+    if (distance < 1e-6 || (!isOnSheet(field, side) && distance < CHORD_SLACK && height > 0.9 * distance))
       samples[index] = { ...valuesOnSide(field, side, point)[FINEST], region };
     else interior.push({ index, position, region });
     if (index % 64 === 0) await threads.breathe();

@@ -18,9 +18,9 @@ import { jacobianTail } from '../../../boundary/basis/surface-rule.ts';
 import { evaluateInterior } from '../../../boundary/fields/interior.ts';
 import {
   type FieldSide,
+  isOnSheet,
   type LayerField,
   outwardNormal,
-  sidesOfCells,
   traceRounding,
   valuesOnSide,
 } from '../../../boundary/fields/layer-field.ts';
@@ -70,10 +70,6 @@ function seamShare(field: LayerField, location: Location<FieldSide>): number {
   return isOnSurface
     ? 0
     : interpolation + Number.EPSILON / distance + (isBilinear(patch) ? 0 : (patchAccuracy(patch.shape) * width) / toSeam);
-}
-
-function isOnSheet(field: LayerField, { cell, region }: FieldSide): boolean {
-  return sidesOfCells(field)[cell].filter((side) => side.region === region).length > 1;
 }
 
 /**
