@@ -3,7 +3,7 @@
  * logs and a shelf of finished samples. The sweep is then put together from that shelf, as one that resumes would be.
  * A reduced basis has an array for each of its larger steps, whose order lies in a file, with a shelf of its own.
  */
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { mkdir, readFile, rm, rmdir } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
@@ -21,6 +21,7 @@ import { SOLVER, solveStudy } from '../../studies/solve.ts';
 import { mayReduce } from '../../studies/sweeps/choose.ts';
 import { Bench } from '../../studies/sweeps/reduced/bench.ts';
 import { call, type Farm, type Order } from '../../studies/sweeps/reduced/crew.ts';
+import { digestOf } from '../../studies/sweeps/reduced/journal.ts';
 import { solveReducedSweep } from '../../studies/sweeps/reduced/sweep.ts';
 import { type Outcome, Sampler } from '../../studies/sweeps/samples.ts';
 import { Shelf, sweepKey } from '../../studies/sweeps/shelf.ts';
@@ -133,9 +134,8 @@ async function fillShelf(folder: string, work: Omit<Plan, 'tasks'>, total: numbe
 /** An order is named by its content, so that a sweep that is run again finds what was done of it. */
 function farmOf(folder: string, study: string, cluster: Cluster, run: Run): Farm {
   return async (given) => {
-    const bytes = serialize(given);
-    const order = `order-${createHash('sha256').update(bytes).digest('hex').slice(0, 16)}`;
-    await replaceFile(join(folder, order), bytes);
+    const order = `order-${digestOf(given)}`;
+    await replaceFile(join(folder, order), serialize(given));
     const shelf = await fillShelf(folder, { study, order }, given.calls.length, cluster, run);
     const [batches, outcomes] = [await shelf.contents(), [] as unknown[]];
     for (const index of given.calls.keys()) {

@@ -1,6 +1,6 @@
 /** Finished samples on disk, so that a sweep resumes, and so that other machines can add to it. Each file holds a run of them. */
 import { mkdir, readdir, readFile, rm, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { replaceFile } from '../../formats/project-file-disk.ts';
@@ -10,7 +10,7 @@ import { builtFile } from '../../numerics/wasm.ts';
 import { lightened, type Outcome } from './samples.ts';
 
 /** Samples wait about this long to be written. A shorter sweep never touches the disk. */
-const PAUSE_MILLISECONDS = 2000;
+export const PAUSE_MILLISECONDS = 2000;
 const DAYS_KEPT = 14;
 
 /** It differs wherever the samples' results could: with the project, its files, the samples and the build of the solver. */
@@ -31,6 +31,19 @@ export async function localFolder(key: string): Promise<string> {
       await rm(join(parent, name), { recursive: true, force: true }).catch(() => undefined);
   }
   return join(parent, key);
+}
+
+/** `level` is that of gzip, whose checksum shows damage even at 0. */
+export async function writeEntries(file: string, entries: readonly unknown[], level: number): Promise<void> {
+  await mkdir(dirname(file), { recursive: true, mode: 0o700 });
+  await replaceFile(file, gzipSync(serialize(entries), { level }));
+}
+
+/** None from a damaged file. */
+export function readEntries<Entry>(file: string): Promise<Entry[]> {
+  return readFile(file)
+    .then((bytes) => deserialize(gunzipSync(bytes)) as Entry[])
+    .catch(() => []);
 }
 
 interface Batch {
@@ -62,12 +75,7 @@ export class Shelf {
 
   /** Undefined where the file is damaged, as its checksum shows. */
   async read(batch: Batch, index: number): Promise<Outcome | undefined> {
-    if (this.opened?.batch !== batch) {
-      const outcomes = await readFile(join(this.folder, batch.name))
-        .then((bytes) => deserialize(gunzipSync(bytes)) as Outcome[])
-        .catch(() => []);
-      this.opened = { batch, outcomes };
-    }
+    if (this.opened?.batch !== batch) this.opened = { batch, outcomes: await readEntries(join(this.folder, batch.name)) };
     return this.opened.outcomes[index - batch.first];
   }
 
@@ -82,9 +90,8 @@ export class Shelf {
     const { waiting } = this;
     [this.waiting, this.written] = [[], performance.now()];
     if (waiting.length === 0) return;
-    await mkdir(this.folder, { recursive: true, mode: 0o700 });
-    const bytes = gzipSync(serialize(waiting.map(({ outcome }) => outcome)), { level: 1 });
-    await replaceFile(join(this.folder, `${waiting[0].index}+${waiting.length}.samples`), bytes);
+    const outcomes = waiting.map(({ outcome }) => outcome);
+    await writeEntries(join(this.folder, `${waiting[0].index}+${waiting.length}.samples`), outcomes, 1);
   }
 
   clear(): Promise<void> {

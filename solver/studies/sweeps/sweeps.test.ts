@@ -90,6 +90,22 @@ test('a cancelled sweep resumes, also past a damaged file, and leaves nothing be
   expect(readdirSync(shelves)).toEqual([]);
 });
 
+const REDUCED = { method: 'reduced-basis', parameters: { film: { from: 5, to: 50, count: 24 } } };
+let unbroken;
+
+test.each(['Projecting', 'Solving the reduced model'])('a reduced sweep that is cancelled at "%s" resumes', async (last) => {
+  const [sweep, shelves] = [REDUCED, join(cache, 'greenfield', 'sweeps')];
+  const [controller, stages] = [new AbortController(), new Set()];
+  const progress = ({ stage, fraction }) => stage === last && fraction > 0.5 && controller.abort(new Error('cancelled'));
+  await expect(solve(sweep, { ...RUN, signal: controller.signal, progress })).rejects.toThrow('cancelled');
+  writeFileSync(join(shelves, readdirSync(shelves)[0], 'other.steps'), 'cut short');
+  const resumed = await solve(sweep, { ...RUN, progress: ({ stage }) => stages.add(stage) });
+  expect(['Refining the shared mesh', 'Solving coarsely', 'Solving in full'].filter((stage) => stages.has(stage))).toEqual([]);
+  expect(resumed.diagnostics.resumedSamples).toBeGreaterThanOrEqual(resumed.diagnostics.fullSolves);
+  expect(resumed.samples).toEqual((unbroken ??= await solve(sweep)).samples);
+  expect(readdirSync(shelves)).toEqual([]);
+});
+
 test('worker threads give the same samples', async () => {
   const sweep = { parameters: { outer: [0.03, -1, 0.04] } };
   const [{ samples }, pool] = [

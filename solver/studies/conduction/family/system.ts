@@ -16,6 +16,8 @@ type Case = LoadCases['terminals'][number];
 
 /** A field that differs from its level by less than this share of it is uniform but for rounding. */
 const ROUNDING = 1e-12;
+/** The loads and the blocks of films agree to within this. */
+const CANCELLED = 1e-10;
 
 export class System {
   readonly problem: Problem;
@@ -44,6 +46,8 @@ export class System {
         for (let row = 0, entry = 0; row < coefficients.length; row++)
           for (const column of coefficients) loads[coefficients[row]] -= level * space.isCorner[column] * values[entry++];
       }
+      // Where the level is the films' ambient, what is left is noise, which would make each sample look unlike all others.
+      if (largestOf(loads, Math.abs) <= CANCELLED * largestOf(loadCase.loads, Math.abs)) loads.fill(0);
       const given = arrangement.vectorOf(loadCase.start, weights, level, holding, true);
       return {
         isGiven: arrangement.isGiven(holding),

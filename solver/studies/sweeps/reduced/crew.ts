@@ -6,8 +6,9 @@ import { range, sumOf } from '../../../numerics/arrays.ts';
 import { builtFile } from '../../../numerics/wasm.ts';
 import type { Solver } from '../samples.ts';
 import { Bench, type Brief, type Setup } from './bench.ts';
+import { digestOf, type Journal } from './journal.ts';
 
-type Step = 'survey' | 'solve' | 'project' | 'reduce' | 'answer';
+type Step = 'refine' | 'survey' | 'solve' | 'project' | 'reduce' | 'answer';
 type Outcome<Name extends Step> = Awaited<ReturnType<Bench[Name]>>;
 
 export interface Order {
@@ -36,39 +37,64 @@ export const call = (bench: Bench, step: Step, values: readonly unknown[]): Prom
 
 export class Crew {
   readonly bench: Bench;
+  /** The samples whose full solve or answer came from the journal, by their formulas. */
+  readonly resumed = new Set<string>();
   private readonly brief: Brief;
   private readonly run: Run;
+  private readonly journal: Journal;
   private readonly farm: Farm | undefined;
   /** With the setup that each has. */
   private readonly workers = new Map<Worker, Setup | undefined>();
   private setup: Setup | undefined;
 
-  constructor(brief: Brief, solver: Solver, run: Run, farm?: Farm) {
-    [this.brief, this.run, this.farm, this.bench] = [brief, run, farm, new Bench(brief, solver, run)];
+  constructor(brief: Brief, solver: Solver, run: Run, journal: Journal, farm?: Farm) {
+    [this.brief, this.run, this.journal, this.farm] = [brief, run, journal, farm];
+    this.bench = new Bench(brief, solver, run);
   }
 
   async prepare(setup: Setup): Promise<void> {
     await this.bench.prepare((this.setup = setup));
   }
 
-  /** The outcomes do not depend on who computes them. */
+  /** The outcomes do not depend on who computes them, or on whether an earlier run did. */
   async map<Name extends Step>(stage: string, step: Name, calls: readonly Parameters<Bench[Name]>[]): Promise<Outcome<Name>[]> {
-    if (this.farm && calls.length >= (FARMED[step] ?? Infinity))
-      return (await this.farm({ setup: this.setup, step, calls })) as Outcome<Name>[];
-    const outcomes: unknown[] = [];
-    let [next, done, each] = [0, 0, Infinity];
+    const ofSetup = digestOf(this.setup);
+    const names = calls.map((values) => digestOf([ofSetup, step, values]));
+    const outcomes = names.map((name) => this.journal.recall(name));
+    const left = range(calls.length).filter((index) => outcomes[index] === undefined);
+    if (step === 'solve' || step === 'answer')
+      calls.forEach(([formulas], index) => outcomes[index] && this.resumed.add(JSON.stringify(formulas)));
+    let done = calls.length - left.length;
     const report = (): void => this.run.progress({ stage, fraction: done / calls.length });
+    if (left.length > 0) report();
+    const order = { step, calls: left.map((index) => calls[index]) };
+    await this.carryOut(order, async (first, own) => {
+      for (const [place, outcome] of own.entries()) {
+        outcomes[left[first + place]] = outcome;
+        await this.journal.add(names[left[first + place]], outcome);
+      }
+      done += own.length;
+      report();
+    });
+    return outcomes as Outcome<Name>[];
+  }
+
+  /** `take` gets the outcomes of a run of calls, from the first. */
+  private async carryOut({ step, calls }: Order, take: (first: number, outcomes: unknown[]) => Promise<void>): Promise<void> {
+    if (this.farm && calls.length >= (FARMED[step] ?? Infinity))
+      return take(0, await this.farm({ setup: this.setup, step, calls }));
+    let [next, each] = [0, Infinity];
     const isLarge =
       (step === 'solve' || step === 'project') && sumOf(this.bench.family.blocks, (size) => size) > MOST_UNKNOWNS_A_WORKER;
     // The least time is taken, as the first calls are mostly compiling.
     const wouldPay = (): boolean => next > 1 && each * (calls.length - next) > MILLISECONDS_BEFORE_WORKERS;
-    for (; next < calls.length && (this.run.threads < 2 || isLarge || !wouldPay()); done = ++next) {
-      report();
+    for (; next < calls.length && (this.run.threads < 2 || isLarge || !wouldPay()); next++) {
       const start = performance.now();
-      outcomes[next] = await call(this.bench, step, calls[next]);
+      const outcome = await call(this.bench, step, calls[next]);
       each = Math.min(each, performance.now() - start);
+      await take(next, [outcome]);
     }
-    if (next === calls.length) return outcomes as Outcome<Name>[];
+    if (next === calls.length) return;
     this.bench.close();
     while (this.workers.size < this.run.threads)
       this.workers.set(
@@ -83,16 +109,13 @@ export class Crew {
         this.workers.set(worker, this.setup);
         worker.postMessage({ setup, step, calls: calls.slice(first, first + count) } satisfies Order);
         const [own] = (await once(worker, 'message', { signal: this.run.signal })) as [unknown[]];
-        for (const place of range(own.length)) outcomes[first + place] = own[place];
-        done += own.length;
-        report();
+        await take(first, own);
       }
     };
     await Promise.all([...this.workers.keys()].map(serve)).finally(() => {
       next = calls.length;
       this.run.signal.throwIfAborted();
     });
-    return outcomes as Outcome<Name>[];
   }
 
   close(): void {

@@ -10,10 +10,12 @@ import { largestOf, range } from '../../../numerics/arrays.ts';
 import type { MeshedModel, Solution } from '../../method.ts';
 import { Keeper } from '../fields.ts';
 import { type Outcome, type Solver } from '../samples.ts';
+import { localFolder, sweepKey } from '../shelf.ts';
 import { described, forEachOutcome, Gathered } from '../sweep.ts';
 import { type Answer, isSkipped } from './bench.ts';
 import { Crew, type Farm } from './crew.ts';
 import { isHeld } from './errors.ts';
+import { Journal } from './journal.ts';
 import { basisSizeOf } from './projection.ts';
 import { type KeptModel, storeReduced } from './stored.ts';
 import { type Trained, Training } from './training.ts';
@@ -74,9 +76,29 @@ export async function solveReducedSweep(
   solver: Solver,
   farm?: Farm,
 ): Promise<Solution | undefined> {
+  // Where `each` takes over, it shares this folder and removes it.
+  const journal = await Journal.open(await localFolder(await sweepKey(study, first.files)));
+  try {
+    const solution = await solveJournaled(first, study, run, solver, journal, farm);
+    if (solution || farm) await journal.clear();
+    return solution;
+  } catch (error) {
+    await journal.flush();
+    throw error;
+  }
+}
+
+async function solveJournaled(
+  first: MeshedModel,
+  study: Study,
+  run: Run,
+  solver: Solver,
+  journal: Journal,
+  farm?: Farm,
+): Promise<Solution | undefined> {
   const [gathered, samples] = [new Gathered(study), study.sweep!];
   const brief = { project: study.sweptProject!, study: study.name, files: first.files };
-  const crew = new Crew(brief, solver, run, farm);
+  const crew = new Crew(brief, solver, run, journal, farm);
   const { models, answers, built, strays } = await serve(crew, study, solver, run).finally(() => crew.close());
   if (models.length === 0) return undefined;
 
@@ -127,6 +149,7 @@ export async function solveReducedSweep(
     ...(checked.length > 0 && { checkedError: largestOf(checked, ({ setup }) => setup.calibration.reduction.worst) }),
     checks: checked.reduce((sum, { checks }) => sum + checks, 0),
     reducedModels: models.length,
+    ...(crew.resumed.size > 0 && { resumedSamples: crew.resumed.size }),
   };
   const whole: SteppedResult = { ...result, warnings: [...result.warnings, ...notes], diagnostics, sweepMethod: 'reduced-basis' };
   return { result: whole, stored: storeReduced(brief, study, models, kept, keeper.stored) };

@@ -228,9 +228,10 @@ export class Training {
   /** Whether the resolution has changed. */
   private async refineAt(index: number): Promise<boolean> {
     const last = this.setup;
-    this.run.progress({ stage: 'Refining the shared mesh' });
     await this.crew.prepare(last);
-    const resolution = await this.crew.bench.refine(this.formulasOf(index), AIM * this.tolerance);
+    const [resolution] = await this.crew.map('Refining the shared mesh', 'refine', [
+      [this.formulasOf(index), AIM * this.tolerance],
+    ]);
     if (isSkipped(resolution)) return false;
     this.built.add(index);
     if (isSame(resolution, last.resolution)) return false;
