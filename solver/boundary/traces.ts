@@ -12,9 +12,11 @@ const basisOf = (space: Space, { cell, degrees }: Side): Float64Array =>
 
 /** The trace in the cell's orthonormal basis, without the coefficients above a level. */
 export function traceOn(space: Space, side: Side, values: Float64Array, level: number): Float64Array {
-  const own = Float64Array.from(side.coefficients, (index, place) =>
-    index >= 0 && space.levels[index] <= level ? side.signs[place] * values[index] : 0,
-  );
+  const own: number[] = [];
+  for (let place = 0; place < side.coefficients.length; place++) {
+    const index = side.coefficients[place];
+    own.push(index >= 0 && space.levels[index] <= level ? side.signs[place] * values[index] : 0);
+  }
   return combine(basisOf(space, side), own);
 }
 
@@ -39,13 +41,11 @@ export function traceProducts(space: Space, sides: readonly Side[], rule: Surfac
     );
     scaleRows(weighted, (point) => weights[point] * rule.weights[point] * rule.jacobians[point]);
     const products = entriesOf(addTransposedProduct(zeros(count, count), plain, weighted));
-    terms.forEach((row, i) =>
-      terms.forEach(
-        (column, j) => (values[i * terms.length + j] = row.sign * column.sign * products[row.place * count + column.place]),
-      ),
-    );
+    let entry = 0;
+    for (const row of terms)
+      for (const column of terms) values[entry++] = row.sign * column.sign * products[row.place * count + column.place];
   });
-  return { coefficients: Int32Array.from(terms, ({ coefficient }) => coefficient), values };
+  return { coefficients: new Int32Array(terms.map(({ coefficient }) => coefficient)), values };
 }
 
 /** The coefficients of the trace on the ground, in the region that reaches it. Its Green's function needs them to be zero. */

@@ -20,7 +20,7 @@ function surfaceRuleOf(patch: Patch, degrees: Degrees, counts: Degrees): Surface
   return withScratch(() => {
     const list = sampleRecord(copyIn(cellRecord(patch, [], degrees)), rule.points);
     const areas = rule.points.map((_, point) => listVector(list + LIST_AREA_VECTORS + point));
-    const jacobians = Float64Array.from(areas, length);
+    const jacobians = new Float64Array(areas.map(length));
     const positions = rule.points.map((_, point) => add(patch.anchor, listVector(list + LIST_OFFSETS + point)));
     return { ...rule, positions, normals: areas.map((area, point) => scale(area, 1 / jacobians[point])), jacobians };
   });
@@ -75,10 +75,9 @@ export function jacobianTail(patch: Patch, degrees: Degrees): number {
 
 /** The integrals over the surface of a function, given at the rule's points, times each orthonormal polynomial. */
 export function momentsOf(rule: SurfaceRule, valueAt: (point: number) => number): Float64Array {
-  return project(
-    rule,
-    rule.jacobians.map((jacobian, point) => jacobian * valueAt(point)),
-  );
+  const values: number[] = [];
+  for (let point = 0; point < rule.jacobians.length; point++) values.push(rule.jacobians[point] * valueAt(point));
+  return project(rule, values);
 }
 
 export function integrate(rule: SurfaceRule, valueAt: (point: number) => number): number {

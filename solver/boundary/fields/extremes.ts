@@ -63,10 +63,13 @@ function climb(shape: CellShape, start: SideSample, valueOf: SideFunction): Side
           [1, -1],
           [-1, 1],
         ];
+  // The value is then off by about the square of this, against its range on the cell.
+  const least = shape === SEGMENT ? 2e-8 : 1e-5;
   let best = start;
-  for (let step = 0.5 / (Math.max(...side.degrees) + 1), moves = 0; step > 2e-8 && moves < 80; moves++) {
+  for (let step = 0.5 / (Math.max(...side.degrees) + 1), moves = 0; step > least && moves < 80; moves++) {
     const trials = directions.map(([u, v]) => {
       const point = clampToShape(shape, [best.point[0] + step * u, best.point[1] + step * v]);
+      if (point[0] === best.point[0] && point[1] === best.point[1]) return best;
       return { side, point, levels: valueOf(side, point, polynomialsAt(shape, side.degrees, point)) };
     });
     const next = bestOf([best, ...trials], ({ levels }) => levels[FINEST]);

@@ -64,6 +64,14 @@ export function partOf({ values }: FieldSide, level: number, part: number): Floa
   return values.subarray((level * PART_COUNT + part) * count, (level * PART_COUNT + part + 1) * count);
 }
 
+/** A part at a point where the orthonormal polynomials are `basis`. It makes no array, as searches call it very often. */
+export function partAt({ values }: FieldSide, level: number, part: number, basis: Float64Array): number {
+  const start = (level * PART_COUNT + part) * basis.length;
+  let sum = 0;
+  for (let index = 0; index < basis.length; index++) sum += basis[index] * values[start + index];
+  return sum;
+}
+
 /** About how far rounding may have moved the trace on a side. */
 export const traceRounding = (side: FieldSide): number =>
   30 * Number.EPSILON * largestOf(partOf(side, LEVELS - 1, PARTS.trace), Math.abs);

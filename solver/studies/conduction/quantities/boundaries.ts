@@ -4,7 +4,15 @@ import { positionAt } from '../../../boundary/basis/patch.ts';
 import type { ReferencePoint } from '../../../boundary/basis/reference.ts';
 import { momentsOf } from '../../../boundary/basis/surface-rule.ts';
 import { type Extreme, findGreatest, type SideFunction } from '../../../boundary/fields/extremes.ts';
-import { type FieldSide, partOf, PARTS, reportedSides, sidesOfCells, valuesOnSide } from '../../../boundary/fields/layer-field.ts';
+import {
+  type FieldSide,
+  partAt,
+  partOf,
+  PARTS,
+  reportedSides,
+  sidesOfCells,
+  valuesOnSide,
+} from '../../../boundary/fields/layer-field.ts';
 import { FINEST, LEVELS } from '../../../boundary/space.ts';
 import { spaceDimensionOf } from '../../../geometry/boundary-mesh.ts';
 import { quoted } from '../../../model/places.ts';
@@ -39,9 +47,7 @@ export function traceLevels({ problem, field }: Pass, side: FieldSide, point: Re
   const { face, patch } = field.cells[side.cell];
   const law = problem.laws[face];
   const given = law.type === 'fixed' ? (law.value.constant ?? law.value.at(positionAt(patch, point))) : undefined;
-  return range(LEVELS).map(
-    (level) => given ?? temperatureIn(field, side.region, innerProduct(basis, partOf(side, level, PARTS.trace))).value,
-  );
+  return range(LEVELS).map((level) => given ?? temperatureIn(field, side.region, partAt(side, level, PARTS.trace, basis)).value);
 }
 
 /** The greatest value, or with a sign of -1 the least. */

@@ -128,8 +128,7 @@ export class Flows {
       combineRows(traceBasis(patch.shape, side.degrees).coefficients, momentsOf(rule, valueAt));
     const inflows = range(LEVELS).map((level) => this.inflowAt(side, level));
     const moments = inflows.map((inflow) => perCorner((point) => inflow[point]));
-    const oneWay = (sign: number): number =>
-      momentsOf(rule, (point) => Math.max(0, sign * inflows[FINEST][point]))[0] / rule.basis[0];
+    const oneWay = (sign: number): number => integrate(rule, (point) => Math.max(0, sign * inflows[FINEST][point]));
     const areas = perCorner(() => 1);
     const corners = range(patch.shape).map((corner) => ({
       coefficient: coefficients[corner],
