@@ -1,14 +1,7 @@
 // Waves on overset patches against closed forms: every kind of geometry and condition, with the reported errors held to the true ones.
 import { describe, expect, test } from 'vitest';
-import {
-  knownWave,
-  marchOn,
-  planOf,
-  projectOf,
-  quietRun,
-  SOFT,
-  solveWaves,
-} from '../../solver/studies/dynamics/overset/testing.ts';
+import { knownWave, marchOn, planOf, projectOf, SOFT, solveWaves } from '../../solver/studies/dynamics/overset/testing.ts';
+import { runOn } from '../../solver/studies/conduction/testing/audit.ts';
 import { integral, marched } from '../known-answers.ts';
 import { expectCovered, solved } from '../solved-examples.ts';
 
@@ -18,7 +11,7 @@ const circle = (center, radius) => ({ type: 'circle', center, radius });
 const cylinder = (from, to, radius) => ({ type: 'cylinder', from, to, radius });
 
 async function converged(project) {
-  const { result } = await solveWaves(project, quietRun(2));
+  const { result } = await solveWaves(project, runOn(2));
   expect(result.status).toBe('converged');
   return result;
 }
@@ -83,7 +76,7 @@ describe('a known wave passes unchanged', () => {
     const wave = knownWave(3, 9);
     const study = { ...wave.start, times: [0.1], conditions: [{ on: 'all', type, value: wave[type] }] };
     const [coarse, fine] = await marchOn(
-      await planOf(projectOf(3, [cylinder([0, 0, 0], [0, 0, 0.8], 0.5)], study), quietRun(2)),
+      await planOf(projectOf(3, [cylinder([0, 0, 0], [0, 0, 0.8], 0.5)], study), runOn(2)),
       [1, 1.6],
     );
     expect(fine.diagnostics.patches).toBe(2);
@@ -169,7 +162,7 @@ test('two threads give the numbers of one', async () => {
     probes: { rim: [0.5, 0] },
   };
   const stepsOn = async (threads) =>
-    (await marchOn(await planOf(projectOf(2, [circle([0, 0], 0.5)], study), quietRun(threads)), [1.3]))[0].steps;
+    (await marchOn(await planOf(projectOf(2, [circle([0, 0], 0.5)], study), runOn(threads)), [1.3]))[0].steps;
   expect(await stepsOn(2)).toEqual(await stepsOn(1));
 });
 
@@ -210,7 +203,7 @@ describe('long runs', () => {
       return projectOf(2, shapes, { times, sources, conditions, options: { gridSpacings: [0.044] } }, { materials: { soft } });
     };
     const { steps } = (await planOf(projectTo(100))).lay(0.044);
-    const [level] = await marchOn(await planOf(projectTo((100 * 52_000) / steps), quietRun(2)), [1]);
+    const [level] = await marchOn(await planOf(projectTo((100 * 52_000) / steps), runOn(2)), [1]);
     const energies = level.steps.map((row) => row.at(-1));
     expect(level.diagnostics.timeSteps).toBeGreaterThan(50_000);
     expect(Math.max(...energies)).toBeLessThan(1.05 * energies[0]);

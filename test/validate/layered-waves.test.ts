@@ -2,8 +2,8 @@
 import { expect, test } from 'vitest';
 import { range } from '../../solver/numerics/arrays.ts';
 import { Random } from '../../solver/model/random.ts';
+import { solveProject } from '../../solver/studies/conduction/testing/audit.ts';
 import { edgesOf, exactReading, projectOf, randomStack } from '../../solver/studies/dynamics/layered/testing.ts';
-import { solveJson } from '../../solver/studies/walls/testing.ts';
 
 test.each(range(80))('stack %d', async (seed) => {
   const random = new Random(100 + seed);
@@ -12,7 +12,7 @@ test.each(range(80))('stack %d', async (seed) => {
   const places = [edges[0], random.pick(edges), ...range(3).map(() => random.between(edges[0], edges.at(-1)))];
   const times = [random.between(30, 100), random.between(101, 300), random.between(301, 600)].map((ticks) => ticks * stack.tick);
   const tolerance = random.pick([1e-2, 1e-3, 1e-4, 1e-5, 1e-7]);
-  const { result } = await solveJson(projectOf(stack, { tolerance, times, probes: { ...places } }));
+  const { result } = await solveProject(projectOf(stack, { tolerance, times, probes: { ...places } }));
   const shares = result.steps.flatMap(({ time, probes }) =>
     places.flatMap((x, probe) =>
       Object.entries(exactReading(stack, x, time)).map(

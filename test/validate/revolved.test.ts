@@ -1,8 +1,9 @@
 /** Axisymmetric results against the same bodies in 3D, and against their own far finer solves. */
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { flatNumbers } from '../../solver/model/results.ts';
 import { range } from '../../solver/numerics/arrays.ts';
-import { flat, quantitiesIn, solveProject } from '../../solver/studies/conduction/testing/audit.ts';
+import { quantitiesIn, solveProject } from '../../solver/studies/conduction/testing/audit.ts';
 import { electric, heat, polygon, revolved } from '../../solver/studies/conduction/testing/projects.ts';
 import { randomSection, REVOLVED_PARTS, solidOf } from '../../solver/studies/conduction/testing/revolved-parts.ts';
 
@@ -17,7 +18,7 @@ function disagreements(first, second, asFirst = (values) => values) {
   return [...first].flatMap(([path, { value, error, unit }]) => {
     const other = second.get(path);
     if (!other || path.endsWith('At')) return [];
-    const [own, others] = [flat(value), asFirst(flat(other.value))];
+    const [own, others] = [flatNumbers(value), asFirst(flatNumbers(other.value))];
     const gap = Math.max(...own.map((each, index) => Math.abs(each - others[index])));
     return gap <= error + other.error && unit === other.unit
       ? []

@@ -85,11 +85,10 @@ export function orthonormalAt(shape: CellShape, degrees: Degrees, [u, v]: Refere
   return values;
 }
 
-/** The rows of a table, one after the other. */
+/** Rows of any lengths, one after the other. */
 export function joinRows(rows: readonly ArrayLike<number>[]): Float64Array {
-  const width = rows[0]?.length ?? 0;
-  const table = new Float64Array(rows.length * width);
-  rows.forEach((row, index) => table.set(row, index * width));
+  const table = new Float64Array(rows.reduce((count, row) => count + row.length, 0));
+  rows.reduce((start, row) => (table.set(row, start), start + row.length), 0);
   return table;
 }
 

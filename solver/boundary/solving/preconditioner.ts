@@ -66,13 +66,14 @@ const MOST_LINEAR = 6000;
 /** Constants leave out the rotations of a displacement. So where it is not too large, that has all linear functions instead. */
 function linearSpace(space: Space, unknowns: Unknowns): Subspace | undefined {
   const { components } = space.layout;
+  if (components === 1) return undefined;
   const kept = placesOf(
     [...space.panels.map(({ firstFlux }) => firstFlux), ...range(space.count).filter((index) => space.isCorner[index])],
     components,
   )
     .map((place) => unknowns.numbers[place])
     .filter((unknown) => unknown >= 0);
-  if (components === 1 || kept.length > MOST_LINEAR) return undefined;
+  if (kept.length > MOST_LINEAR) return undefined;
   const positions = new Int32Array(unknowns.count).fill(-1);
   kept.forEach((unknown, position) => (positions[unknown] = position));
   return { positions, sizes: unknowns.sizes.map(() => kept.length) };

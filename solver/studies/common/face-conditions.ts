@@ -1,5 +1,5 @@
 /** Which condition holds on each face, in a study whose conditions all act on exposed faces. */
-import { VOID } from '../../geometry/boundary-mesh.ts';
+import { isExposed } from '../../geometry/selecting/matching.ts';
 import type { Condition } from '../../model/model.ts';
 import { quoted } from '../../model/places.ts';
 import { refuse } from '../../model/refusal.ts';
@@ -11,10 +11,8 @@ export function exposedConditions<Form>(
   conditions: readonly Condition<Form>[],
 ): (Condition<Form> | undefined)[] {
   const found = mesh.faces.map((): Condition<Form> | undefined => undefined);
-  const isExposed = (face: number): boolean =>
-    mesh.faces[face].sheet || [mesh.faces[face].back, mesh.faces[face].front].includes(VOID);
   for (const condition of conditions) {
-    const faces = condition.on.flatMap((name) => boundaryFaces.get(name) ?? []).filter(isExposed);
+    const faces = condition.on.flatMap((name) => boundaryFaces.get(name) ?? []).filter((face) => isExposed(mesh.faces[face]));
     if (faces.length === 0) {
       const cause = `No part of ${condition.on.map(quoted).join(' or ')} is exposed: it has material on both sides.`;
       refuse({ ...condition.origin, path: [...condition.origin.path, 'on'] }, `${cause} Name another boundary, or remove this.`);

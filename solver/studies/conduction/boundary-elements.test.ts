@@ -6,10 +6,11 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { readProjectFile, writeProjectFile } from '../../formats/project-file.ts';
 import { parseProject } from '../../model/project.ts';
 import { Refusal } from '../../model/refusal.ts';
+import { flatNumbers } from '../../model/results.ts';
 import { range } from '../../numerics/arrays.ts';
 import { resultWithProbes, solvedStudy } from '../saved.ts';
 import { forecastStudy, meshModel, openSolution } from '../solve.ts';
-import { audit, flat, modelOf, quantitiesIn, runOn, solveProject, trueError } from './testing/audit.ts';
+import { audit, modelOf, quantitiesIn, runOn, solveProject, trueError } from './testing/audit.ts';
 import {
   block,
   circle,
@@ -228,7 +229,7 @@ test.each([
   expect(one.result.diagnostics.compressed).toBe(compressed);
   expect({ ...two.result, seconds: 0 }).toEqual({ ...one.result, seconds: 0 });
   expect(two.stored).toEqual(one.stored);
-  expect(flat(one.result.values.dipoleTensor.value)[0]).toBeLessThan(0);
+  expect(flatNumbers(one.result.values.dipoleTensor.value)[0]).toBeLessThan(0);
 });
 
 test.each(['Meshing', 'Assembling', 'Factoring', 'Estimating errors', 'Refining'])(

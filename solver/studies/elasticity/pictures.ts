@@ -7,7 +7,7 @@ import { toScaled } from '../../boundary/mesh/first-mesh.ts';
 import { FINEST } from '../../boundary/space.ts';
 import { pointAt } from '../../model/datasets.ts';
 import type { PointField, SurfaceDataset } from '../../model/results.ts';
-import { Threads } from '../../numerics/threads.ts';
+import type { Threads } from '../../numerics/threads.ts';
 import { divideSurface, PICTURE_DIGITS, placeSamples } from '../common/boundary/surface.ts';
 import { elasticFields, type ElasticReading } from '../common/elastic-outputs.ts';
 import { vonMises } from '../common/elastic-state.ts';

@@ -1,8 +1,8 @@
 /** Short ways to write flows in tests. */
 import type { SteppedResult } from '../../model/datasets.ts';
 import { flatNumbers, type Quantity } from '../../model/results.ts';
+import { solveProject } from '../conduction/testing/audit.ts';
 import type { Solution } from '../method.ts';
-import { solveJson } from '../walls/testing.ts';
 
 export interface Sketch {
   /** The fluid's, and then those of its holes. They are named b0, b1 and so on, and so are their boundaries. */
@@ -19,7 +19,7 @@ export const LOBES = { type: 'curve', x: '(1 + 0.2*cos(6*pi*s))*cos(2*pi*s)', y:
 
 export function solveFlow({ shapes, fluid, boundaries, ...study }: Sketch): Promise<Solution & { result: SteppedResult }> {
   const bodies = shapes.map((shape, index) => ({ name: `b${index}`, ...(index === 0 && { material: 'fluid' }), shape }));
-  return solveJson({
+  return solveProject({
     version: 1,
     dimension: 2,
     materials: { fluid: { density: 1, viscosity: 1, ...fluid } },

@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { solveJson, uncovered, wallOf } from './testing.ts';
+import { solveProject } from '../conduction/testing/audit.ts';
+import { uncovered, wallOf } from './testing.ts';
 
 const fixed = (on, value) => ({ on, type: 'temperature', value });
 const film = (on, coefficient, ambient) => ({ on, type: 'convection', coefficient, ambient });
 
 async function check(sketch, truths) {
-  const { result } = await solveJson(wallOf(sketch));
+  const { result } = await solveProject(wallOf(sketch));
   expect(uncovered(result, truths)).toEqual([]);
   expect(result.status, result.warnings.join()).toBe('converged');
   return result;
@@ -44,7 +45,7 @@ describe('the layers of Askham and Greengard', () => {
   ])('at steepness %d only the 1-norm keeps the condition number', async (steepness, one, two, max) => {
     const [first, ...others] = await Promise.all(
       [1, 2, 'max'].map(
-        async (norm) => (await solveJson(wallOf(paperCase(steepness, 0.7, { options: { norm } })))).result.diagnostics,
+        async (norm) => (await solveProject(wallOf(paperCase(steepness, 0.7, { options: { norm } })))).result.diagnostics,
       ),
     );
     expect(Math.abs(first.conditionNumber / one - 1)).toBeLessThan(0.05);

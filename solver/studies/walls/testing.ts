@@ -1,11 +1,6 @@
-/** Short ways to write and solve walls in tests. */
+/** Short ways to write and check walls in tests. */
 import { valueAt } from '../../model/places.ts';
-import { parseProject } from '../../model/project.ts';
-import { resolveModel } from '../../model/resolve.ts';
 import { flatNumbers, type Numbers, type Quantity, type StudyResult } from '../../model/results.ts';
-import { RUN } from '../../model/testing.ts';
-import type { Solution } from '../method.ts';
-import { meshModel, solveStudy } from '../solve.ts';
 
 type Value = number | string;
 
@@ -40,11 +35,6 @@ export function wallOf({ layers, ends = {}, symmetry, background, parameters, ..
     studies: [{ name: 'wall', type: 'steady-heat', tolerance: 1e-10, ...study }],
   };
   return JSON.parse(JSON.stringify(project)) as object;
-}
-
-export async function solveJson(json: object): Promise<Solution> {
-  const model = resolveModel(parseProject(json));
-  return solveStudy(await meshModel(model, new Map(), RUN), model.studies[0], RUN);
 }
 
 /** The places at which the true error is above the reported one, apart from the rounding of the truth itself. */

@@ -2,8 +2,9 @@ import { expect, test } from 'vitest';
 import { studyFingerprint } from '../../model/fingerprint.ts';
 import { VACUUM_PERMITTIVITY as VACUUM } from '../../model/measures.ts';
 import { RUN } from '../../model/testing.ts';
+import { solveProject } from '../conduction/testing/audit.ts';
 import { openSolution } from '../solve.ts';
-import { solveJson, uncovered, wallOf } from './testing.ts';
+import { uncovered, wallOf } from './testing.ts';
 
 const { PI, log } = Math;
 const on = (name, type, value) => ({ on: name, type, value });
@@ -183,7 +184,7 @@ test.each([
     },
   ],
 ])('%s', async (_, sketch, truths) => {
-  const { result } = await solveJson(wallOf(sketch));
+  const { result } = await solveProject(wallOf(sketch));
   expect(uncovered(result, truths)).toEqual([]);
   expect(result.status, result.warnings.join()).toBe('converged');
 });
@@ -199,7 +200,7 @@ const SLAB = {
 const withCondition = (condition) => ({ conditions: [...SLAB.conditions, condition] });
 
 test('a saved wall gives pictures, samples and new probes', async () => {
-  const fields = openSolution(structuredClone((await solveJson(wallOf(SLAB))).stored));
+  const fields = openSolution(structuredClone((await solveProject(wallOf(SLAB))).stored));
   const {
     points,
     cells,
@@ -227,7 +228,7 @@ test('a sweep moves the layers', async () => {
     ends: { left: 0, right: 2 },
     sweep: { parameters: { d: [1, 1.6] } },
   };
-  const { samples } = (await solveJson(wallOf(sketch))).result;
+  const { samples } = (await solveProject(wallOf(sketch))).result;
   expect(samples.map(({ boundaries }) => boundaries.left.heatFlow.value)).toEqual([expect.closeTo(2, 12), expect.closeTo(2.5, 12)]);
 });
 
@@ -235,7 +236,7 @@ test('the symmetry sets the units, and makes a result stale', async () => {
   const walls = ['planar', 'cylindrical', 'spherical'].map((symmetry) =>
     wallOf({ ...SLAB, symmetry, conditions: SLAB.conditions.slice(1) }),
   );
-  const results = await Promise.all(walls.map(solveJson));
+  const results = await Promise.all(walls.map(solveProject));
   expect(results.map(({ result }) => result.boundaries.right.heatFlow.unit)).toEqual(['W/m^2', 'W/m', 'W']);
   expect(new Set(walls.map((wall) => studyFingerprint(wall, 'wall'))).size).toBe(3);
 });
@@ -285,5 +286,5 @@ test.each([
   [{ options: { norm: 3 } }, /options.norm: This must be 1, 2 or "max"/],
   [{ type: 'elasticity', conditions: [] }, /A 1D model takes steady-heat.*draw the layers/],
 ])('%j is refused', async (changes, message) => {
-  await expect(solveJson(wallOf({ ...SLAB, ...changes }))).rejects.toThrow(message);
+  await expect(solveProject(wallOf({ ...SLAB, ...changes }))).rejects.toThrow(message);
 });

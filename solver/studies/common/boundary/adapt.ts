@@ -2,7 +2,6 @@
 import type { Indicators } from '../../../boundary/adaptivity/indicators.ts';
 import { refine } from '../../../boundary/adaptivity/refinement.ts';
 import { transfer } from '../../../boundary/adaptivity/transfer.ts';
-import { withDegreesForRotation } from '../../../boundary/mesh/curved-degrees.ts';
 import { buildSpace, FINEST, type Space, unknownsOf } from '../../../boundary/space.ts';
 import { refuse } from '../../../model/refusal.ts';
 import type { Pass as PassSummary, Run } from '../../../model/results.ts';
@@ -70,10 +69,10 @@ function betterOf<Kept extends Outcome>(earlier: Kept | undefined, later: Kept):
 }
 
 /** A pass costs as much however little its mesh has changed, so one that adds few unknowns may as well aim higher. */
-function nextSpace(space: Space, indicators: Indicators, gain: number): Space {
+function nextSpace({ withLeastDegrees }: Posed, space: Space, indicators: Indicators, gain: number): Space {
   const spaceFor = (aim: number): Space => {
     const mesh = refine(space.mesh, indicators, aim);
-    return buildSpace(space.layout.components > 1 ? withDegreesForRotation(mesh) : mesh, space.layout);
+    return buildSpace(withLeastDegrees?.(mesh) ?? mesh, space.layout);
   };
   const modest = spaceFor(gain);
   if (modest.count > 1.1 * space.count) return modest;
@@ -117,11 +116,7 @@ export async function* adapt<Goal extends AnyGoal, Kept extends Outcome<Goal>>(
     );
     const solved = await solve({ space, settings, earlier: best, guess, report, threads });
     if (!solved && best) return ending(`a finer mesh would have cells that ${TOO_CLOSE}`);
-    if (!solved)
-      refuse(
-        origin,
-        `The model has faces that ${TOO_CLOSE}. Widen the gap or thicken the layer${problem.layout.components === 1 ? ', or model it as a contact resistance' : ''}.`,
-      );
+    if (!solved) refuse(origin, `The model has faces that ${TOO_CLOSE}. ${problem.closeFacesCure}`);
     const { outcome } = solved;
     best = betterOf(best, outcome);
     passes.push({ unknowns: outcome.unknowns, error: outcome.error, seconds: (performance.now() - start) / 1000 });
@@ -149,7 +144,7 @@ export async function* adapt<Goal extends AnyGoal, Kept extends Outcome<Goal>>(
     if (excess <= 1 && !canTighten && !settings.isRelaxed)
       return ending('the errors of geometry, formulas and rounding are too large, and no finer mesh would help');
     const indicators = await indicatorsFor(solved, misses, (fraction) => report('Refining', fraction));
-    const next = nextSpace({ ...space, mesh: solved.mesh ?? space.mesh }, indicators, Math.max(1, excess / AIM));
+    const next = nextSpace(problem, { ...space, mesh: solved.mesh ?? space.mesh }, indicators, Math.max(1, excess / AIM));
     // While extras are refined for, the other errors need not fall.
     const recent = settled ? passes.slice(-1) : passes;
     const obstacle = mayGoOn(unknownsOf(next)) ? obstacleTo(unknownsOf(next), outcome, threads.store.bytes, recent) : TOO_DEAR;

@@ -20,8 +20,6 @@ export interface Course {
 /** The last pass ends this many digits beyond the tolerance, and each gains about so many. */
 const OVERSHOOT = 0.45;
 const DIGITS_A_PASS = 1.35;
-/** An unknown of a displacement in 3D against one of a temperature: its cells have higher degrees, and its far field more channels. */
-const ELASTIC_COST = 3;
 const PROCESS_BYTES = 9e7;
 const START_SECONDS = 0.15;
 /** The share of a large pass that more threads do not shorten. */
@@ -56,7 +54,7 @@ export class Forecaster {
     if (problem.firstMesh.dimension === 2) return 0.02 + 2.8e-4 * count * (1 + curvedShare) * forCases;
     const forDigits = (Math.log(this.accuracyFor(count, tolerance).accuracy) / Math.log(1e-5)) ** 1.2;
     const forShape = (1 + 1.1 * curvedShare) * (this.onlyConductors ? 0.65 : 1) * problem.thinness ** 0.12;
-    return 0.1 + 6e-4 * count * forDigits * forShape * forCases * (problem.layout.components > 1 ? ELASTIC_COST : 1);
+    return 0.1 + 6e-4 * count * forDigits * forShape * forCases * (problem.unknownCost ?? 1);
   }
 
   forecast({ passes, nextCount }: Course, threads: number, tolerance = this.problem.study.tolerance): Forecast {

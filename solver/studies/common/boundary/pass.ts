@@ -5,7 +5,7 @@ import { LevelSolver } from '../../../boundary/solving/level-solver.ts';
 import type { Space } from '../../../boundary/space.ts';
 import type { SurfaceDataset } from '../../../model/results.ts';
 import { largestOf, leastOf } from '../../../numerics/arrays.ts';
-import { Threads } from '../../../numerics/threads.ts';
+import type { Threads } from '../../../numerics/threads.ts';
 import { type ErrorModel, floorsOf, quantityOf, scaleOf } from './errors.ts';
 import { judged, type Measurement, type Measurements, type SolvedLevels } from './measurement.ts';
 import type { Posed } from './posed.ts';

@@ -33,6 +33,12 @@ export interface Posed extends Pick<MeshedModel, 'memory'> {
   readonly bending?: number;
   /** By how much more a gradient does, where it is read on the tiny cells of a mesh. */
   readonly closeUp?: (mesh: CellMesh) => number;
+  /** Raises the degrees of a refined mesh to the least that the physics needs. */
+  readonly withLeastDegrees?: (mesh: CellMesh) => CellMesh;
+  /** What an unknown costs, against one of a temperature. */
+  readonly unknownCost?: number;
+  /** What to do about faces that are too close together to be integrated, as a sentence. */
+  readonly closeFacesCure: string;
   /** Whether any gradient is asked for on or just under the surface. */
   readonly hasSurfaceGradients: boolean;
   /** Each pass is solved by Newton's method, from the solution of the last. */
@@ -58,6 +64,12 @@ function inMetres({ box }: BoundaryMesh, scaling: Scaling, position: Vector): Ve
 export function dataOf(field: Field, mesh: BoundaryMesh, scaling: Scaling, convert: (value: number) => number): Data {
   const constant = field.constant === undefined ? undefined : convert(field.constant);
   return { constant, at: (position) => constant ?? convert(field.at(...inMetres(mesh, scaling, position))) };
+}
+
+/** In metres, for a message. What scaling there and back has left of a zero is dropped. */
+export function placeInWords(scaling: Scaling, position: Vector, dimension: number, digits = 5): string {
+  const coordinates = toMetres(scaling, position).slice(0, dimension);
+  return `(${coordinates.map((value) => (Math.abs(value) < 1e-9 * scaling.unit ? 0 : Number(value.toPrecision(digits)))).join(', ')}) m`;
 }
 
 export function exposedFaces({ mesh, boundaryFaces }: MeshedModel, name: string): number[] {

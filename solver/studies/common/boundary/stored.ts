@@ -1,11 +1,11 @@
 /** A solution as it is saved: enough to draw it and to add a probe, with its error, with no new solve. */
-import { basisOrders, type CellShape } from '../../../boundary/basis/reference.ts';
+import { basisOrders, type CellShape, joinRows } from '../../../boundary/basis/reference.ts';
 import type { FieldCell, FieldSide, SidedField } from '../../../boundary/fields/layer-field.ts';
 import type { Scaling } from '../../../boundary/mesh/first-mesh.ts';
 import { LEVELS } from '../../../boundary/space.ts';
-import { refuse } from '../../../model/refusal.ts';
 import type { StoredSolution } from '../../../model/results.ts';
-import { range, sumOf } from '../../../numerics/arrays.ts';
+import { range } from '../../../numerics/arrays.ts';
+import { refuseStored } from '../packing.ts';
 import type { ErrorModel } from './errors.ts';
 
 export interface SavedField<Field extends SidedField = SidedField> {
@@ -35,12 +35,6 @@ const CELL_COLUMNS = 5;
 /** Cell, 1 for the front, region, two degrees. `values` has each side's polynomials. */
 const SIDE_COLUMNS = 5;
 
-function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
-  const whole = new Float64Array(sumOf(parts, (part) => part.length));
-  parts.reduce((start, part) => (whole.set(part, start), start + part.length), 0);
-  return whole;
-}
-
 /** Any other keys of the saved field must be plain JSON. */
 export function store<Saved extends SavedField>(method: string, { field, ...rest }: Saved): StoredSolution {
   const { cells, sides, regions, dimension, isRevolved } = field;
@@ -51,28 +45,22 @@ export function store<Saved extends SavedField>(method: string, { field, ...rest
     header: JSON.parse(JSON.stringify(header)),
     arrays: {
       cells: Int32Array.from(cells.flatMap(({ patch, face, sharpness }) => [patch.shape, ...patch.degrees, face, sharpness])),
-      geometry: concatenate(cells.flatMap(({ patch }) => [patch.anchor, patch.monomials])),
+      geometry: joinRows(cells.flatMap(({ patch }) => [patch.anchor, patch.monomials])),
       sides: Int32Array.from(sides.flatMap(({ cell, isFront, region, degrees }) => [cell, Number(isFront), region, ...degrees])),
-      values: concatenate(sides.map(({ values }) => values)),
+      values: joinRows(sides.map(({ values }) => values)),
     },
   };
 }
-
-function refuseStored(cause: string): never {
-  return refuse({ path: [], place: 'results' }, `${cause} Solve the study again.`);
-}
-
-const damaged = (): never => refuseStored('The stored solution is damaged.');
 
 /** Hands out an array piece by piece. */
 function readerOf(array: Float64Array | Int32Array | undefined): (count: number) => Float64Array {
   let start = 0;
   return (count) =>
-    array instanceof Float64Array && start + count <= array.length ? array.subarray(start, (start += count)) : damaged();
+    array instanceof Float64Array && start + count <= array.length ? array.subarray(start, (start += count)) : refuseStored();
 }
 
 function rowsOf(array: Float64Array | Int32Array | undefined, columns: number): number[][] {
-  if (!(array instanceof Int32Array) || array.length === 0 || array.length % columns !== 0) return damaged();
+  if (!(array instanceof Int32Array) || array.length === 0 || array.length % columns !== 0) return refuseStored();
   return range(array.length / columns).map((row) => [...array.subarray(row * columns, (row + 1) * columns)]);
 }
 
@@ -87,10 +75,10 @@ export function restore<Saved extends SavedField>(
 ): Saved {
   const { layout, dimension, isRevolved, regions, ...rest } = (plain ?? {}) as Header;
   if (layout > LAYOUT) refuseStored('The stored solution comes from a later version of Greenfield.');
-  if (![PLAIN_LAYOUT, LAYOUT].includes(layout) || !Array.isArray(regions) || !rest.scaling || !rest.errorModel) damaged();
+  if (![PLAIN_LAYOUT, LAYOUT].includes(layout) || !Array.isArray(regions) || !rest.scaling || !rest.errorModel) refuseStored();
   const [nextGeometry, nextValues] = [readerOf(arrays.geometry), readerOf(arrays.values)];
   const cells = rowsOf(arrays.cells, CELL_COLUMNS).map(([shape, alongU, alongV, face, sharpness]): FieldCell => {
-    if (shape < 2 || shape > 4 || !fitsKernels(alongU, alongV, 289)) damaged();
+    if (shape < 2 || shape > 4 || !fitsKernels(alongU, alongV, 289)) refuseStored();
     const [x, y, z] = nextGeometry(3);
     return {
       face,
@@ -104,7 +92,7 @@ export function restore<Saved extends SavedField>(
     };
   });
   const sides = rowsOf(arrays.sides, SIDE_COLUMNS).map(([cell, front, region, alongU, alongV]): FieldSide => {
-    if (!cells[cell] || !regions[region] || !fitsKernels(alongU, alongV, 100)) damaged();
+    if (!cells[cell] || !regions[region] || !fitsKernels(alongU, alongV, 100)) refuseStored();
     const values = nextValues(LEVELS * partCount(dimension) * basisOrders(cells[cell].patch.shape, [alongU, alongV]).length);
     return { cell, isFront: front === 1, region, degrees: [alongU, alongV], values };
   });

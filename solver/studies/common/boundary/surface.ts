@@ -27,7 +27,7 @@ import { pointAt } from '../../../model/datasets.ts';
 import type { Vector } from '../../../model/model.ts';
 import type { SurfaceDataset } from '../../../model/results.ts';
 import { clamp, entryOf, range } from '../../../numerics/arrays.ts';
-import { Threads } from '../../../numerics/threads.ts';
+import type { Threads } from '../../../numerics/threads.ts';
 import { dot, subtract } from '../../../numerics/vector.ts';
 
 /** The cells of `lattice`, by the numbers of their points. */

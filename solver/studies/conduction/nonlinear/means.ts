@@ -11,7 +11,7 @@ import { entryOf, innerProduct, largestOf, leastOf, range, sumOf } from '../../.
 import { integralEstimate } from '../../common/boundary/measurement.ts';
 import { ruleOn } from '../discretize.ts';
 import type { Problem } from '../posing/problem.ts';
-import type { Estimate, Pass } from '../quantities/measurement.ts';
+import type { Estimate, Integral, Pass } from '../quantities/measurement.ts';
 import { meanTraceOn, sensitivityOf, temperatureIn } from './reading.ts';
 import { volumeRules } from './volume-rules.ts';
 
@@ -58,12 +58,6 @@ export function meanOnSides({ problem, solver, field }: Pass, sides: readonly Fi
   const sensitivity =
     sumOf(terms, (term) => (problem.laws[field.cells[term.side.cell].face].type === 'fixed' ? term.area : term.magnified)) / area;
   return { ...estimate, sensitivity, error: estimate.error + sumOf(terms, ({ doubt }) => doubt) / area };
-}
-
-/** The integral of the variable over regions, on each level, and its gradient for an adjoint problem. */
-interface Integral {
-  readonly levels: readonly number[];
-  addTo(goal: Goal, weight: number): void;
 }
 
 /** The mean temperature less `slope` times the mean of the variable, on each level, and the error of its quadrature. */

@@ -1,6 +1,6 @@
 /** A nonlinear study, posed: a first guess at its temperatures, and for each material whose conductivity varies, its transform. */
 import { positionAt, sizeOf } from '../../../boundary/basis/patch.ts';
-import { CORNERS, MIDDLES } from '../../../boundary/basis/reference.ts';
+import { CORNERS, MIDDLES, SEGMENT } from '../../../boundary/basis/reference.ts';
 import { integrate, revolvedRule, surfaceRule } from '../../../boundary/basis/surface-rule.ts';
 import { spaceDimensionOf } from '../../../geometry/boundary-mesh.ts';
 import { formatNumber } from '../../../model/format.ts';
@@ -41,7 +41,7 @@ export function lumpedTemperatures({ mesh, laws, floating, regions, firstMesh, s
     entryOf(balances, parts.find(region), () => ({ given: 0, conductance: 0, emittance: 0 }));
   for (const { face, patch } of firstMesh.cells) {
     const law = laws[face];
-    const plain = surfaceRule(patch, [1, patch.shape === 2 ? 0 : 1], false);
+    const plain = surfaceRule(patch, [1, patch.shape === SEGMENT ? 0 : 1], false);
     const rule = mesh.isRevolved ? revolvedRule(plain) : plain;
     const films = law.type === 'film' ? rule.positions.map((position) => filmAt(law, position)) : [];
     for (const region of regionsBeside(mesh, face)) {

@@ -4,12 +4,11 @@ import { positionAt } from '../../../boundary/basis/patch.ts';
 import { findGreatest, type SideFunction } from '../../../boundary/fields/extremes.ts';
 import { evaluateInterior } from '../../../boundary/fields/interior.ts';
 import { type FieldSide, partOf, PARTS } from '../../../boundary/fields/layer-field.ts';
-import { toMetres } from '../../../boundary/mesh/first-mesh.ts';
 import { FINEST, LEVELS } from '../../../boundary/space.ts';
-import { formatNumber, formatPoint } from '../../../model/format.ts';
 import type { Vector } from '../../../model/model.ts';
 import { refuse } from '../../../model/refusal.ts';
 import { groupBy, innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
+import { placeInWords } from '../../common/boundary/posed.ts';
 import type { Pass } from '../quantities/measurement.ts';
 import type { Summit } from '../quantities/summit.ts';
 import { levelAt, limitOf, refuseBeyond } from './kirchhoff.ts';
@@ -39,12 +38,7 @@ function placeBeyond({ field, problem }: Pass, all: readonly FieldSide[], sign: 
 /** `summits` are those inside the regions, by `Measured`'s keys. */
 export async function checkReach(pass: Pass, summits: ReadonlyMap<number, Summit>, digits: number): Promise<void> {
   const { problem, field, threads } = pass;
-  const near = (place: Vector): string => {
-    const rounded = toMetres(problem.scaling, place).map((each) =>
-      Math.abs(each) < 1e-9 * problem.scaling.unit ? 0 : Number(formatNumber(each, 4)),
-    );
-    return `near ${formatPoint([rounded[0], rounded[1], rounded[2]], field.dimension)}`;
-  };
+  const near = (place: Vector): string => `near ${placeInWords(problem.scaling, place, field.dimension, 4)}`;
   for (const [region, sides] of groupBy(field.sides, (side) => side.region)) {
     const { kirchhoff } = problem.regions[region];
     for (const sign of kirchhoff ? [1, -1] : []) {

@@ -240,6 +240,7 @@ export function poseProblem(given: Sampled, study: ConductionStudy, spreadsUnifo
     meetings,
     deviation,
     warnings,
+    closeFacesCure: 'Widen the gap or thicken the layer, or model it as a contact resistance.',
     extraCases: terminals.length,
     contrast: contrastOf(regions, laws),
     firstMesh: resolved.mesh,

@@ -13,12 +13,13 @@ import { quoted } from '../../../model/places.ts';
 import { bestOf, groupBy, innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
 import { dot, scale, subtract, ZERO } from '../../../numerics/vector.ts';
 import { integralEstimate } from '../../common/boundary/measurement.ts';
+import { placeInWords } from '../../common/boundary/posed.ts';
 import { ruleOn } from '../discretize.ts';
 import { meanInBody } from '../nonlinear/means.ts';
 import { temperatureIn } from '../nonlinear/reading.ts';
 import { extremeOver } from './boundaries.ts';
-import type { Estimate, Measurement, Pass } from './measurement.ts';
-import { peakOver, placeInWords } from './peaks.ts';
+import type { Estimate, Integral, Measurement, Pass } from './measurement.ts';
+import { peakOver } from './peaks.ts';
 import { mapTo, measureProbes, type Readout, vectorRounding } from './points.ts';
 import { findPeak, type Summit } from './summit.ts';
 
@@ -33,11 +34,6 @@ function centredTrace({ field }: Pass, side: FieldSide, level: number, firstPoly
 }
 
 const referenceLevel = ({ constants }: Pass['field']['regions'][number]): number => constants[FINEST];
-
-interface Integral {
-  readonly levels: number[];
-  addTo(goal: Goal, weight: number): void;
-}
 
 /** With div(k grad q) = 1, the integral of u is that of (u k dq/dn - q inflow) over the surface, less that of q times the sources. */
 export function integralOver(pass: Pass, regions: readonly number[]): Integral {
@@ -229,7 +225,7 @@ export async function measureBodies(
       if (!singular) add(other.peak, other.vector.unit, 'gradient', (await peakWithin(pass, own, regions, digits))[0]);
     }
     if (singular) {
-      const where = `${sources.length > 0 ? 'at the point source' : `on the ${field.dimension === 2 ? 'corner' : 'edge'} at`} ${placeInWords(problem, singular)}`;
+      const where = `${sources.length > 0 ? 'at the point source' : `on the ${field.dimension === 2 ? 'corner' : 'edge'} at`} ${placeInWords(problem.scaling, singular, field.dimension)}`;
       warnings.push(
         `The ${vector.label.toLowerCase()} in ${quoted(name)} is infinite ${where}, so ${vocabulary.peakVector} is left out.`,
       );

@@ -15,6 +15,9 @@ export type Steering = Steered.Steering<Goal>;
 export type Estimate = Steered.Estimate<Goal>;
 export type Measurement = Steered.Measurement<Goal> & { readonly kind: Kind };
 
+/** The integral of the field over regions on each level, and its gradient for an adjoint problem. */
+export type Integral = Steered.Component<Goal>;
+
 /** One solved mesh. */
 export interface Pass extends Pick<SolvedCases, 'main' | 'terminals' | 'dipoles'>, SolvedField {
   readonly solver: Pick<SolvedCases['solver'], 'matrix'>;

@@ -14,9 +14,9 @@ import { quoted } from '../../../model/places.ts';
 import { groupBy, largestOf, sumOf } from '../../../numerics/arrays.ts';
 import { addScaled, boxDiagonal, distance, dot, length, normalize, scale } from '../../../numerics/vector.ts';
 import { closeRivals, extremeEstimate } from '../../common/boundary/measurement.ts';
+import { placeInWords } from '../../common/boundary/posed.ts';
 import { infiniteOn } from '../posing/infinite-peaks.ts';
 import type { Law } from '../posing/laws.ts';
-import type { Problem } from '../posing/problem.ts';
 import { type ErrorBudget, withBudget } from '../sources/error-budget.ts';
 import type { Estimate, Measurement, Pass } from './measurement.ts';
 import { addSite, mapTo, vectorRounding } from './points.ts';
@@ -32,11 +32,6 @@ export function placeOf({ problem, field }: Solved, { best, rivals, error }: Ext
   const width = 2 * sizeOf(field.cells[best.side.cell].patch).radius;
   const drift = largestOf(others, (other) => distance(at, other), 2 * width * Math.sqrt(rise > error ? error / rise : 1));
   return { value: toMetres(problem.scaling, at).slice(0, field.dimension), error: drift * problem.scaling.unit };
-}
-
-export function placeInWords({ scaling, mesh }: Problem, place: Vector): string {
-  const coordinates = toMetres(scaling, place).slice(0, mesh.dimension);
-  return `(${coordinates.map((value) => (Math.abs(value) < 1e-9 * scaling.unit ? 0 : Number(value.toPrecision(5)))).join(', ')}) m`;
 }
 
 /**
@@ -100,7 +95,7 @@ function peakSides({ problem, field }: Solved, warnings: string[]): Map<string, 
       !edge &&
       !problem.isStill &&
       sides.some((side) => isOnSheet(field, side) && problem.layout.walls[field.cells[side.cell].face] === 'fixed');
-    if (edge) infinite.push(`on ${quoted(name)} at the ${edge.noun} ${placeInWords(problem, edge.place)}`);
+    if (edge) infinite.push(`on ${quoted(name)} at the ${edge.noun} ${placeInWords(problem.scaling, edge.place, field.dimension)}`);
     if (isShared) shared.push(quoted(name));
     return [name, { sides, isFinite: !edge && !isShared }] as const;
   });

@@ -57,11 +57,9 @@ export async function solveProject(project: object, run = runOn(), files: Projec
   return solveStudy(await meshModel(model, files, run), model.studies[0], run);
 }
 
-export const flat = flatNumbers;
-
 /** That of the worst component, less what the truth may be off by. */
 export function trueError({ value }: Quantity, truth: Numbers, uncertainty = 4 * Number.EPSILON): number {
-  const [got, wanted] = [flat(value), flat(truth)];
+  const [got, wanted] = [flatNumbers(value), flatNumbers(truth)];
   if (got.length !== wanted.length) return Infinity;
   const slack = uncertainty * Math.max(...wanted.map(Math.abs));
   return Math.max(0, ...got.map((each, index) => Math.abs(each - wanted[index]) - slack));
@@ -86,7 +84,7 @@ export function audit(known: KnownCase, result: StudyResult): Audit {
   const warnings = result.warnings.filter((each) => asksForPeaks || !OF_BOUNDARY_PEAKS.test(each)).join(' ');
   if (warning ? !warning.test(warnings) : warnings) faults.push(`The warnings are "${warnings}".`);
   for (const [path, { value, error, unit }] of quantitiesIn(result)) {
-    if (![...flat(value), error].every(Number.isFinite)) faults.push(`${path} is ${value} +- ${error}.`);
+    if (![...flatNumbers(value), error].every(Number.isFinite)) faults.push(`${path} is ${value} +- ${error}.`);
     if (error > (allowed?.[unit] ?? Infinity)) faults.push(`${path} has the error ${error}, above ${allowed![unit]}.`);
   }
   for (const [path, truth] of Object.entries(truths)) {

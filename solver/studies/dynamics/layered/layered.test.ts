@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../../model/random.ts';
 import { RUN } from '../../../model/testing.ts';
+import { solveProject } from '../../conduction/testing/audit.ts';
 import { openSolution } from '../../solve.ts';
-import { solveJson } from '../../walls/testing.ts';
 import { gridded, Scheme } from './scheme.ts';
 import { spectralRadius } from './stability.ts';
 import { edgesOf, exactReading, projectOf, randomStack } from './testing.ts';
@@ -15,7 +15,7 @@ const ROD = {
   bodies: [layer(0, 1)],
   boundaries: { left: { x: 0 }, right: { x: 1 }, ends: { exposed: true } },
 };
-const solved = (study, more = {}) => solveJson({ ...ROD, ...more, studies: [{ name: 'run', type: 'layered-waves', ...study }] });
+const solved = (study, more = {}) => solveProject({ ...ROD, ...more, studies: [{ name: 'run', type: 'layered-waves', ...study }] });
 const resultOf = async (study, more?) => (await solved(study, more)).result;
 const FIXED = [{ on: 'ends', type: 'fixed' }];
 
@@ -92,7 +92,7 @@ test.each([1, 2])('a random stack %d follows its rays, also at a probe that is a
   const edges = edgesOf(stack);
   const [x, later] = [0, 1].map(() => random.between(edges[0], edges.at(-1)));
   const times = [120 * stack.tick, 200 * stack.tick];
-  const { result, stored } = await solveJson(projectOf(stack, { tolerance: 1e-4, times, probes: { x } }));
+  const { result, stored } = await solveProject(projectOf(stack, { tolerance: 1e-4, times, probes: { x } }));
   expect(result.status).toBe('converged');
   const added = await openSolution(structuredClone(stored))
     .at(0)

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { runOn } from '../../conduction/testing/audit.ts';
 import { openSolution } from '../../solve.ts';
-import { knownWave, marchOn, planOf, projectOf, quietRun, SOFT, solveWaves } from './testing.ts';
+import { knownWave, marchOn, planOf, projectOf, SOFT, solveWaves } from './testing.ts';
 
 const rectangle = (max, min = [0, 0]) => ({ type: 'rectangle', min, max });
 const circle = (center, radius) => ({ type: 'circle', center, radius });
@@ -51,7 +52,7 @@ describe('known answers', () => {
     const { result, stored } = await solveWaves(projectOf(2, [circle([0, 0], 0.5), circle([0, 0], 0.2)], study, { materials }));
     expect(result.diagnostics.gridErrors.at(-1)).toBeLessThan(1e-4);
     expectCovered(result.steps[0].probes.rim.velocity, wave.at([0.3, 0.4], 0.2)[1]);
-    const probeAt = (at) => openSolution(stored).probe({ name: '', origin: { path: [], place: 'probe' }, at }, quietRun());
+    const probeAt = (at) => openSolution(stored).probe({ name: '', origin: { path: [], place: 'probe' }, at }, runOn());
     expectCovered((await probeAt([0.31, -0.01, 0])).displacement, wave.at([0.31, -0.01], 0.2)[0]);
     await expect(probeAt([0.1, 0, 0])).rejects.toThrow('lies in no material');
   });

@@ -3,9 +3,9 @@ import type { SteppedResult } from '../../../model/datasets.ts';
 import type { ElastodynamicStudy } from '../../../model/dynamics.ts';
 import { parseProject } from '../../../model/project.ts';
 import { resolveModel } from '../../../model/resolve.ts';
-import type { Run } from '../../../model/results.ts';
 import { innerProduct, range } from '../../../numerics/arrays.ts';
 import { withThreads } from '../../../numerics/threads.ts';
+import { runOn } from '../../conduction/testing/audit.ts';
 import type { Solution } from '../../method.ts';
 import { meshModel, solveStudy } from '../../solve.ts';
 import { poseWaves } from '../common/problem.ts';
@@ -15,8 +15,6 @@ import { Arena } from './marching/arena.ts';
 import { Plan } from './plan.ts';
 
 type Json = Readonly<Record<string, unknown>>;
-
-export const quietRun = (threads = 1): Run => ({ signal: new AbortController().signal, threads, progress: () => undefined });
 
 /** Its waves have the speeds 2 and 1, and its sound the speed 1. */
 export const SOFT = { lameModulus: 2, shearModulus: 1, density: 1, soundSpeed: 1 };
@@ -112,12 +110,12 @@ export function knownWave(dimension: number, wavenumber: number): KnownWave {
   };
 }
 
-export async function solveWaves(project: Json, run = quietRun()): Promise<Solution & { result: SteppedResult }> {
+export async function solveWaves(project: Json, run = runOn()): Promise<Solution & { result: SteppedResult }> {
   const model = resolveModel(parseProject(project));
   return solveStudy(await meshModel(model, new Map(), run), model.studies[0], run);
 }
 
-export async function planOf(project: Json, run = quietRun()): Promise<Plan> {
+export async function planOf(project: Json, run = runOn()): Promise<Plan> {
   const model = resolveModel(parseProject(project));
   return new Plan(poseWaves(await meshModel(model, new Map(), run), model.studies[0] as ElastodynamicStudy, run));
 }

@@ -4,7 +4,7 @@ import { type ElasticMedium, vectorOf } from '../../../boundary/fields/elastic-f
 import type { Region } from '../../../geometry/boundary-mesh.ts';
 import type { ElasticStudy, Model } from '../../../model/model.ts';
 import { completedState, freeStrainOf, matrixOfMandel, toMandel } from '../../common/elastic-state.ts';
-import { moduliOf, stiffnessOf } from '../../common/stiffness.ts';
+import { moduliOf, poissonsRatioOf, stiffnessOf } from '../../common/stiffness.ts';
 
 const frameOf = (mandel: readonly number[]): Frame => {
   const [x, y, z] = matrixOfMandel(mandel).map(vectorOf);
@@ -15,12 +15,12 @@ const frameOf = (mandel: readonly number[]): Frame => {
 export function elasticMediumOf(model: Model, study: ElasticStudy, { body, unbounded }: Region): ElasticMedium {
   const material = (body === 'background' ? model.background : model.bodies[body].material)!;
   const stiffness = stiffnessOf(material, study.name);
-  const { bulk, shear } = moduliOf(stiffness);
-  const ratio = (3 * bulk - 2 * shear) / (6 * bulk + 2 * shear);
+  const moduli = moduliOf(stiffness);
+  const ratio = poissonsRatioOf(moduli);
   const { given, values } = unbounded ? study.remote! : ({ given: 'stress', values: [0, 0, 0, 0, 0, 0] } as const);
   const { stress, strain } = completedState(stiffness, freeStrainOf(study, material, body), study.plane, given, toMandel(values));
   return {
-    shear,
+    shear: moduli.shear,
     poissonsRatio: study.plane === 'stress' ? ratio / (1 + ratio) : ratio,
     strain: frameOf(strain),
     stress: frameOf(stress),

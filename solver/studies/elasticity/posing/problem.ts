@@ -4,6 +4,7 @@ import { type ElasticMedium, vectorOf } from '../../../boundary/fields/elastic-f
 import { featureBits, outlineOf } from '../../../boundary/fields/outline.ts';
 import { IDENTITY } from '../../../boundary/fields/particular.ts';
 import type { CellMesh } from '../../../boundary/mesh/cell-mesh.ts';
+import { withDegreesForRotation } from '../../../boundary/mesh/curved-degrees.ts';
 import { firstMesh, scalingFor } from '../../../boundary/mesh/first-mesh.ts';
 import { resolveGaps } from '../../../boundary/mesh/gaps.ts';
 import type { RegionKind, SpaceLayout } from '../../../boundary/space.ts';
@@ -123,6 +124,10 @@ export function poseElasticity(meshed: MeshedModel, study: ElasticStudy): Elasti
     thinness,
     bending: largestOf(pieces, bendingOf, thinness) / thinness,
     closeUp,
+    withLeastDegrees: withDegreesForRotation,
+    // Its cells have higher degrees, and its far field more channels.
+    unknownCost: dimension === 3 ? 3 : 1,
+    closeFacesCure: 'Widen the gap or thicken the layer.',
     probeRegions: locations.map(({ region }) => region),
     hasSurfaceGradients: meshed.boundaryFaces.size > 0 || locations.some(({ foot }) => foot.distance < 1e-3),
   };

@@ -2,17 +2,14 @@
 import { ElasticGoal } from '../../../boundary/adaptivity/elastic-goal.ts';
 import { positionAt } from '../../../boundary/basis/patch.ts';
 import { CORNERS } from '../../../boundary/basis/reference.ts';
-import { vectorOf } from '../../../boundary/fields/elastic-field.ts';
 import { IDENTITY } from '../../../boundary/fields/particular.ts';
-import { toMetres } from '../../../boundary/mesh/first-mesh.ts';
 import { FINEST, LEVELS, type Space } from '../../../boundary/space.ts';
-import { formatPoint } from '../../../model/format.ts';
 import type { Vector } from '../../../model/model.ts';
 import { listed } from '../../../model/places.ts';
 import { groupBy, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { scale } from '../../../numerics/vector.ts';
 import { type Estimate, integralError, steeringOf } from '../../common/boundary/measurement.ts';
-import { exposedFaces } from '../../common/boundary/posed.ts';
+import { exposedFaces, placeInWords } from '../../common/boundary/posed.ts';
 import { addSupportLoads } from '../discretize.ts';
 import type { PanelForce } from '../field-of.ts';
 import { bitsOf, INFINITE } from '../marks.ts';
@@ -86,7 +83,7 @@ export function measureElasticBoundaries(
   });
   const warnings = [
     example &&
-      `The stress is infinite at a notch, a clamped corner or a joint, as at ${formatPoint(roundedPoint(toMetres(scaling, example), scaling.unit), field.dimension)}. So the peaks on ${listed(infinitePeaks)} are left out. For a finite peak, round the corner; or put a probe near it.`,
+      `The stress is infinite at a notch, a clamped corner or a joint, as at ${placeInWords(scaling, example, field.dimension)}. So the peaks on ${listed(infinitePeaks)} are left out. For a finite peak, round the corner; or put a probe near it.`,
     doubtfulPeaks.length > 0 &&
       `A peak on ${listed(doubtfulPeaks)} is left out, as it may lie on an edge where a load or a misfit ends and the stress has no single value. For a value, let the load fall to zero there, or put a probe near it.`,
     infiniteForces.length > 0 &&
@@ -94,7 +91,3 @@ export function measureElasticBoundaries(
   ].filter((warning) => typeof warning === 'string');
   return { measurements, warnings, grossForce: scaling.unit ** (field.dimension - 1) * largestOf(gross, (each) => each) };
 }
-
-/** Without what scaling there and back has left of a zero. */
-const roundedPoint = (point: Vector, size: number): Vector =>
-  vectorOf(point.map((part) => (Math.abs(part) < 1e-12 * size ? 0 : part)));

@@ -8,7 +8,7 @@ import type { CellMesh } from '../../../boundary/mesh/cell-mesh.ts';
 import { FINEST, type Space } from '../../../boundary/space.ts';
 import { quoted } from '../../../model/places.ts';
 import { innerProduct, largestOf, leastOf, sumOf } from '../../../numerics/arrays.ts';
-import { Threads } from '../../../numerics/threads.ts';
+import type { Threads } from '../../../numerics/threads.ts';
 import { largestComponent } from '../../common/boundary/errors.ts';
 import type { Measurements } from '../../common/boundary/measurement.ts';
 import type { ElasticKind } from '../../common/elastic-outputs.ts';

@@ -17,7 +17,7 @@ import { FINEST } from '../../../boundary/space.ts';
 import type { Probe, Vector } from '../../../model/model.ts';
 import { flatNumbers } from '../../../model/results.ts';
 import { largestOf, range } from '../../../numerics/arrays.ts';
-import { Threads } from '../../../numerics/threads.ts';
+import type { Threads } from '../../../numerics/threads.ts';
 import { between, length, scale } from '../../../numerics/vector.ts';
 import { type Component, type Estimate, estimateFrom } from '../../common/boundary/measurement.ts';
 import { locateProbe } from '../../common/boundary/posed.ts';

@@ -2,9 +2,10 @@ import { expect, test } from 'vitest';
 import { RUN } from '../../../model/testing.ts';
 import { range } from '../../../numerics/arrays.ts';
 import { complex, complexOf, difference, modulus } from '../../../numerics/complex.ts';
+import { solveProject } from '../../conduction/testing/audit.ts';
 import { openSolution } from '../../solve.ts';
 import { gapBetween } from '../common/estimates.ts';
-import { missesOf, rodSeries, rodSketch, solveProject, solveSketch, soundProject } from './testing/projects.ts';
+import { missesOf, rodSeries, rodSketch, solveSketch, soundProject } from './testing/projects.ts';
 
 const circle = (radius, center = [0, 0]) => ({ type: 'circle', center, radius });
 const DISC = { frequency: 1, rods: [{ center: [1, 0], radius: 0.5, index: Math.SQRT2 }], angles: [0], tolerance: 1e-5 };

@@ -2,8 +2,9 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { runOn } from '../../../conduction/testing/audit.ts';
 import { Checkpoints } from '../checkpoints.ts';
-import { marchOn, planOf, projectOf, quietRun } from '../testing.ts';
+import { marchOn, planOf, projectOf } from '../testing.ts';
 import { drawingOf } from './drawing.ts';
 import { lambFrequencies, lambTables } from './lamb.ts';
 import { reflectionOf } from './reflection.ts';
@@ -56,7 +57,7 @@ test('a cancelled run goes on from its checkpoint to the same numbers', async ()
   const project = projectOf(2, [strip], { wave: 'acoustic', times: [0.05, 0.2], conditions, probes: { middle: [0.5, 0.1] } });
   const cancel = new AbortController();
   const cancelled = await planOf(project, {
-    ...quietRun(),
+    ...runOn(),
     signal: cancel.signal,
     progress: ({ fraction }) => fraction > 0.5 && cancel.abort(),
   });

@@ -1,12 +1,10 @@
 /** Short ways to write 2D studies of sound in tests, and to hold their results against the series for rods. */
 import type { SteppedResult } from '../../../../model/datasets.ts';
-import { parseProject } from '../../../../model/project.ts';
-import { resolveModel } from '../../../../model/resolve.ts';
 import type { Complex, Numbers, Quantity, StoredSolution } from '../../../../model/results.ts';
 import { RUN } from '../../../../model/testing.ts';
 import { largestOf, range } from '../../../../numerics/arrays.ts';
 import { complex, modulus, product, quotient, squareRoot, stretched } from '../../../../numerics/complex.ts';
-import { meshModel, solveStudy } from '../../../solve.ts';
+import { solveProject } from '../../../conduction/testing/audit.ts';
 import { gapBetween } from '../../common/estimates.ts';
 import { type Drive, type Point, solveRods } from './rods.ts';
 
@@ -45,12 +43,8 @@ export function soundProject({ bodies, backgroundLoss, parameters, ...study }: S
   return JSON.parse(JSON.stringify(project)) as object;
 }
 
-export async function solveProject(project: object, run = RUN): Promise<{ result: SteppedResult; stored: StoredSolution }> {
-  const model = resolveModel(parseProject(project));
-  return solveStudy(await meshModel(model, new Map(), run), model.studies[0], run);
-}
-
-export const solveSketch = (sketch: Sketch, run = RUN): ReturnType<typeof solveProject> => solveProject(soundProject(sketch), run);
+export const solveSketch = (sketch: Sketch, run = RUN): Promise<{ result: SteppedResult; stored: StoredSolution }> =>
+  solveProject(soundProject(sketch), run);
 
 export interface RodCase {
   readonly frequency: number;
