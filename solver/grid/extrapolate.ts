@@ -1,5 +1,6 @@
 /** Richardson's extrapolation over grids, with the order fitted to the results themselves. */
-import { bestOf, innerProduct, largestOf } from '../numerics/arrays.ts';
+import { bestOf, innerProduct, largestGap, largestOf } from '../numerics/arrays.ts';
+import { findSwitch } from '../numerics/roots.ts';
 
 export interface Level {
   /** Elements or modes along an axis, or any number in proportion to those. */
@@ -20,7 +21,6 @@ const [LEAST_ORDER, MOST_ORDER] = [0.25, 2];
 const DOUBTS = [1, 1, 1, 0.7, 0.4, 0.2, 0.1];
 
 const change = (from: readonly number[], to: readonly number[]): number[] => to.map((value, index) => value - from[index]);
-const sizeOf = (values: readonly number[]): number => largestOf(values, Math.abs);
 
 /** The order p at which a + b / resolution^p passes through all three, along the direction of their change. */
 function orderOf(coarse: Level, middle: Level, fine: Level): number {
@@ -28,13 +28,9 @@ function orderOf(coarse: Level, middle: Level, fine: Level): number {
   const ratio = innerProduct(early, late) / innerProduct(late, late);
   // Values that turn round show no order.
   if (!(ratio > 0)) return MOST_ORDER;
-  let [low, high] = [LEAST_ORDER, MOST_ORDER];
-  for (let step = 0; step < 40; step++) {
-    const order = (low + high) / 2;
-    const expected = ((middle.resolution / coarse.resolution) ** order - 1) / (1 - (middle.resolution / fine.resolution) ** order);
-    [low, high] = expected < ratio ? [order, high] : [low, order];
-  }
-  return low;
+  const expected = (order: number): number =>
+    ((middle.resolution / coarse.resolution) ** order - 1) / (1 - (middle.resolution / fine.resolution) ** order);
+  return findSwitch((order) => expected(order) < ratio, LEAST_ORDER, MOST_ORDER);
 }
 
 function carried(coarse: Level, fine: Level, order: number): number[] {
@@ -55,14 +51,14 @@ export function extrapolate(levels: readonly Level[], usual: number): Extrapolat
   const fine = levels.at(-1)!;
   if (levels.length === 2) {
     const values = carried(levels[0], fine, usual);
-    return { values, error: 1.5 * sizeOf(change(fine.values, values)), order: undefined };
+    return { values, error: 1.5 * largestGap(fine.values, values), order: undefined };
   }
   const [coarse, middle] = lastThree(levels);
   const fitted = orderOf(coarse, middle, fine);
   // Scatter makes a low order of a few close levels, and that would magnify the scatter.
   const order = levels.length >= 5 ? fitted : Math.max(fitted, 0.75 * usual);
   const values = carried(middle, fine, order);
-  const apart = (other: readonly number[]): number => sizeOf(change(other, values));
+  const apart = (other: readonly number[]): number => largestGap(other, values);
   const drift = apart(carried(levels.at(levels.length > 3 ? -4 : -3)!, levels.at(-2)!, order));
   const wavering =
     levels.length > 5 ? apart(carried(middle, fine, Math.max(orderOf(...lastThree(levels.slice(0, -1))), 0.6 * order))) : 0;
@@ -88,11 +84,11 @@ export function extrapolateScattered(levels: readonly Level[], orders: readonly 
     const [values, ...earlier] = [1, 2, 3].map((back) =>
       carried(levels[Math.max(0, levels.length - back - 2)], levels.at(-back)!, order),
     );
-    const drift = largestOf(earlier, (other) => sizeOf(change(other, values)));
+    const drift = largestOf(earlier, (other) => largestGap(other, values));
     const doubted = DOUBTS.at(Math.min(levels.length, DOUBTS.length - 1))! / 2;
     return {
       values,
-      error: drift * Math.max(1, 1 / (2 ** fitted - 1)) ** 1.3 + doubted * sizeOf(change(levels.at(-1)!.values, values)),
+      error: drift * Math.max(1, 1 / (2 ** fitted - 1)) ** 1.3 + doubted * largestGap(levels.at(-1)!.values, values),
       order,
     };
   });
@@ -102,25 +98,26 @@ export function extrapolateScattered(levels: readonly Level[], orders: readonly 
 }
 
 /**
- * For levels a factor of sqrt(2) apart, whose values scatter or change their formula from level to level. There are at least four.
+ * For levels a factor of sqrt(2) apart, whose values scatter or change their formula from level to level.
  * It is the surer of two: the value extrapolated at this order, with its drift; and the last value, where the last ones agree
- * better than that, as when the first levels missed a feature.
+ * better than that, as when the first levels missed a feature. Fewer than four levels give only the last value.
  */
 export function extrapolateRough(levels: readonly Level[], order: number): Extrapolated {
   const fine = levels.at(-1)!.values;
   const back = (steps: number): Level => levels[Math.max(0, levels.length - 1 - steps)];
   const values = carried(back(2), back(0), order);
-  const drift = (steps: number): number => (levels.length > steps + 2 ? sizeOf(change(carried(back(steps + 2), back(steps), order), values)) : 0);
-  const moved = (steps: number): number => sizeOf(change(back(steps).values, fine));
+  const drift = (steps: number): number =>
+    levels.length > steps + 2 ? largestGap(carried(back(steps + 2), back(steps), order), values) : 0;
+  const moved = (steps: number): number => largestGap(back(steps).values, fine);
   const last = { values: fine, error: Math.max(2 * moved(1), moved(2)) + 0.1 * moved(3), order: undefined };
   if (levels.length < 4) return last;
-  const error = Math.max(drift(1), 0.4 * drift(2)) + 0.8 * sizeOf(change(fine, values));
+  const error = Math.max(drift(1), 0.4 * drift(2)) + 0.8 * largestGap(fine, values);
   return error < last.error ? { values, error, order } : last;
 }
 
 /** For what converges too unevenly to extrapolate, such as a field at a point: the last value, and how far it still moves. */
 export function settle(levels: readonly Level[]): Extrapolated {
   const fine = levels.at(-1)!;
-  const error = largestOf(levels.slice(-3, -1), (coarse) => sizeOf(change(fine.values, carried(coarse, fine, 1))));
+  const error = largestOf(levels.slice(-3, -1), (coarse) => largestGap(fine.values, carried(coarse, fine, 1)));
   return { values: fine.values, error: 1.5 * error, order: undefined };
 }

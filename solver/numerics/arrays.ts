@@ -6,6 +6,8 @@ export function innerProduct(a: ArrayLike<number>, b: ArrayLike<number>): number
   return sum;
 }
 
+export const normOf = (vector: ArrayLike<number>): number => Math.sqrt(innerProduct(vector, vector));
+
 /** target += factor source */
 export function accumulate(target: Float64Array, source: ArrayLike<number>, factor = 1): void {
   for (let index = 0; index < source.length; index++) target[index] += factor * source[index];
@@ -27,6 +29,13 @@ export function leastOf<Item>(items: Iterable<Item>, valueOf: (item: Item) => nu
   return -largestOf(items, (item) => -valueOf(item), -Infinity);
 }
 
+/** The most by which two lists differ in one place. */
+export function largestGap(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let largest = 0;
+  for (let index = 0; index < a.length; index++) largest = Math.max(largest, Math.abs(a[index] - b[index]));
+  return largest;
+}
+
 /** The first item with the greatest score; the list must not be empty. */
 export function bestOf<Item>(items: readonly Item[], scoreOf: (item: Item) => number): Item {
   let [best, greatest] = [0, -Infinity];
@@ -45,6 +54,9 @@ export function range(count: number): number[] {
 }
 
 export const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
+
+/** From 0 up to but without `count`, also for a negative index. */
+export const wrapped = (index: number, count: number): number => ((index % count) + count) % count;
 
 /** The map's value for the key, made and kept if there is none. */
 export function entryOf<Key, Value>(

@@ -1,6 +1,6 @@
 /** As gmres.ts, for complex vectors whose real parts each stand before their imaginary parts. */
 import type { Complex } from '../model/results.ts';
-import { innerProduct } from './arrays.ts';
+import { normOf } from './arrays.ts';
 import { complex, conjugate, difference, modulus, product, quotient, stretched, sum } from './complex.ts';
 
 /** target += factor source */
@@ -36,7 +36,7 @@ export class ComplexKrylovSpace {
   private readonly rightSide: Complex[];
 
   constructor(residual: Float64Array) {
-    const size = Math.sqrt(innerProduct(residual, residual));
+    const size = normOf(residual);
     this.basis = [divided(residual, size)];
     this.rightSide = [complex(size)];
   }

@@ -1,5 +1,5 @@
-/** Restarted GMRES for several right-hand sides in step, so that they share each product with the matrix. */
-import { accumulate, innerProduct, range } from './arrays.ts';
+/** GMRES for several right-hand sides in step, so that they share each product with the matrix. */
+import { accumulate, normOf, range } from './arrays.ts';
 
 /** The products with the given vectors, which belong to the given systems. */
 export type BlockProduct = (vectors: readonly Float64Array[], systems: readonly number[]) => Promise<Float64Array[]>;
@@ -19,7 +19,7 @@ class KrylovSpace {
   private readonly rightSide: number[];
 
   constructor(residual: Float64Array) {
-    const norm = Math.sqrt(innerProduct(residual, residual));
+    const norm = normOf(residual);
     this.rightSide = [norm];
     this.basis = [residual.map((value) => value / norm)];
   }

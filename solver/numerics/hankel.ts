@@ -14,14 +14,13 @@ import {
   sum,
   timesI,
 } from './complex.ts';
-
-const EULER = 0.5772156649015329;
+import { EULER_GAMMA } from './special.ts';
 
 /** K0(w) and K1(w) by their power series. */
 function nearZero(w: Complex): [Complex, Complex] {
   const quarter = stretched(product(w, w), 0.25);
   // The digamma function of index + 1, less log(w/2).
-  let shift = complex(-EULER - Math.log(Math.hypot(w.re, w.im) / 2), -Math.atan2(w.im, w.re));
+  let shift = complex(-EULER_GAMMA - Math.log(Math.hypot(w.re, w.im) / 2), -Math.atan2(w.im, w.re));
   let [term, zeroth, first] = [ONE, complex(0), complex(0)];
   for (let index = 1; index < 30 && modulus(term) > 1e-18; index++) {
     zeroth = sum(zeroth, product(term, shift));

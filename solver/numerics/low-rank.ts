@@ -1,5 +1,5 @@
 /** Bases for a set of vectors: by QR with pivoting, which picks some of them, and by the singular value decomposition. */
-import { innerProduct, range } from './arrays.ts';
+import { normOf, range } from './arrays.ts';
 import { type Address, copyIn, heap, kernels, view, withScratch } from './wasm.ts';
 
 export interface PivotedBasis {
@@ -10,8 +10,6 @@ export interface PivotedBasis {
   /** The length of each vector's part outside the basis. */
   readonly remainders: Float64Array;
 }
-
-export const normOf = (vector: ArrayLike<number>): number => Math.sqrt(innerProduct(vector, vector));
 
 /** Of length 1, or shorter if it was shorter than `least`. */
 export function normalized(vector: Float64Array, least = 0): Float64Array {

@@ -1,6 +1,6 @@
 /** Polynomials in one variable: by their values at nodes, and by the coefficients of their powers, lowest first. */
 import { entryOf, range } from './arrays.ts';
-import { legendre } from './gauss.ts';
+import { gaussRule, legendre } from './gauss.ts';
 
 export function polynomialAt(powers: ArrayLike<number>, x: number): number {
   let value = 0;
@@ -17,7 +17,9 @@ export class Lagrange {
     this.nodes = Float64Array.from(nodes);
     // With this factor the products stay near 1, however many nodes there are.
     const scale = 4 / (Math.max(...this.nodes) - Math.min(...this.nodes));
-    this.weights = this.nodes.map((node) => this.nodes.reduce((all, other) => (other === node ? all : all / (scale * (node - other))), 1));
+    this.weights = this.nodes.map((node) =>
+      this.nodes.reduce((all, other) => (other === node ? all : all / (scale * (node - other))), 1),
+    );
   }
 
   /** The value of each, by the barycentric formula. */
@@ -58,14 +60,32 @@ export class Lagrange {
   }
 }
 
+const gaussBases = new Map<number, Lagrange>();
+
+/** On the nodes of `gaussRule(count)`. */
+export const gaussLagrange = (count: number): Lagrange => entryOf(gaussBases, count, () => new Lagrange(gaussRule(count).nodes));
+
+/** Of each node's value in the polynomial through all of them, for a few nodes that will not come again. */
+export function lagrangeWeights(nodes: readonly number[], at: number): number[] {
+  return nodes.map((node, index) =>
+    nodes.reduce((weight, other, place) => (place === index ? weight : (weight * (at - other)) / (node - other)), 1),
+  );
+}
+
+/** The zeros of a Chebyshev polynomial on [0, 1], rising. */
+export const chebyshevNodes = (count: number): number[] =>
+  range(count).map((index) => (1 - Math.cos((Math.PI * (index + 0.5)) / count)) / 2);
+
 /** Chebyshev's extreme points of [0, 1], rising. */
-export const lobattoNodes = (count: number): number[] => range(count).map((index) => Math.sin((Math.PI * index) / (2 * count - 2)) ** 2);
+export const lobattoNodes = (count: number): number[] =>
+  range(count).map((index) => Math.sin((Math.PI * index) / (2 * count - 2)) ** 2);
 
 /** The coefficient of one Chebyshev polynomial, from values at `lobattoNodes`. */
 export function chebyshevCoefficient(values: ArrayLike<number>, degree: number): number {
   const last = values.length - 1;
   let sum = 0;
-  for (let index = 0; index <= last; index++) sum += (index % last ? 2 : 1) * values[index] * Math.cos(degree * Math.PI * (1 - index / last));
+  for (let index = 0; index <= last; index++)
+    sum += (index % last ? 2 : 1) * values[index] * Math.cos(degree * Math.PI * (1 - index / last));
   return sum / (degree % last ? last : 2 * last);
 }
 

@@ -1,5 +1,5 @@
 /** Matrices of a few rows, as lists of rows, for code that is not a hot loop. */
-import { accumulate, innerProduct, largestOf, range } from './arrays.ts';
+import { accumulate, innerProduct, largestOf, normOf, range } from './arrays.ts';
 
 export type Rows = readonly (readonly number[])[];
 
@@ -52,7 +52,7 @@ export function leastSquares(a: Rows, values: readonly number[]): number[] {
   const size = columns.length - 1;
   for (let step = 0; step < size; step++) {
     const normal = columns[step].slice(step);
-    normal[0] += (normal[0] < 0 ? -1 : 1) * Math.sqrt(innerProduct(normal, normal));
+    normal[0] += (normal[0] < 0 ? -1 : 1) * normOf(normal);
     const factor = -2 / innerProduct(normal, normal);
     for (const column of columns.slice(step))
       accumulate(column.subarray(step), normal, factor * innerProduct(normal, column.subarray(step)));

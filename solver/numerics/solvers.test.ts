@@ -4,6 +4,7 @@ import { innerProduct, range, sumOf } from './arrays.ts';
 import { gaussRule, logarithmicWeights } from './gauss.ts';
 import { gmresCycle } from './gmres.ts';
 import { entriesOf, matrixFrom } from './matrix.ts';
+import { findSwitch, findZero } from './roots.ts';
 import { addBlockProduct, symmetricBlocks } from './symmetric-blocks.ts';
 import { Random } from '../model/random.ts';
 import { largestDifference, multiplied, solved, transposed } from './testing/twins.ts';
@@ -145,4 +146,10 @@ describe('GMRES', () => {
       ),
     ).toBeLessThan(1e-13);
   });
+});
+
+test('bisection and false position find a root from either end', () => {
+  expect(findSwitch((x) => x * x < 2, 0, 2)).toBeCloseTo(Math.SQRT2, 14);
+  expect(findSwitch((x) => x * x > 2, 2, 0)).toBeCloseTo(Math.SQRT2, 14);
+  expect(findZero(Math.cos, 0, 3)).toBeCloseTo(Math.PI / 2, 14);
 });

@@ -1,5 +1,5 @@
 /** The routines of kernels/wave-index.ts. */
-type Address = number;
+import type { Address } from './wasm.ts';
 
 export interface WaveKernels {
   evaluateRadially(planar: boolean, kernel: Address, distance: number): Address;

@@ -1,9 +1,10 @@
 /** The cells into which an arrangement divides the plane. */
 import { refuse } from '../../model/refusal.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
+import { findZero } from '../../numerics/roots.ts';
 import { arrange, type Arrangement, headingOf, sourceOf, spokesOf, tailOf } from './arrangement.ts';
 import { type Curve, pointAt, slice, sweptArea } from './curve.ts';
-import { type Bounds, boundsAround, cross, diagonal, distance, findZero, minus, type Point } from './plane.ts';
+import { type Bounds, boundsAround, cross, diagonal, distance, minus, type Point } from './plane.ts';
 
 export interface Cells {
   /** For each half-edge, the cell on its left. Cell 0 reaches to infinity. */

@@ -2,8 +2,9 @@
  * Where two curves cross or touch, other than at their ends. Curves that come within the tolerance without crossing
  * further than that touch at one point. Where they run together there is no contact: their ends mark the stretch.
  */
+import { findZero } from '../../numerics/roots.ts';
 import { type Curve, directionAt, pointAt } from './curve.ts';
-import { along, cross, distance, dot, findZero, minus, mix, norm, type Point, unit } from './plane.ts';
+import { along, cross, distance, dot, minus, mix, norm, type Point, unit } from './plane.ts';
 import { footWithin, type Span, SPAN_TURN } from './spans.ts';
 
 export interface Contact {
@@ -27,9 +28,7 @@ function separateCircles(a: Curve, b: Curve, tolerance: number): boolean {
   if (a.type !== 'arc' || b.type !== 'arc') return false;
   const round = [a, b].every(({ first, second }) => norm(first) === norm(second) && dot(first, second) === 0);
   const [first, second, between] = [norm(a.first), norm(b.first), distance(minus(a.from, a.first), minus(b.from, b.first))];
-  return (
-    round && Math.max(between - first - second, Math.abs(first - second) - between) > 2 * tolerance + 1e-14 * (first + second)
-  );
+  return round && Math.max(between - first - second, Math.abs(first - second) - between) > 2 * tolerance + 1e-14 * (first + second);
 }
 
 const offsets = (base: Span, other: Span): number[] =>

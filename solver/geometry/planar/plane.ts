@@ -83,20 +83,6 @@ export interface Similarity {
 export const mapVector = ({ factor: [re, im] }: Similarity, [x, y]: Point): Point => [re * x - im * y, im * x + re * y];
 export const mapPoint = (map: Similarity, point: Point): Point => along(map.to, mapVector(map, minus(point, map.from)), 1);
 
-/** A zero of a function between two places where its signs differ, to rounding: false position, Illinois variant. */
-export function findZero(value: (t: number) => number, a: number, b: number, atA = value(a), atB = value(b)): number {
-  if (atA * atB >= 0) return Math.abs(atA) <= Math.abs(atB) ? a : b;
-  for (let step = 0; step < 100; step++) {
-    const t = b - (atB * (b - a)) / (atB - atA);
-    const atT = value(t);
-    if (atT === 0 || Math.abs(t - b) <= 2e-16 * Math.abs(t)) return t;
-    if (atT * atB > 0) atA /= 2;
-    else [a, atA] = [b, atB];
-    [b, atB] = [t, atT];
-  }
-  return b;
-}
-
 /** A point as a message shows it, with enough digits to find it in a shape of this size. */
 export function describePoint(point: Point, size: number): string {
   const step = 10 ** (Math.floor(Math.log10(size || 1)) - 5);

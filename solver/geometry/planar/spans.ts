@@ -1,6 +1,7 @@
 /** Curves cut into spans that are monotone in x and y and nearly straight, so that each search on one has one answer. */
+import { findZero } from '../../numerics/roots.ts';
 import { type Curve, directionAt, pointAt } from './curve.ts';
-import { angleBetween, type Bounds, boundsOf, distance, dot, findZero, footOn, minus, norm, type Point } from './plane.ts';
+import { angleBetween, type Bounds, boundsOf, distance, dot, footOn, minus, norm, type Point } from './plane.ts';
 
 export interface Span {
   readonly curve: Curve;

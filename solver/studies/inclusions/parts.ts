@@ -1,10 +1,9 @@
 /** The bodies of a model in a background as parts of one material each. A part's index is its label, and the background's is 0. */
 import { particlesOf } from '../../geometry/cell/packing.ts';
-import { motionOf } from '../../geometry/placement.ts';
 import type { Material, Shape } from '../../model/model.ts';
 import { refuse } from '../../model/refusal.ts';
-import { transposed, type Rows } from '../../numerics/small-matrix.ts';
-import { ZERO } from '../../numerics/vector.ts';
+import { type Rows } from '../../numerics/small-matrix.ts';
+import { turnOf } from '../common/orientation.ts';
 import type { MeshedModel } from '../method.ts';
 
 export interface Part {
@@ -24,7 +23,7 @@ const MOST_PARTS = 65_000;
 export function partsOf({ model, files }: MeshedModel): Part[] {
   const own = model.bodies.flatMap(({ shape, material, coating, orientation }, body): Part[] => {
     const shapes = particlesOf(shape, model.dimension, files).map((particle) => particle.shape);
-    const turn = orientation && transposed(motionOf({ rotate: orientation }, () => ({ min: ZERO, max: ZERO })).axes);
+    const turn = turnOf(orientation);
     const core = { body, material, turn, shapes, inset: coating?.thickness ?? 0 };
     return coating ? [{ ...core, material: coating.material, inset: 0 }, core] : [core];
   });
@@ -35,5 +34,3 @@ export function partsOf({ model, files }: MeshedModel): Part[] {
     );
   return [{ body: 'background', material: model.background, shapes: [], inset: 0 }, ...own];
 }
-
-export const IN_A_HOLE = 'This point lies in a hole, where there is no material. Move it.';

@@ -1,5 +1,5 @@
-import { findZero } from '../../../solver/geometry/planar/plane.ts';
 import { range } from '../../../solver/numerics/arrays.ts';
+import { findZero } from '../../../solver/numerics/roots.ts';
 import { erf } from '../../../solver/numerics/special.ts';
 import { block, circle } from '../../../solver/studies/conduction/testing/projects.ts';
 import * as layers from '../../../solver/studies/dynamics/layered/testing.ts';

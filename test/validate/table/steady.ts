@@ -1,5 +1,5 @@
 import { range } from '../../../solver/numerics/arrays.ts';
-import { findZero } from '../../../solver/geometry/planar/plane.ts';
+import { findZero } from '../../../solver/numerics/roots.ts';
 import { fanCase, FAN_SKETCHES, wave } from '../../../solver/studies/conduction/testing/integral-cases.ts';
 import { circle, sphere, VACUUM } from '../../../solver/studies/conduction/testing/projects.ts';
 import { randomCase } from '../../../solver/studies/conduction/testing/random-cases.ts';

@@ -2,7 +2,7 @@
 import { extrapolate, extrapolateScattered, settle, type Extrapolated, type Level } from '../../../grid/extrapolate.ts';
 import type { Quantities, Quantity } from '../../../model/results.ts';
 import { largestOf, range } from '../../../numerics/arrays.ts';
-import type { Measured, Measurement } from './measure.ts';
+import type { Measured, Measurement } from './measuring/measurement.ts';
 
 export interface Rung extends Measured {
   readonly resolution: number;

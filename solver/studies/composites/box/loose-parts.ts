@@ -4,6 +4,7 @@ import { countOf, placeOf } from '../../../grid/grid.ts';
 import { formatPoint } from '../../../model/format.ts';
 import { refuse } from '../../../model/refusal.ts';
 import { entryOf, innerProduct, range } from '../../../numerics/arrays.ts';
+import { DisjointSets } from '../../../numerics/disjoint-sets.ts';
 import {
   applied,
   congruent,
@@ -35,22 +36,16 @@ interface Part {
 function rootsOf(grid: BoxGrid): Int32Array {
   const roots = new Int32Array(countOf(grid.nodes));
   if (grid.solid.every((share) => share > 0)) return roots;
+  const sets = new DisjointSets(roots.length);
   roots.fill(-1);
-  const rootOf = (start: number): number => {
-    let node = start;
-    if (roots[node] < 0) roots[node] = node;
-    while (roots[node] !== node) node = roots[node] = roots[roots[node]];
-    return node;
-  };
   grid.solid.forEach((share, voxel) => {
     const first = grid.firstNodeOf(voxel);
     for (const corner of share > 0 ? grid.corners : []) {
-      const [a, b] = [rootOf(first), rootOf(first + corner)];
-      roots[Math.max(a, b)] = Math.min(a, b);
+      sets.join(first, first + corner);
+      roots[first + corner] = 0;
     }
   });
-  roots.forEach((root, node) => (roots[node] = root < 0 ? root : roots[root]));
-  return roots;
+  return roots.map((root, node) => (root < 0 ? root : sets.find(node)));
 }
 
 const addSquare = (matrix: number[][], vector: readonly number[], factor: number): void =>

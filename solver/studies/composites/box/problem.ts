@@ -4,7 +4,6 @@ import { readCellImage, type CellImage } from '../../../geometry/cell/cell-image
 import { Lattice } from '../../../geometry/cell/lattice.ts';
 import { particlesOf } from '../../../geometry/cell/packing.ts';
 import { meshBodies, mesherOf } from '../../../geometry/mesh-bodies.ts';
-import { motionOf } from '../../../geometry/placement.ts';
 import { selectBoundaries } from '../../../geometry/selectors.ts';
 import { solidOf, type Made } from '../../../geometry/solids/solid-of.ts';
 import { distanceTo, type Piece } from '../../../grid/cutting/cut-voxel.ts';
@@ -16,8 +15,8 @@ import { boxVectors } from '../../../model/resolve/cells.ts';
 import { isSheet } from '../../../model/resolve/shapes.ts';
 import type { Run } from '../../../model/results.ts';
 import { clamp, largestOf, range } from '../../../numerics/arrays.ts';
-import { transposed } from '../../../numerics/small-matrix.ts';
 import { add, boxDiagonal, distance, scale, subtract, ZERO } from '../../../numerics/vector.ts';
+import { turnOf } from '../../common/orientation.ts';
 import type { MeshedModel } from '../../method.ts';
 import type { Shell } from '../posing/constituents.ts';
 import { clashesOf, faceLawsOf, type FaceLaw } from './faces.ts';
@@ -152,7 +151,7 @@ async function contentsOf({ model, mesh, files }: MeshedModel, run: Run): Promis
   const constituents: Constituent[] = isFilled ? [] : [{ body: -1, material: undefined }];
   const [pieces, shells, solids] = [[] as Piece[], [] as Shell[][], [] as Made[]];
   for (const [body, { shape, material, coating, orientation }] of bodies.entries()) {
-    const turn = orientation && transposed(motionOf({ rotate: orientation }, () => ({ min: ZERO, max: ZERO })).axes);
+    const turn = turnOf(orientation);
     if (shape.type === 'image') {
       for (const phase of shape.phases.values()) constituents.push({ body, material: phase, turn });
       continue;

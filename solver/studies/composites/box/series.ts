@@ -6,12 +6,13 @@ import type { Pass, Quantities, Run, StudyResult } from '../../../model/results.
 import { bestOf, groupBy, largestOf } from '../../../numerics/arrays.ts';
 import type { Threads } from '../../../numerics/threads.ts';
 import { refuse } from '../../../model/refusal.ts';
-import { phantomObstacle } from '../phantom/inclusion-meshes.ts';
+import { belowAbsoluteZero, toleranceMissed } from '../../common/warnings.ts';
+import { exactInstead, phantomObstacle } from '../phantom/inclusion-meshes.ts';
 import { cutRuleOf, type CutRule } from '../posing/options.ts';
 import { cutBox } from './box-grid.ts';
 import { estimatesOf, quantitiesOf, type Estimates, type Rung } from './estimates.ts';
 import { costOf, MOST_SECONDS, plannedGrids } from './grids.ts';
-import { measure } from './measure.ts';
+import { measure } from './measuring/measure.ts';
 import type { BoxProblem } from './problem.ts';
 import { Reader } from './readings.ts';
 import { hostOf, solveGrid, type Solved } from './solve-grid.ts';
@@ -38,9 +39,7 @@ function ruleOf(problem: BoxProblem): { rule: CutRule | undefined; warnings: str
   if (!obstacle) return { rule: asked, warnings: [] };
   return {
     rule: 'exact',
-    warnings: [
-      `The cut rule "exact", which is the limit of "phantom" for fine inclusion meshes, was used in its place, as ${obstacle}.`,
-    ],
+    warnings: [exactInstead(obstacle)],
   };
 }
 
@@ -120,9 +119,7 @@ function warningsOf({ study, clashes, pointSources, contents }: BoxProblem, seri
     );
   const { lowest } = rungs.at(-1)!;
   if (study.type === 'steady-heat' && lowest < -Math.max(study.tolerance, 0.01) * scales.level)
-    warnings.push(
-      `The temperature falls to ${formatNumber(lowest, 4)} K, below absolute zero. That is right only if temperatures are meant as differences; a bare number is in kelvin.`,
-    );
+    warnings.push(belowAbsoluteZero(lowest));
   const worst = kept.length > 0 ? bestOf(kept, ({ share }) => share) : undefined;
   if (worst && worst.share > study.tolerance) {
     const grid = `the grid of ${finest.grid.counts.join(' x ')}`;
@@ -135,9 +132,7 @@ function warningsOf({ study, clashes, pointSources, contents }: BoxProblem, seri
           : worst.isDoubted
             ? 'that figure is rough'
             : limit;
-    warnings.push(
-      `The tolerance of ${study.tolerance} was not met, as ${cause}. The largest error is ${worst.share.toPrecision(2)} of its scale, in ${worst.place.join('.')}.`,
-    );
+    warnings.push(toleranceMissed(study.tolerance, cause, worst.share, worst.place.join('.')));
   }
   return warnings;
 }

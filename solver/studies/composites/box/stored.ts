@@ -5,14 +5,14 @@ import { pointAt } from '../../../model/datasets.ts';
 import type { Box, ElasticStudy, Probe, Vector } from '../../../model/model.ts';
 import { refuse } from '../../../model/refusal.ts';
 import type { PointField, Quantities, StoredSolution, SurfaceDataset } from '../../../model/results.ts';
-import { bestOf, clamp, innerProduct, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
+import { bestOf, clamp, innerProduct, largestGap, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { boxDiagonal } from '../../../numerics/vector.ts';
 import { VOCABULARIES } from '../../common/conduction-words.ts';
 import { elasticFields } from '../../common/elastic-outputs.ts';
 import type { SolvedFields } from '../../method.ts';
 import { quantityOf } from './estimates.ts';
 import type { BoxStudy } from './laws.ts';
-import { elasticState, probeMeasurements, vectorOf } from './measure.ts';
+import { elasticState, probeMeasurements, vectorOf } from './measuring/measurement.ts';
 import type { BoxProblem } from './problem.ts';
 import type { Reading } from './readings.ts';
 import type { Series } from './series.ts';
@@ -39,9 +39,6 @@ const MOST_SAMPLES = 65_000;
 
 /** The voxel that a sample stands at, along one axis. */
 const voxelOf = (sample: number, samples: number, voxels: number): number => Math.floor(((sample + 0.5) * voxels) / samples);
-
-const gapBetween = (a: readonly number[], b: readonly number[]): number =>
-  largestOf(a.keys(), (index) => Math.abs(a[index] - b[index]));
 
 /** Its level and the two halves of its state. */
 const partsOf = ({ level, state }: Reading): (readonly number[])[] => [
@@ -104,7 +101,7 @@ export async function storeBox(
         ...reading.level,
         ...slopes,
         ...reading.state,
-        ...partsOf(reading).map((part, index) => 4 * gapBetween(part, before[index])),
+        ...partsOf(reading).map((part, index) => 4 * largestGap(part, before[index])),
       ],
       width * sample,
     );
@@ -199,7 +196,7 @@ export class StoredBox implements SolvedFields {
     const isInside = at.every((part, axis) => Math.max(box.min[axis] - part, part - box.max[axis]) <= 1e-6 * boxDiagonal(box));
     const found = (isInside ? this.look(at) : undefined) ?? refuse(origin, 'This point lies in no material. Move it.');
     const errors = partsOf(found).map(
-      (part, index) => floors[index] + largestOf(found.near, (each) => each.errors[index] + gapBetween(part, partsOf(each)[index])),
+      (part, index) => floors[index] + largestOf(found.near, (each) => each.errors[index] + largestGap(part, partsOf(each)[index])),
     );
     const errorOf = (kind: string): number =>
       errors[['level', 'displacement'].includes(kind) ? 0 : ['gradient', 'strain'].includes(kind) ? 1 : 2];

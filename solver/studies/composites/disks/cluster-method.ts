@@ -13,6 +13,7 @@ import { largestOf, range } from '../../../numerics/arrays.ts';
 import { complex, modulus } from '../../../numerics/complex.ts';
 import { withThreads, type Threads } from '../../../numerics/threads.ts';
 import { distance, dot, length, ZERO } from '../../../numerics/vector.ts';
+import { IN_A_HOLE } from '../../common/warnings.ts';
 import type { MeshedModel, Method, Solution, SolvedFields } from '../../method.ts';
 import { resistancesOf } from '../posing/constituents.ts';
 import { gapsOf, touches, type Gap } from '../posing/gaps.ts';
@@ -90,7 +91,7 @@ function pose(meshed: MeshedModel, study: ConductionStudy): Circle[] {
   }
   for (const { at, origin } of study.probes) {
     if (circles.some(({ center, radius, body }) => !bodies[body].material && distance(at, center) < (1 - 1e-9) * radius))
-      refuse(origin, 'This point lies in a hole, where there is no material. Move it.');
+      refuse(origin, IN_A_HOLE);
   }
   return circles;
 }
@@ -231,8 +232,7 @@ function open(stored: StoredSolution): SolvedFields {
       fieldsOf(Array.from(regions, (region, index) => quick.at(pointAt(points, index), region === 0 ? 'outside' : 'inside'))),
     async probe({ name, at, origin }: Probe): Promise<Quantities> {
       const locals = fields.map((field) => field.at(at));
-      if (locals[0].disk !== undefined && isHole(locals[0].disk))
-        refuse(origin, 'This point lies in a hole, where there is no material. Move it.');
+      if (locals[0].disk !== undefined && isHole(locals[0].disk)) refuse(origin, IN_A_HOLE);
       return quantitiesOf(laterProbe(locals.map((local) => probeOutputs(cluster, name, local))));
     },
   };

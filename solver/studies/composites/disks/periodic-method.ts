@@ -13,6 +13,7 @@ import { complex, difference, modulus, product, quotient } from '../../../numeri
 import { identity, plus, scaled, times, type Rows } from '../../../numerics/small-matrix.ts';
 import { withThreads, type Threads } from '../../../numerics/threads.ts';
 import { length, ZERO } from '../../../numerics/vector.ts';
+import { IN_A_HOLE } from '../../common/warnings.ts';
 import type { MeshedModel, Method, Solution, SolvedFields } from '../../method.ts';
 import { constituentFractions } from '../posing/fractions.ts';
 import { gapsOf, touches, type Gap } from '../posing/gaps.ts';
@@ -221,7 +222,7 @@ function open(stored: StoredSolution): SolvedFields {
     }),
     async probe({ name, at, origin }: Probe): Promise<Quantities> {
       const readings = fields.map((field) => readerOf(form, matrix, field)(at));
-      if (materialAt(readings[0].local) === 0) refuse(origin, 'This point lies in a hole, where there is no material. Move it.');
+      if (materialAt(readings[0].local) === 0) refuse(origin, IN_A_HOLE);
       return quantitiesOf(laterProbe(readings.map((reading) => readingOutputs(form, name, reading, 0))));
     },
   };

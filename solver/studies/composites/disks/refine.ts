@@ -4,14 +4,14 @@ import type { Level } from '../../../grid/extrapolate.ts';
 import type { StudyBase, Vector } from '../../../model/model.ts';
 import { refuse } from '../../../model/refusal.ts';
 import type { Complex, Forecast, ResultTable, Run, StoredSolution } from '../../../model/results.ts';
-import { clamp, range } from '../../../numerics/arrays.ts';
+import { clamp, largestGap, range } from '../../../numerics/arrays.ts';
 import { difference, modulus, product, stretched } from '../../../numerics/complex.ts';
 import type { Rows } from '../../../numerics/small-matrix.ts';
 import type { Threads } from '../../../numerics/threads.ts';
 import { add, addScaled, normalize, subtract } from '../../../numerics/vector.ts';
 import type { Gap } from '../posing/gaps.ts';
 import { isRefined, modesOf } from '../posing/options.ts';
-import { distanceBetween, Ladder, notRefined, withSolvingErrors, type Estimate, type Findings } from '../results/ladder.ts';
+import { Ladder, notRefined, withSolvingErrors, type Estimate, type Findings } from '../results/ladder.ts';
 import type { Output } from '../results/outputs.ts';
 import type { Arrangement } from './arrangement.ts';
 import { DiskField, superposed } from './disk-field.ts';
@@ -57,7 +57,7 @@ export function dipolesOf(arrangement: Arrangement, solution: DiskSolution, part
 /** The change of the last step, or where steps shrink slowly the sum of those to come. */
 function geometric(levels: readonly Level[], { scale }: Output): { values: readonly number[]; error: number } {
   const [late, early = Infinity] = [-1, -2].flatMap((back) =>
-    levels.length + back > 0 ? [distanceBetween(levels.at(back)!.values, levels.at(back - 1)!.values)] : [],
+    levels.length + back > 0 ? [largestGap(levels.at(back)!.values, levels.at(back - 1)!.values)] : [],
   );
   const ratio = late > 1e-11 * scale ? clamp(late / early, 0, 0.95) : 0;
   return { values: levels.at(-1)!.values, error: late * Math.max(1, ratio / (1 - ratio)) };

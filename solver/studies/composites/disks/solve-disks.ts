@@ -4,7 +4,7 @@
  * In a lattice B = conj(G) + (2 pi i / area) Im d, with d the total dipole, which makes u - G.x periodic.
  */
 import type { Complex } from '../../../model/results.ts';
-import { innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
+import { normOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { complex, conjugate, NOUGHT, stretched } from '../../../numerics/complex.ts';
 import { gmresCycle } from '../../../numerics/gmres.ts';
 import type { Threads } from '../../../numerics/threads.ts';
@@ -110,7 +110,7 @@ export async function solveDisks(
       modes,
     ),
   );
-  const norm = Math.sqrt(innerProduct(rightSides[0], rightSides[0]));
+  const norm = normOf(rightSides[0]);
   const { solutions, residualNorms, iterations } = await gmresCycle(
     multiply,
     rightSides,

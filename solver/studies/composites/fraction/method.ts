@@ -169,7 +169,7 @@ async function solveWith(problem: CellProblem, run: Run, threads: Threads): Prom
     if (study.options.modes !== undefined || index < 2 || index + 1 === planned.length) continue;
     if (worst <= study.tolerance / (index < 4 ? 20 : 1)) break;
     if (costOf(problem, planned[index + 1], 1.2 * truncation.steps).seconds > MOST_SECONDS) {
-      obstacle = `${planned[index + 1]} modes would take minutes; give them as "modes" in "options" to go on`;
+      obstacle = `${planned[index + 1]} modes would take too long; give them as "modes" in "options" to go on`;
       break;
     }
   }

@@ -8,7 +8,7 @@ import { complex } from '../../../numerics/complex.ts';
 import { applied } from '../../../numerics/small-matrix.ts';
 import type { Threads } from '../../../numerics/threads.ts';
 import type { CellProblem } from '../posing/problem.ts';
-import type { LocalField, Reading, State } from '../results/outputs.ts';
+import { meansOver, type LocalField, type Reading, type State } from '../results/outputs.ts';
 import type { Sampler } from '../results/sampled-field.ts';
 import type { Modes, Operator, Pair } from './lanczos.ts';
 import type { Truncation } from './truncation.ts';
@@ -33,7 +33,7 @@ export async function modeField(
   mean: readonly number[],
   threads: Threads,
 ): Promise<LocalField & Sampler> {
-  const { physics, geometry, makeup } = problem;
+  const { physics, geometry } = problem;
   const [{ lattice }, { operator }] = [geometry, truncation];
   const [{ counts }, { dimension }] = [operator.indicator, lattice];
   const both = await truncation.field(
@@ -87,16 +87,7 @@ export async function modeField(
     return sums;
   }
 
-  function over(body: number): State | undefined {
-    const sums = (totals ??= sumsByLabel());
-    const own = range(sums.length).filter((each) => makeup.constituents[each].body === body);
-    const volume = sumOf(own, (each) => sums[each][mean.length]);
-    const meanOf = (of: (each: number) => ArrayLike<number>): number[] =>
-      mean.map((_, index) => sumOf(own, (each) => of(each)[index]) / volume);
-    return volume > 0
-      ? { gradient: meanOf((each) => sums[each]), flux: meanOf((each) => fluxOf(each, [...sums[each]])) }
-      : undefined;
-  }
+  const over = (body: number): State | undefined => meansOver(problem, body, (totals ??= sumsByLabel()));
 
   return { counts, label, read, over, at: (point: Vector) => read(lattice.fractionsOf(point), problem.labelAt(point)) };
 }

@@ -1,5 +1,6 @@
 /** The primal and the dual tensor of two materials at one truncation, and what the two sides tell over several. */
 import { extrapolate } from '../../../grid/extrapolate.ts';
+import { largestGap } from '../../../numerics/arrays.ts';
 import { modulus, reciprocal } from '../../../numerics/complex.ts';
 import { identity, inverse, largestEntry, plus, type Rows } from '../../../numerics/small-matrix.ts';
 import type { Threads } from '../../../numerics/threads.ts';
@@ -7,7 +8,7 @@ import type { Fractions } from '../posing/fractions.ts';
 import { embedded } from '../posing/physics.ts';
 import type { CellProblem } from '../posing/problem.ts';
 import { bracketOf, type Bracket } from '../results/bracket.ts';
-import { distanceBetween, Ladder, placeOf, withSolvingErrors, type Estimate } from '../results/ladder.ts';
+import { Ladder, placeOf, withSolvingErrors, type Estimate } from '../results/ladder.ts';
 import { tensorOutputs } from '../results/outputs.ts';
 import type { Pair } from './lanczos.ts';
 import type { SideTensor, Truncation } from './truncation.ts';
@@ -82,7 +83,7 @@ export class TwoLadders {
     const others = new Map(other.map((estimate) => [placeOf(estimate), estimate]));
     return surer.map((estimate) => {
       const second = others.get(placeOf(estimate));
-      const apart = second ? distanceBetween(estimate.numbers, second.numbers) - (isComplex ? 0 : second.error) : 0;
+      const apart = second ? largestGap(estimate.numbers, second.numbers) - (isComplex ? 0 : second.error) : 0;
       return { ...estimate, error: Math.max(estimate.error, apart) * (isComplex ? Math.SQRT2 : 1) };
     });
   }

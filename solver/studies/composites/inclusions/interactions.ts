@@ -16,7 +16,7 @@ import { PAIRS } from '../../common/stiffness.ts';
 
 /** Both sums end where their Gaussian has this argument, which leaves about 1e-12. */
 const REACH = 6;
-export const USUAL_SPLIT = 5;
+const USUAL_SPLIT = 5;
 /** Wave vectors whose phases are multiplied at once. */
 const WAVES = 128;
 

@@ -6,7 +6,7 @@ import type { CellStudy, Model } from '../../../model/model.ts';
 import { quoted } from '../../../model/places.ts';
 import { refuse } from '../../../model/refusal.ts';
 import type { Forecast, Run } from '../../../model/results.ts';
-import { largestOf, leastOf } from '../../../numerics/arrays.ts';
+import { largestGap, largestOf, leastOf } from '../../../numerics/arrays.ts';
 import { identity, largestEntry, plus, type Rows } from '../../../numerics/small-matrix.ts';
 import { withThreads, type Threads } from '../../../numerics/threads.ts';
 import { length } from '../../../numerics/vector.ts';
@@ -20,7 +20,7 @@ import { isRefined } from '../posing/options.ts';
 import { poseCell, type CellProblem } from '../posing/problem.ts';
 import { bracketOf, reachOf } from '../results/bracket.ts';
 import { classicalEstimates } from '../results/classical.ts';
-import { distanceBetween, notRefined, placeOf, withSolvingErrors, type Estimate } from '../results/ladder.ts';
+import { notRefined, placeOf, withSolvingErrors, type Estimate } from '../results/ladder.ts';
 import { localOutputs, meansUnder, tensorOutputs } from '../results/outputs.ts';
 import { cellResult } from '../results/report.ts';
 import { openSamples, storeSamples } from '../results/sampled-field.ts';
@@ -68,7 +68,7 @@ function hasCloseBounds(problem: CellProblem, fractions: Fractions): boolean {
       .get(`Hashin-Shtrikman, ${end}`)!
       .map(({ re }) => re),
   );
-  return 6 * distanceBetween(upper, lower) < problem.study.tolerance * Math.max(...upper);
+  return 6 * largestGap(upper, lower) < problem.study.tolerance * Math.max(...upper);
 }
 
 /** The softest and the stiffest reference give a lower and an upper bound. */
@@ -101,7 +101,7 @@ async function withBounds(
       ? { ...estimate, error: reachOf(bracket, estimate.numbers), bounds: bracket.bounds }
       : {
           ...estimate,
-          error: estimate.error + 2 * largestOf(others, (outputs) => distanceBetween(outputs[index].numbers, estimate.numbers)),
+          error: estimate.error + 2 * largestOf(others, (outputs) => largestGap(outputs[index].numbers, estimate.numbers)),
         },
   );
 }
@@ -127,7 +127,7 @@ async function withSecondMethod(
     const other = second.get(placeOf(estimate));
     return {
       ...estimate,
-      error: estimate.error + (other ? other.error + distanceBetween(other.numbers, estimate.numbers) : estimate.scale),
+      error: estimate.error + (other ? other.error + largestGap(other.numbers, estimate.numbers) : estimate.scale),
     };
   });
 }

@@ -9,7 +9,7 @@ import { accumulate, clamp, innerProduct, range, sumOf } from '../../../numerics
 import { applied } from '../../../numerics/small-matrix.ts';
 import { dot } from '../../../numerics/vector.ts';
 import type { CellProblem } from '../posing/problem.ts';
-import type { LocalField, Reading, State } from '../results/outputs.ts';
+import { meansOver, type LocalField, type Reading, type State } from '../results/outputs.ts';
 import type { Sampler } from '../results/sampled-field.ts';
 
 export interface Nodal {
@@ -70,15 +70,7 @@ export class GridField implements LocalField, Sampler {
   }
 
   over(body: number): State | undefined {
-    const { constituents } = this.problem.makeup;
-    const [sums, size] = [(this.sums ??= this.sumsByLabel()), this.nodal.strain.length];
-    const own = range(sums.length).filter((label) => constituents[label].body === body);
-    const volume = sumOf(own, (label) => sums[label][size]);
-    const mean = (of: (label: number) => ArrayLike<number>): number[] =>
-      range(size).map((index) => sumOf(own, (label) => of(label)[index]) / volume);
-    return volume > 0
-      ? { gradient: mean((label) => sums[label]), flux: mean((label) => this.fluxOf(label, sums[label])) }
-      : undefined;
+    return meansOver(this.problem, body, (this.sums ??= this.sumsByLabel()));
   }
 
   label(fractions: readonly number[]): number {

@@ -35,6 +35,9 @@ export function phantomObstacle({ physics, geometry, makeup }: Host): string | u
   return isFit ? undefined : 'a body or a coat is softer than what it replaces, which would make the matrix indefinite';
 }
 
+export const exactInstead = (obstacle: string): string =>
+  `The cut rule "exact", which is the limit of "phantom" for fine inclusion meshes, was used in its place, as ${obstacle}.`;
+
 const boxOfPiece = ({ solid, shift }: Piece): Box => ({ min: add(solid.box.min, shift), max: add(solid.box.max, shift) });
 
 /** Of what `covers` leave of a piece in the cell. `margin` is in spacings. */

@@ -15,7 +15,7 @@ import { poseCell, type CellProblem } from '../posing/problem.ts';
 import { notRefined } from '../results/ladder.ts';
 import { cellResult } from '../results/report.ts';
 import { openSamples, storeSamples } from '../results/sampled-field.ts';
-import { phantomObstacle } from './inclusion-meshes.ts';
+import { exactInstead, phantomObstacle } from './inclusion-meshes.ts';
 import { costOf, plannedGrids, refineGrids, type Settings } from './refine.ts';
 
 const NAME = 'phantom-elements';
@@ -31,9 +31,7 @@ function settingsOf(problem: CellProblem): Settings & { readonly warnings: reado
     rule: obstacle ? 'exact' : asked,
     isRefined: isRefined(study),
     mostSeconds: MOST_SECONDS,
-    warnings: obstacle
-      ? [`The cut rule "exact", which is the limit of "phantom" for fine inclusion meshes, was used in its place, as ${obstacle}.`]
-      : [],
+    warnings: obstacle ? [exactInstead(obstacle)] : [],
   };
 }
 

@@ -176,7 +176,7 @@ export async function refineGrids(
       ladder.length >= (image ? 2 : 3) &&
       costOf(problem, grids[index + 1], 1.1 * finest.iterations).seconds > settings.mostSeconds
     ) {
-      obstacle = `the next grid, of ${grids[index + 1].join(' x ')}, would take minutes; give it as "grid" in "options" to go on`;
+      obstacle = `the next grid, of ${grids[index + 1].join(' x ')}, would take too long; give it as "grid" in "options" to go on`;
       break;
     }
   }

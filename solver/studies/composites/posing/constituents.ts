@@ -1,12 +1,11 @@
 /** The materials of a cell, each in its place. A constituent's index is its label on a grid. */
 import type { CellGeometry, CellParticle } from '../../../geometry/cell/cell-geometry.ts';
-import { AT_REST, compose, motionOf } from '../../../geometry/placement.ts';
-import type { Condition, Material, Model, Placement } from '../../../model/model.ts';
+import type { Condition, Material, Model } from '../../../model/model.ts';
 import { quoted } from '../../../model/places.ts';
 import { refuse } from '../../../model/refusal.ts';
 import { entryOf } from '../../../numerics/arrays.ts';
-import { transposed, type Rows } from '../../../numerics/small-matrix.ts';
-import { ZERO } from '../../../numerics/vector.ts';
+import { type Rows } from '../../../numerics/small-matrix.ts';
+import { turnOf } from '../../common/orientation.ts';
 import type { MeshedModel } from '../../method.ts';
 
 export interface Constituent {
@@ -61,12 +60,6 @@ export function resistancesOf({ mesh, boundaryFaces, model }: MeshedModel, condi
     }
   }
   return resistances;
-}
-
-function turnOf(...rotations: readonly Placement['rotate'][]): Rows | undefined {
-  if (!rotations.some(Boolean)) return undefined;
-  const motions = rotations.map((rotate) => motionOf({ rotate }, () => ({ min: ZERO, max: ZERO })));
-  return transposed(motions.reduce(compose, AT_REST).axes);
 }
 
 const isDirected = (material: Material | undefined): boolean =>

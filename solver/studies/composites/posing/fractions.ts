@@ -1,6 +1,6 @@
 /** The share of the cell that each constituent has, as posed. */
 import { fractionsOf } from '../../../grid/cutting/partition.ts';
-import { clamp, largestOf, sumOf } from '../../../numerics/arrays.ts';
+import { clamp, largestGap, sumOf } from '../../../numerics/arrays.ts';
 import { boxDiagonal, length, ZERO } from '../../../numerics/vector.ts';
 import type { CellProblem } from './problem.ts';
 
@@ -49,7 +49,7 @@ async function measured(problem: CellProblem, breathe: () => Promise<void>): Pro
   // A surface is taken to be no larger than a sphere round it.
   const chords =
     sumOf(particles, ({ solid }) => solid.deviation * Math.PI * boxDiagonal(solid.box) ** (dimension - 1)) / lattice.volume;
-  return { shares, error: 2 * largestOf(shares.keys(), (label) => Math.abs(shares[label] - coarse[label])) + chords + 1e-10 };
+  return { shares, error: 2 * largestGap(shares, coarse) + chords + 1e-10 };
 }
 
 export async function constituentFractions(problem: CellProblem, breathe: () => Promise<void>): Promise<Fractions> {

@@ -15,6 +15,7 @@ import { quoted } from '../../../model/places.ts';
 import { refuse } from '../../../model/refusal.ts';
 import { groupBy, largestOf, leastOf, range } from '../../../numerics/arrays.ts';
 import { add, addScaled, dot, boxCenter, boxDiagonal, cross, distance, length, scale } from '../../../numerics/vector.ts';
+import { IN_A_HOLE } from '../../common/warnings.ts';
 import type { MeshedModel } from '../../method.ts';
 import { FILM, makeupOf, resistancesOf, type Makeup } from './constituents.ts';
 import { physicsOf, type Physics } from './physics.ts';
@@ -49,8 +50,7 @@ export class CellProblem {
       if (study.cellBoundary !== 'periodic' && lattice.fractionsOf(at).some((fraction) => Math.abs(fraction - 0.5) > 0.5 + 1e-9)) {
         refuse(origin, 'This point lies outside the cell, which does not repeat under a uniform "cellBoundary". Move it inside.');
       }
-      if (!this.makeup.constituents[this.labelAt(at)].material)
-        refuse(origin, 'This point lies in a hole, where there is no material. Move it.');
+      if (!this.makeup.constituents[this.labelAt(at)].material) refuse(origin, IN_A_HOLE);
     }
   }
 

@@ -1,7 +1,8 @@
 /** Solves at rising resolution, and what they tell of each output's value and error. */
 import type { Extrapolated, Level } from '../../../grid/extrapolate.ts';
 import type { Numbers, Pass, Quantities, Quantity, Run, StudyResult } from '../../../model/results.ts';
-import { bestOf, groupBy, largestOf } from '../../../numerics/arrays.ts';
+import { bestOf, groupBy, largestGap, largestOf } from '../../../numerics/arrays.ts';
+import { toleranceMissed } from '../../common/warnings.ts';
 import type { Output } from './outputs.ts';
 
 export interface Estimate extends Output {
@@ -11,9 +12,6 @@ export interface Estimate extends Output {
 
 export const placeOf = ({ section, name, key }: Output): string =>
   section === 'values' ? `values.${key}` : `${section}.${name}.${key}`;
-
-export const distanceBetween = (first: readonly number[], second: readonly number[]): number =>
-  largestOf(first.keys(), (index) => Math.abs(first[index] - second[index]));
 
 /** Each output with the scale that it is held against. */
 export function withScales<Item extends Output>(outputs: readonly Item[]): Item[] {
@@ -32,7 +30,7 @@ export function withSolvingErrors(outputs: readonly Output[], nudged: readonly O
     return {
       ...output,
       error:
-        (other ? distanceBetween(output.numbers, other) : share * (output.scale < Infinity ? output.scale : 0)) +
+        (other ? largestGap(output.numbers, other) : share * (output.scale < Infinity ? output.scale : 0)) +
         (output.blur ?? 0) +
         1e-14 * largestOf(output.numbers, Math.abs),
     };
@@ -117,7 +115,7 @@ export function resultOf(
     Object.fromEntries(
       [...groupBy(sections.get(section) ?? [], ({ name }) => name)].map(([name, own]) => [name, quantitiesOf(own)]),
     );
-  const miss = `The tolerance of ${tolerance} was not met, as ${obstacle}. The largest error is ${error.toPrecision(2)} of its scale, in ${place}.`;
+  const miss = toleranceMissed(tolerance, obstacle, error, place);
   return {
     status: error <= tolerance ? 'converged' : 'tolerance-not-met',
     method,

@@ -3,7 +3,16 @@ import type { Vector } from '../../../model/model.ts';
 import { refuse } from '../../../model/refusal.ts';
 import type { Numbers } from '../../../model/results.ts';
 import { largestOf, range, sumOf } from '../../../numerics/arrays.ts';
-import { applied, inverse, largestEntry, plus, pseudoInverse, submatrix, type Rows } from '../../../numerics/small-matrix.ts';
+import {
+  applied,
+  identity,
+  inverse,
+  largestEntry,
+  plus,
+  pseudoInverse,
+  submatrix,
+  type Rows,
+} from '../../../numerics/small-matrix.ts';
 import { length } from '../../../numerics/vector.ts';
 import { mandelFactor, normalCount, PAIRS } from '../../common/stiffness.ts';
 import type { Fractions } from '../posing/fractions.ts';
@@ -105,6 +114,17 @@ export function meansUnder({ study, physics }: CellProblem, tensor: Rows): State
       'The cell cannot carry this load, as its material does not run on in that direction. Give a mean gradient or strain instead.',
     );
   return { gradient, flux: given === 'flux' ? strains : applied(submatrix(tensor, range(physics.size)), gradient) };
+}
+
+/** Of a body. `sums` has, for each label, the gradient summed over its voxels and then their count. */
+export function meansOver({ makeup, physics }: CellProblem, body: number, sums: readonly Float64Array[]): State | undefined {
+  const own = range(sums.length).filter((label) => makeup.constituents[label].body === body);
+  const size = sums[0].length - 1;
+  const volume = sumOf(own, (label) => sums[label][size]);
+  const mean = (of: (label: number) => ArrayLike<number>): number[] =>
+    range(size).map((index) => sumOf(own, (label) => of(label)[index]) / volume);
+  const fluxOf = (label: number): number[] => applied(physics.media[label] ?? identity(size, 0), sums[label]);
+  return volume > 0 ? { gradient: mean((label) => sums[label]), flux: mean(fluxOf) } : undefined;
 }
 
 /** Along a direction in which the cell carries no load, the moduli and ratios are zero. */

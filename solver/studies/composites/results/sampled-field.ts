@@ -4,13 +4,13 @@ import { countOf, indexOf, placeOf, type Counts } from '../../../grid/grid.ts';
 import type { Probe, Vector } from '../../../model/model.ts';
 import { refuse } from '../../../model/refusal.ts';
 import type { Quantities, StoredSolution } from '../../../model/results.ts';
-import { bestOf, innerProduct, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
+import { bestOf, innerProduct, largestGap, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { length, subtract } from '../../../numerics/vector.ts';
 import type { SolvedFields } from '../../method.ts';
 import { isElastic, type Form } from '../posing/physics.ts';
 import type { CellProblem } from '../posing/problem.ts';
 import { VOCABULARIES } from '../posing/vocabulary.ts';
-import { distanceBetween, quantitiesOf } from './ladder.ts';
+import { quantitiesOf } from './ladder.ts';
 import { readingOutputs, type Reading } from './outputs.ts';
 import { cellPictures, type Sight } from './pictures.ts';
 
@@ -38,7 +38,7 @@ export const formOf = ({ type, size, isComplex, expansion }: Form): Form => ({ t
 export const materialNumbers = ({ makeup, model }: CellProblem): number[] =>
   makeup.constituents.map(({ material }) => 1 + model.cell!.materials.findIndex(({ name }) => name === material?.name));
 
-export function pictureCounts(counts: Counts): number[] {
+function pictureCounts(counts: Counts): number[] {
   const varied = counts.filter((count) => count > 1).length;
   const thinning = Math.max(1, (countOf(counts) / MOST_SAMPLES[counts.length as 2 | 3]) ** (1 / Math.max(1, varied)));
   return counts.map((count) => Math.ceil(count / thinning));
@@ -130,7 +130,7 @@ export function openSamples(stored: StoredSolution): SolvedFields {
     );
     const reading = { level, gradient, flux };
     const spread = (part: number): number[] =>
-      own.map((each, place) => errors[3 * samples[place].index + part] + distanceBetween(each[PARTS[part]], reading[PARTS[part]]));
+      own.map((each, place) => errors[3 * samples[place].index + part] + largestGap(each[PARTS[part]], reading[PARTS[part]]));
     return { material, reading, errors: () => range(3).map((part) => largestOf(spread(part), (error) => error)) };
   }
 

@@ -3,12 +3,12 @@ import { pointAt } from '../../../model/datasets.ts';
 import type { Vector } from '../../../model/model.ts';
 import { refuse } from '../../../model/refusal.ts';
 import { flatNumbers, type Quantities, type StoredSolution, type SurfaceDataset } from '../../../model/results.ts';
-import { largestOf, range } from '../../../numerics/arrays.ts';
+import { largestGap, largestOf, range } from '../../../numerics/arrays.ts';
 import { withThreads } from '../../../numerics/threads.ts';
 import { addScaled, distance, dot } from '../../../numerics/vector.ts';
+import { IN_A_HOLE } from '../../common/warnings.ts';
 import type { SolvedFields } from '../../method.ts';
 import type { State } from '../laws.ts';
-import { IN_A_HOLE } from '../parts.ts';
 import { SHARP } from './posing/sites.ts';
 import { SavedReader } from './reading/saved-reader.ts';
 import { measuresOfState, pictureFields } from '../measures.ts';
@@ -57,7 +57,7 @@ export function openGrids(stored: StoredSolution): SolvedFields {
           const [own, other] = [flatNumbers(value), flatNumbers(others[index].value)];
           // The two grids may agree by luck, so the study's own error counts too.
           const size = kind === 'level' ? scales.level : largestOf(own, Math.abs, scales[kind]);
-          const error = largestOf(own.keys(), (part) => Math.abs(own[part] - other[part])) + (saved.error + doubt) * size;
+          const error = largestGap(own, other) + (saved.error + doubt) * size;
           return isSingular && kind !== 'level' ? [] : [[key, { value, error, unit }]];
         }),
       );

@@ -4,6 +4,7 @@ import { listed, quoted } from '../../../model/places.ts';
 import type { Pass, Quantities, Run, StudyResult } from '../../../model/results.ts';
 import { groupBy, largestOf, sumOf } from '../../../numerics/arrays.ts';
 import type { Threads } from '../../../numerics/threads.ts';
+import { belowAbsoluteZero, toleranceMissed } from '../../common/warnings.ts';
 import { memoryLimit } from '../../memory.ts';
 import { costOf, firstSpacing, fits, RATIO, spacingsRound } from './cost.ts';
 import { nodeCount } from './engine/node-box.ts';
@@ -99,13 +100,8 @@ function warningsOf(
     );
   const least = -largestOf(estimates, ({ kind, value }) => (kind === 'level' ? -(value as number) : 0));
   if (study.type === 'steady-heat' && least < -Math.max(study.tolerance, error) * scales.level)
-    warnings.push(
-      `The temperature falls to ${Number(least.toPrecision(4))} K, below absolute zero. That is right only if temperatures are meant as differences; a bare number is in kelvin.`,
-    );
-  if (obstacle)
-    warnings.push(
-      `The tolerance of ${study.tolerance} was not met, as ${obstacle}. The largest error is ${error.toPrecision(2)} of its scale, in ${worst}.`,
-    );
+    warnings.push(belowAbsoluteZero(least));
+  if (obstacle) warnings.push(toleranceMissed(study.tolerance, obstacle, error, worst));
   return warnings;
 }
 

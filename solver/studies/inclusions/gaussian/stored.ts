@@ -3,9 +3,9 @@
  * values at the nodes, each from a fine and a coarse grid, whose difference gives the error of a probe that is added later.
  */
 import { pointAt } from '../../../model/datasets.ts';
-import { refuse } from '../../../model/refusal.ts';
 import type { StoredSolution, SurfaceDataset } from '../../../model/results.ts';
 import { dot, scale, subtract } from '../../../numerics/vector.ts';
+import { refuseStored } from '../../common/packing.ts';
 import { outputsOf } from '../green.ts';
 import { nodeCount, type NodeBox } from './engine/node-box.ts';
 import type { Incident, Readout } from '../media.ts';
@@ -117,21 +117,15 @@ export async function store(
   };
 }
 
-function refuseStored(cause: string): never {
-  return refuse({ path: [], place: 'results' }, `${cause} Solve the study again.`);
-}
-
-const damaged = (): never => refuseStored('The stored solution is damaged.');
-
 export function restore({ header, arrays }: StoredSolution): Saved {
   const { layout, incident, boxes, unboundedRegion, ...rest } = (header ?? {}) as Header;
   if (layout > LAYOUT) refuseStored('The stored solution comes from a later version of Greenfield.');
-  if (layout !== LAYOUT || !rest.readout?.host || !rest.shown || !rest.scales || !incident || boxes?.length !== 2) damaged();
+  if (layout !== LAYOUT || !rest.readout?.host || !rest.shown || !rest.scales || !incident || boxes?.length !== 2) refuseStored();
   const { host } = rest.readout;
   const words = (key: string, count: number): Int32Array =>
-    arrays[key] instanceof Int32Array && arrays[key].length === count ? arrays[key] : damaged();
+    arrays[key] instanceof Int32Array && arrays[key].length === count ? arrays[key] : refuseStored();
   const doubles = (key: string, count: number): Float64Array =>
-    arrays[key] instanceof Float64Array && arrays[key].length === count ? arrays[key] : damaged();
+    arrays[key] instanceof Float64Array && arrays[key].length === count ? arrays[key] : refuseStored();
   const singles = (key: string, count: number): Float32Array =>
     new Float32Array(words(key, count).buffer, arrays[key].byteOffset, count);
   const [points, cells] = [arrays.points?.length / 3, arrays.faces?.length];
@@ -145,7 +139,7 @@ export function restore({ header, arrays }: StoredSolution): Saved {
     backRegions: words('backRegions', cells),
     unboundedRegion,
   };
-  if (surface.cells.some((corner) => corner >= points)) damaged();
+  if (surface.cells.some((corner) => corner >= points)) refuseStored();
   const grids = boxes.map((box, grid) => ({
     values: {
       host,

@@ -1,5 +1,5 @@
 /** The strain that each sphere meets in Rodin's model, and how it would change if polarisations could vary across their spheres. */
-import { accumulate, innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
+import { accumulate, normOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { gmresCycle } from '../../../numerics/gmres.ts';
 import { applied } from '../../../numerics/small-matrix.ts';
 import type { Threads } from '../../../numerics/threads.ts';
@@ -58,7 +58,7 @@ export async function interact(
         (part, place) => part + change[place],
       ),
     ];
-    const target = relative * Math.sqrt(innerProduct(response, response));
+    const target = relative * normOf(response);
     const onStep = (excess: number): void => report(to + ((to - from) * Math.log(excess)) / Math.log(relative));
     return gmresCycle(multiply, [response.map((part) => -part)], [target], MOST_STEPS, onStep);
   }
@@ -110,6 +110,6 @@ export async function interact(
     correction,
     linear,
     iterations,
-    residual: residualNorms[0] / Math.sqrt(innerProduct(incident, incident)) || 0,
+    residual: residualNorms[0] / normOf(incident) || 0,
   };
 }

@@ -6,6 +6,7 @@ import { applied } from '../../../numerics/small-matrix.ts';
 import { withThreads, type Threads } from '../../../numerics/threads.ts';
 import { boxCenter, distance } from '../../../numerics/vector.ts';
 import { scalesOf, worstError, type ElasticOutputs } from '../../common/elastic-outputs.ts';
+import { toleranceMissed } from '../../common/warnings.ts';
 import type { MeshedModel, Method, Solution } from '../../method.ts';
 import { hostLaw } from '../green.ts';
 import { checked, clusterOf, isSolvable, objection, type Cluster } from './cluster.ts';
@@ -82,11 +83,7 @@ async function solveWith(meshed: MeshedModel, study: ElasticStudy, run: Run, thr
       method: NAME,
       unknowns: 6 * field.count,
       seconds: (performance.now() - start) / 1000,
-      warnings: isMet
-        ? []
-        : [
-            `The tolerance of ${study.tolerance} was not met, as ${obstacle}. The largest error is ${error.toPrecision(2)} of its scale, in ${place}.`,
-          ],
+      warnings: isMet ? [] : [toleranceMissed(study.tolerance, obstacle, error, place)],
       ...outputs,
       values: {},
       diagnostics: {

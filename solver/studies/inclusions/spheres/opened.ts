@@ -2,7 +2,6 @@
 import { VOID } from '../../../geometry/boundary-mesh.ts';
 import { pointAt } from '../../../model/datasets.ts';
 import type { Vector } from '../../../model/model.ts';
-import { refuse } from '../../../model/refusal.ts';
 import type { StoredSolution, SurfaceDataset } from '../../../model/results.ts';
 import { clamp, range } from '../../../numerics/arrays.ts';
 import { applied } from '../../../numerics/small-matrix.ts';
@@ -10,6 +9,7 @@ import { withThreads } from '../../../numerics/threads.ts';
 import { addScaled, normalize, subtract } from '../../../numerics/vector.ts';
 import { elasticFields, type ElasticReading } from '../../common/elastic-outputs.ts';
 import { matrixOfMandel } from '../../common/elastic-state.ts';
+import { refuseStored } from '../../common/packing.ts';
 import type { SolvedFields } from '../../method.ts';
 import type { State } from '../laws.ts';
 import { elasticStateOf } from '../measures.ts';
@@ -35,9 +35,7 @@ function restore({ header, arrays: { spheres } }: StoredSolution): SphereField {
     spheres.length % COLUMNS === 0
   )
     return new SphereField(surroundings, spheres);
-  const cause =
-    layout > LAYOUT ? 'The stored solution comes from a later version of Greenfield.' : 'The stored solution is damaged.';
-  refuse({ path: [], place: 'results' }, `${cause} Solve the study again.`);
+  refuseStored(layout > LAYOUT ? 'The stored solution comes from a later version of Greenfield.' : undefined);
 }
 
 /** The unit sphere in rings between its poles. */

@@ -7,11 +7,11 @@ import { accumulate, bestOf, groupBy, largestOf, range, sumOf } from '../../../n
 import { addScaled, distance, normalize, subtract } from '../../../numerics/vector.ts';
 import { kindOf, listedTensor, stateValues, unitOf, type ElasticOutputs } from '../../common/elastic-outputs.ts';
 import { principalStresses, vonMises } from '../../common/elastic-state.ts';
+import { IN_A_HOLE } from '../../common/warnings.ts';
 import type { MeshedModel } from '../../method.ts';
 import { climb } from '../climb.ts';
 import type { State } from '../laws.ts';
 import { elasticStateOf } from '../measures.ts';
-import { IN_A_HOLE } from '../parts.ts';
 import type { Cluster } from './cluster.ts';
 import type { Errors, SphereField } from './sphere-field.ts';
 

@@ -2,8 +2,8 @@
  * The reduced system. With Q the bases of the blocks and z(w) the sampled entries of L(w), the weights m minimise |Z m - z(w)| over the
  * skeletons' entries Z, and Q' L(w) Q is taken to be the sum of m_j Q' L(w_j) Q. A solve costs skeletons x size^2 + size^3 operations.
  */
-import { accumulate, innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
-import { normalized, normOf, pivotedBasis, singularVectors } from '../../../numerics/low-rank.ts';
+import { accumulate, innerProduct, normOf, range, sumOf } from '../../../numerics/arrays.ts';
+import { normalized, pivotedBasis, singularVectors } from '../../../numerics/low-rank.ts';
 import { PivotedFactors } from '../../../numerics/pivoted-factors.ts';
 import type { LinearCase, State } from '../../common/linear-family.ts';
 

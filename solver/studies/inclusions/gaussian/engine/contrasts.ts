@@ -1,5 +1,6 @@
 /** The law at each node that differs from the host's. Only those nodes carry unknowns. */
-import { Laminator } from '../../../../grid/elements/laminate.ts';
+import { Laminator, type Layer } from '../../../../grid/elements/laminate.ts';
+import { unpacked } from '../../../../grid/elements/voxel.ts';
 import type { Vector } from '../../../../model/model.ts';
 import { range, sumOf } from '../../../../numerics/arrays.ts';
 import { plus, scaled } from '../../../../numerics/small-matrix.ts';
@@ -23,12 +24,6 @@ export interface Contrasts {
   readonly isExtreme: boolean;
 }
 
-export interface Layer {
-  /** Undefined for a pore. */
-  readonly medium: Law | undefined;
-  readonly fraction: number;
-}
-
 /**
  * Layers are right to second order, but their error in a body grows with the contrast, as they cut off the tail of the stiffer side.
  * Beyond this contrast the body takes the host's strain if it is soft and its stress if it is stiff, which is right to first order.
@@ -48,9 +43,7 @@ const laminators = new Map([2, 3, 6].map((size) => [size, new Laminator(strainsO
 
 /** With a pore among the layers, no flux crosses them. */
 export function laminate(size: number, layers: readonly Layer[], normal: Vector): Law {
-  const packed = laminators.get(size)!.medium(layers, normal);
-  const rows = strainsOf(size);
-  return rows.map((_, s) => rows.map((_, t) => packed[s > t ? (s * (s + 1)) / 2 + t : (t * (t + 1)) / 2 + s]));
+  return unpacked(laminators.get(size)!.medium(layers, normal), size + 1);
 }
 
 const meanOf = (laws: readonly Law[], layers: readonly Layer[]): Law =>

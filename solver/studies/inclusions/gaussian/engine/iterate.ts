@@ -1,6 +1,6 @@
 /** The collocation equations e + K (contrast e) = e0, solved for the polarisation at the nodes of the support. */
 import { sharedDoubles } from '../../../../grid/grid.ts';
-import { accumulate, innerProduct, range, sumOf } from '../../../../numerics/arrays.ts';
+import { accumulate, innerProduct, normOf, range, sumOf } from '../../../../numerics/arrays.ts';
 import { gmresCycle } from '../../../../numerics/gmres.ts';
 import type { Rows } from '../../../../numerics/small-matrix.ts';
 import { hostLaw, outputsOf, type Host } from '../../green.ts';
@@ -116,13 +116,13 @@ export async function plainCollocation(system: System, incident: Float64Array): 
     blur(box, outputs, whole);
     return [coefficients.map((_, index) => whole[placeOf(index)])];
   }
-  const [solution, first] = [new Float64Array(incident.length), Math.sqrt(innerProduct(incident, incident))];
+  const [solution, first] = [new Float64Array(incident.length), normOf(incident)];
   let [left, norm, iterations] = [incident, first, 0];
   while (norm > 1.01 * target * first && iterations < MOST_STEPS) {
     const cycle = await gmresCycle(multiply, [left], [target * first], RESTART, (excess) => system.onStep(excess * target));
     accumulate(solution, cycle.solutions[0]);
     left = (await multiply([solution]))[0].map((value, index) => incident[index] - value);
-    [norm, iterations] = [Math.sqrt(innerProduct(left, left)), iterations + cycle.iterations];
+    [norm, iterations] = [normOf(left), iterations + cycle.iterations];
   }
   polarize(contrasts, size, solution, 0, polarization);
   return { polarization, iterations, residual: first > 0 ? norm / first : 0 };

@@ -6,11 +6,12 @@ import { refuse } from '../../../../model/refusal.ts';
 import type { Run } from '../../../../model/results.ts';
 import { bestOf, entryOf } from '../../../../numerics/arrays.ts';
 import { refuseOption } from '../../../common/options.ts';
+import { IN_A_HOLE } from '../../../common/warnings.ts';
 import type { MeshedModel } from '../../../method.ts';
 import { thicknessesOf } from '../../skin.ts';
 import type { Form } from '../engine/contrasts.ts';
 import { hostObjection, mediaOf, type InclusionStudy, type Media } from '../../media.ts';
-import { IN_A_HOLE, partsOf, type Part } from '../../parts.ts';
+import { partsOf, type Part } from '../../parts.ts';
 import { sceneOf, type Scene } from './scene.ts';
 import { sitesOf, type Sites } from './sites.ts';
 

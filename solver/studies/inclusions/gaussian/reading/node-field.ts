@@ -1,6 +1,6 @@
 /** A solution on one grid, and its value away from the surfaces: by the Gaussians of the nodes near by, or by the sum over all. */
 import type { Vector } from '../../../../model/model.ts';
-import { range } from '../../../../numerics/arrays.ts';
+import { clamp, range } from '../../../../numerics/arrays.ts';
 import type { Rows } from '../../../../numerics/small-matrix.ts';
 import { hostLaw, isElastic, outputsOf, type Host } from '../../green.ts';
 import type { State } from '../../laws.ts';
@@ -98,7 +98,7 @@ export class NodeField {
 
   private weigh(axis: number, step: number, { reach, weightAt }: Window): [number, number] {
     const [weights, last] = [this.weights[axis], this.values.box.counts[axis] - 1];
-    const own = Math.max(0, Math.min(last, step));
+    const own = clamp(step, 0, last);
     const [from, to] = [Math.max(0, Math.floor(own) + 1 - reach), Math.min(last, Math.floor(own) + reach) + 1];
     let sum = 0;
     for (let node = from; node < to; node++) sum += weights[node - from] = weightAt(node - own);

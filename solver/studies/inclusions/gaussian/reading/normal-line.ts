@@ -1,6 +1,7 @@
 /** The fields along a normal, between a surface and the depth at which a grid can be trusted. */
 import type { Vector } from '../../../../model/model.ts';
 import { accumulate, innerProduct } from '../../../../numerics/arrays.ts';
+import { lagrangeWeights } from '../../../../numerics/polynomials.ts';
 import { addScaled } from '../../../../numerics/vector.ts';
 import { sizeOf, type State } from '../../laws.ts';
 import { DEEP, type NodeField } from './node-field.ts';
@@ -39,13 +40,8 @@ export function soundingsOf(
 
 function polynomialAt(soundings: readonly Sounding[], depth: number): State {
   const found = new Float64Array(soundings[0].state.length);
-  for (const own of soundings) {
-    const weight = soundings.reduce(
-      (product, other) => (other === own ? product : (product * (depth - other.depth)) / (own.depth - other.depth)),
-      1,
-    );
-    accumulate(found, own.state, weight);
-  }
+  const depths = soundings.map((sounding) => sounding.depth);
+  lagrangeWeights(depths, depth).forEach((weight, index) => accumulate(found, soundings[index].state, weight));
   return found;
 }
 

@@ -2,9 +2,9 @@
 import { extrapolateRough, type Extrapolated } from '../../../../grid/extrapolate.ts';
 import type { Vector } from '../../../../model/model.ts';
 import { flatNumbers, mapNumbers, type Numbers } from '../../../../model/results.ts';
-import { bestOf, largestOf, range } from '../../../../numerics/arrays.ts';
+import { bestOf, largestGap, largestOf, leastOf, range } from '../../../../numerics/arrays.ts';
 import { applied } from '../../../../numerics/small-matrix.ts';
-import { boxDiagonal, distance } from '../../../../numerics/vector.ts';
+import { boxCenter, boxDiagonal, distance } from '../../../../numerics/vector.ts';
 import { stateValues } from '../../../common/elastic-outputs.ts';
 import { toMandel } from '../../../common/elastic-state.ts';
 import { hostLaw } from '../../green.ts';
@@ -41,7 +41,7 @@ function leastScales({ media, meshed, thinnest }: Problem): Record<string, numbe
     return { stress: 0.1 * modulus * largestOf(applied(hostLaw(host), incident.gradient), Math.abs), strain: 0.1 * strain };
   }
   const { min, max } = meshed.mesh.box;
-  const middle = range(3).map((axis) => (min[axis] + max[axis]) / 2) as unknown as Vector;
+  const middle = boxCenter(meshed.mesh.box);
   const ends = range(host.size).flatMap((axis) => [min, max].map((end) => middle.with(axis, end[axis]) as unknown as Vector));
   const levels = ends.map((end) => incidentAt(host, incident, end).at(-1)!);
   const level = Math.max(...levels) - Math.min(...levels);
@@ -56,14 +56,11 @@ function scalesOf(problem: Problem, measures: readonly PlacedMeasure[]): Scales 
     if (kind === 'level') levels.push(value as number);
     else scales[kind] = largestOf(flatNumbers(value), Math.abs, scales[kind]);
   }
-  if ('level' in scales)
-    scales.level = Math.max(scales.level, largestOf(levels, Number, -Infinity) + largestOf(levels, (level) => -level, -Infinity));
+  if ('level' in scales) scales.level = Math.max(scales.level, largestOf(levels, Number, -Infinity) - leastOf(levels, Number));
   return scales;
 }
 
 const withNumbers = (shape: Numbers, numbers: readonly number[], place = 0): Numbers => mapNumbers(shape, () => numbers[place++]);
-const apart = (first: readonly number[], second: readonly number[]): number =>
-  largestOf(first.keys(), (index) => Math.abs(first[index] - second[index]));
 
 /** Cut cells converge at second order. Plain Gaussians do not, nor do extreme contrasts, and infinite gradients slow all. */
 function limitOf(
@@ -93,7 +90,7 @@ function madeConsistent(estimates: readonly Estimate[]): Estimate[] {
     if (key === 'stress')
       derived = stateValues({ stress: toMandel(value as number[]), strain: toMandel(value as number[]) }, undefined);
     if (key !== 'vonMises' && key !== 'principalStresses') return estimate;
-    return { ...estimate, value: derived[key], error: estimate.error + apart(flatNumbers(value), flatNumbers(derived[key])) };
+    return { ...estimate, value: derived[key], error: estimate.error + largestGap(flatNumbers(value), flatNumbers(derived[key])) };
   });
 }
 
@@ -121,7 +118,7 @@ export function judge(problem: Problem, rungs: readonly Rung[], kept: Rung | und
       shared * scales[measure.kind] +
       scatterOf(measure);
     return kept
-      ? { ...own, error: sum + apart(flatNumbers(own.value), values) }
+      ? { ...own, error: sum + largestGap(flatNumbers(own.value), values) }
       : { ...measure, value: withNumbers(measure.value, values), error: sum };
   });
   const consistent = madeConsistent(estimates);
