@@ -48,3 +48,9 @@ export function logarithmicWeights(count: number): Float64Array {
     return weight * sum;
   });
 }
+
+/** The weights at the nodes of `gaussRule(count)` that give a function's coefficient of one Legendre polynomial. */
+export function legendreWeights(count: number, degree: number): Float64Array {
+  const { nodes, weights } = gaussRule(count);
+  return nodes.map((node, index) => (2 * degree + 1) * weights[index] * legendre(degree, 2 * node - 1)[degree]);
+}

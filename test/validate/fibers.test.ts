@@ -1,16 +1,9 @@
 // Heat in 3D solids, with and without fibres: reported errors against true ones.
 import { expect, test } from 'vitest';
 import { FIBER_CASES, TWIN_CASES } from '../../solver/studies/transient/solid/testing/fiber-cases.ts';
-import {
-  audit,
-  cooled,
-  CUBE,
-  fiber,
-  heated,
-  quantityAt,
-  solveSketch,
-} from '../../solver/studies/transient/solid/testing/sketches.ts';
+import { CUBE, fiber, solveSketch } from '../../solver/studies/transient/solid/testing/sketches.ts';
 import { SOLID_CASES } from '../../solver/studies/transient/solid/testing/solid-cases.ts';
+import { audit, film, heated, quantityAt } from '../../solver/studies/transient/testing/sketches.ts';
 
 test.each(Object.entries({ ...SOLID_CASES, ...FIBER_CASES }))('%s', async (_, { sketch, answers, uncertainty = 0 }) => {
   const { result } = await solveSketch(sketch);
@@ -31,7 +24,7 @@ test('a channel with a mitred corner converges, and balances its heat', async ()
   const { result } = await solveSketch({
     bodies: { block: [CUBE, 'unit'], bore: [fiber(0.04, [0.2, 0, 0.2], [0.2, 0.7, 0.2], [0.2, 0.7, 1])] },
     boundaries: { heated: { x: 0 }, wall: { body: 'bore' } },
-    conditions: [heated('heated', 100), cooled('wall', 20, 0)],
+    conditions: [heated('heated', 100), film('wall', 20, 0)],
     tolerance: 0.01,
   });
   expect(result.status).toBe('converged');

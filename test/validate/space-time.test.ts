@@ -1,8 +1,6 @@
 /** Space-time elements: the rates of Gantner and van Venetie, and reported errors against true ones. */
 import { expect, test } from 'vitest';
-import { RUN } from '../../solver/model/testing.ts';
-import { solveStudy } from '../../solver/studies/solve.ts';
-import { meshSketch } from '../../solver/studies/transient/plane/testing.ts';
+import { ELL, solverFor } from '../../solver/studies/transient/plane/testing.ts';
 import { rateOf } from '../../solver/studies/transient/space-time/adapt.ts';
 import { checkedAgainst } from '../../solver/studies/transient/space-time/testing/checks.ts';
 import { KNOWN_FIELDS } from '../../solver/studies/transient/space-time/testing/known-fields.ts';
@@ -57,24 +55,15 @@ test.each(['uniform', 'isotropic', 'anisotropic'])('%s refinement, stopped early
 });
 
 test('a chilled L matches extrapolated finite differences', async () => {
-  const points = [
-    [0, 0],
-    [0, -1],
-    [1, -1],
-    [1, 1],
-    [-1, 1],
-    [-1, 0],
-  ];
-  const meshed = await meshSketch({
-    method: 'space-time',
+  const { result } = await solverFor('space-time')({
     tolerance: 1e-3,
-    bodies: { part: [{ type: 'polygon', points }, 'unit'] },
+    bodies: { part: [ELL, 'unit'] },
     initialTemperature: 1,
     times: [0.1],
     conditions: [{ on: 'part', type: 'temperature', value: 0 }],
     probes: { knee: [0.5, 0.5], corner: [0.125, 0.125] },
   });
-  const [{ probes, bodies }] = (await solveStudy(meshed, meshed.model.studies[0], RUN)).result.steps;
+  const [{ probes, bodies }] = result.steps;
   const pairs = [
     [probes.knee.temperature, 0.49239],
     [probes.corner.temperature, 0.41969],

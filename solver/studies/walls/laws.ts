@@ -46,7 +46,7 @@ export function tangentLaw(radiating: Radiating): Law {
 const ROOM_TEMPERATURE = 293;
 
 /** With radiation beside a film or a given flow. */
-function withRadiation(law: Law, radiation: Any | undefined, x: number, area: number): Law {
+function withRadiation(law: Law, radiation: WallCondition | undefined, x: number, area: number): Law {
   if (radiation?.type !== 'radiation') return law;
   const film = {
     load: law.type === 'flow' ? law.flow : 0,
@@ -60,9 +60,9 @@ function withRadiation(law: Law, radiation: Any | undefined, x: number, area: nu
     : tangentLaw({ film, x, origin: radiation.origin, about: Math.max(ROOM_TEMPERATURE, film.surroundings) });
 }
 
-type Any = Condition<ConditionForm | JointForm>;
+type WallCondition = Condition<ConditionForm | JointForm>;
 
-function lawOf(condition: Any, x: number, area: number): Law {
+function lawOf(condition: WallCondition, x: number, area: number): Law {
   switch (condition.type) {
     case 'temperature':
     case 'potential':
@@ -96,7 +96,7 @@ export interface Laws {
 export function lawsOf({ model, mesh, boundaryFaces }: MeshedModel, study: ConductionStudy): Laws {
   const areas = mesh.vertices.map(([x]) => areaAt(model.symmetry!, x));
   const isExposed = (face: number): boolean => Math.min(mesh.faces[face].back, mesh.faces[face].front) === VOID;
-  const acting = (names: readonly string[], type: Any['type'], origin: Origin): number[] => {
+  const acting = (names: readonly string[], type: WallCondition['type'], origin: Origin): number[] => {
     const isInner = type === 'contact-resistance' || type === 'graded-joint';
     const named = names.flatMap((name) => boundaryFaces.get(name)!);
     const faces = named.filter((face) => type === 'surface-charge' || isExposed(face) !== isInner);
@@ -118,7 +118,7 @@ export function lawsOf({ model, mesh, boundaryFaces }: MeshedModel, study: Condu
       );
     return real;
   };
-  const all: (Any[] | undefined)[] = mesh.faces.map(() => undefined);
+  const all: (WallCondition[] | undefined)[] = mesh.faces.map(() => undefined);
   const written = [...study.conditions, ...(study.joints ?? [])].toSorted(
     (a, b) => Number(a.origin.path[3]) - Number(b.origin.path[3]),
   );

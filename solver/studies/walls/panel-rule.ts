@@ -1,21 +1,15 @@
 /** Polynomials by their values at the 16 Gauss-Legendre nodes of [0, 1]. */
 import { innerProduct, range, sumOf } from '../../numerics/arrays.ts';
-import { gaussRule, legendre } from '../../numerics/gauss.ts';
+import { gaussRule, legendreWeights } from '../../numerics/gauss.ts';
+import { Lagrange } from '../../numerics/polynomials.ts';
 
 export const ORDER = 16;
 export const { nodes: NODES, weights: WEIGHTS } = gaussRule(ORDER);
 
-const productWithout = (t: number, node: number): number =>
-  NODES.reduce((product, other, index) => (index === node ? product : product * (t - other)), 1);
-const BARYCENTRIC = NODES.map((t, node) => 1 / productWithout(t, node));
+const BASIS = new Lagrange(NODES);
 
 /** The Lagrange polynomials at t. */
-export function basisAt(t: number): Float64Array {
-  if (NODES.includes(t)) return NODES.map((node) => Number(node === t));
-  const terms = NODES.map((node, index) => BARYCENTRIC[index] / (t - node));
-  const sum = sumOf(terms, (term) => term);
-  return terms.map((term) => term / sum);
-}
+export const basisAt = (t: number): Float64Array => BASIS.at(t);
 
 /** The first value is taken out, so that a large offset costs no digits. */
 export function interpolated(values: ArrayLike<number>, basis: Float64Array): number {
@@ -28,17 +22,12 @@ export const INTEGRATION: readonly Float64Array[] = range(ORDER).map((row) => {
   return NODES.map((_, column) => NODES[row] * sumOf(range(ORDER), (point) => WEIGHTS[point] * bases[point][column]));
 });
 
-export function derivativeAtNode(values: Float64Array, at: number): number {
-  return values.reduce(
-    (sum, value, node) =>
-      node === at ? sum : sum + ((BARYCENTRIC[node] / BARYCENTRIC[at]) * (value - values[at])) / (NODES[at] - NODES[node]),
-    0,
-  );
-}
+const SLOPES = Array.from(NODES, (t) => BASIS.slopesAt(t));
 
-const LAST_MODES = [ORDER - 2, ORDER - 1].map((degree) =>
-  NODES.map((t, node) => (2 * degree + 1) * WEIGHTS[node] * legendre(degree, 2 * t - 1)[degree]),
-);
+export const derivativeAtNode = (values: Float64Array, at: number): number =>
+  values.reduce((sum, value, node) => sum + SLOPES[at][node] * (value - values[at]), 0);
+
+const LAST_MODES = [ORDER - 2, ORDER - 1].map((degree) => legendreWeights(ORDER, degree));
 
 /** The size of the last two Legendre coefficients: one is even and one odd, so no symmetry hides both. */
 export function tailOf(values: Float64Array): number {

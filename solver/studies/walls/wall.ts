@@ -6,6 +6,7 @@ import type { ConductionStudy, Field, Material } from '../../model/model.ts';
 import { refuse, type Origin } from '../../model/refusal.ts';
 import type { Symmetry } from '../../model/walls.ts';
 import { entryOf, largestOf, leastOf, sumOf } from '../../numerics/arrays.ts';
+import { checkSourceBody } from '../common/boundary/posed.ts';
 import { VOCABULARIES, type Vocabulary } from '../common/conduction-words.ts';
 import type { MeshedModel } from '../method.ts';
 import { lawsOf, type Laws } from './laws.ts';
@@ -116,8 +117,8 @@ export function poseWall(meshed: MeshedModel, study: ConductionStudy): Wall {
   const points = new Map<number, number>();
   for (const source of study.sources) {
     if (source.type === 'volume') {
-      if (mesh.regions.some(({ body }) => body === source.body)) continue;
-      refuse(source.origin, 'Later bodies cover all of this body, so its source acts nowhere. Reorder them, or name another body.');
+      checkSourceBody(meshed, source.body, source.origin);
+      continue;
     }
     const given = placed(source.at[0], spans, mesh, size, source.origin);
     const x = [...points.keys()].find((other) => Math.abs(other - given) <= 1e-11 * Math.abs(given)) ?? given;

@@ -74,7 +74,7 @@ const NEIGHBOURS_SHARE = 0.2;
 const ROUNDING = 1e-13;
 
 const partsOf = (value: Entry['value']): readonly number[] => (typeof value === 'number' ? [value] : value);
-const keyOf = ({ step, section, name, key }: Place): string => JSON.stringify([step, section, name, key]);
+export const keyOf = ({ step, section, name, key }: Place): string => JSON.stringify([step, section, name, key]);
 const entriesOfLevel = new WeakMap<Level, Map<string, Entry>>();
 
 function entriesOf({ study }: TimeProblem, level: Level): Map<string, Entry> {

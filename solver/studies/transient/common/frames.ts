@@ -10,7 +10,7 @@ import { refuse } from '../../../model/refusal.ts';
 import type { Dataset, Quantities, Run, SurfaceDataset } from '../../../model/results.ts';
 import { hasMotion, modelAt } from '../../../model/transient.ts';
 import { isWall } from '../../../model/walls.ts';
-import { accumulate, clamp, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
+import { clamp, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { boxOf } from '../../../numerics/vector.ts';
 import { regionsOfPoints } from '../../common/kept-project.ts';
 import type { SolvedFields } from '../../method.ts';
@@ -21,15 +21,13 @@ import { fieldsOf, heaterPicture, linePicture, windowPicture } from './pictures.
 import { initialFormulaOf, regionThermals } from './problem.ts';
 import type { Header, Reopened } from './stored.ts';
 
-export interface Part {
-  readonly weight: number;
-  reader(): LevelReader;
-}
+/** A level is opened when it is first read. */
+export type Opened = () => LevelReader;
 
 interface Source extends Reopened {
   readonly header: Header;
-  readonly parts: readonly Part[];
-  readonly rivals: readonly { readonly factor: number; readonly parts: readonly Part[] }[];
+  readonly level: Opened;
+  readonly rivals: readonly { readonly factor: number; readonly level: Opened }[];
   solid(): SurfaceDataset;
 }
 
@@ -51,7 +49,7 @@ export class Frames {
   }
 
   private get reader(): LevelReader {
-    return this.source.parts[0].reader();
+    return this.source.level();
   }
 
   private later(t: number): number {
@@ -81,42 +79,34 @@ export class Frames {
     return readings;
   }
 
-  private read(parts: readonly Part[], points: Float64Array, regions: Int32Array, t: number): Float64Array {
-    const start = t === 0 && this.start(points, regions);
-    if (start) return start;
-    const sum = new Float64Array(4 * regions.length);
-    for (const { weight, reader } of parts) accumulate(sum, reader().read(points, regions, this.later(t)), weight);
-    return sum;
+  private read(level: Opened, points: Float64Array, regions: Int32Array, t: number): Float64Array {
+    return (t === 0 && this.start(points, regions)) || level().read(points, regions, this.later(t));
   }
 
   private async sample(points: Float64Array, regions: Int32Array, t: number, run: Run): Promise<Float64Array> {
-    const { parts } = this.source;
-    const sum = new Float64Array(4 * regions.length);
-    if (this.reader.sample && t > 0) {
-      for (const { weight, reader } of parts) accumulate(sum, await reader().sample!(points, regions, t, run), weight);
-      return sum;
-    }
+    if (this.reader.sample && t > 0) return this.reader.sample(points, regions, t, run);
+    const readings = new Float64Array(4 * regions.length);
     for (let first = 0; first < regions.length; first += BATCH) {
       await nextTurn(undefined, { signal: run.signal });
-      sum.set(
-        this.read(parts, points.subarray(3 * first, 3 * (first + BATCH)), regions.subarray(first, first + BATCH), t),
+      readings.set(
+        this.read(this.source.level, points.subarray(3 * first, 3 * (first + BATCH)), regions.subarray(first, first + BATCH), t),
         4 * first,
       );
     }
-    return sum;
+    return readings;
   }
 
   private probe({ at, origin }: Probe, t: number): Quantities {
-    const { model, study, header, parts, rivals } = this.source;
+    const { model, study, header, level, rivals } = this.source;
     const region = this.reader.regionAt(at, this.later(t));
     if (region === VOID)
       refuse(
         origin,
         `The point ${formatPoint(at, model.dimension)} lies in no material at t = ${formatNumber(t)} s. Move it into the model.`,
       );
-    const readAt = (own: readonly Part[]): Float64Array => this.read(own, Float64Array.from(at), Int32Array.of(region), t);
-    const values = readAt(parts);
-    const gaps = rivals.map((rival) => readAt(rival.parts).map((value, index) => rival.factor * Math.abs(value - values[index])));
+    const readAt = (own: Opened): Float64Array => this.read(own, Float64Array.from(at), Int32Array.of(region), t);
+    const values = readAt(level);
+    const gaps = rivals.map((rival) => readAt(rival.level).map((value, index) => rival.factor * Math.abs(value - values[index])));
     const step = Math.min(placeAmong(study.times, t * (1 - 1e-12)) + 1, header.probeErrors.length - 1);
     const least = t > 0 ? PROBES_SHARE * (header.probeErrors[step] ?? 0) : 0;
     const errors = [
@@ -147,13 +137,13 @@ export class Frames {
     const own = this.reader.surface?.(this.later(t));
     if (own && t > 0) return own;
     const faces = own ?? this.faces(t);
-    return { ...faces, fields: fieldsOf(this.read(this.source.parts, faces.points, regionsOfPoints(faces), t)) };
+    return { ...faces, fields: fieldsOf(this.read(this.source.level, faces.points, regionsOfPoints(faces), t)) };
   }
 
   private domain(t: number): Dataset {
-    const { model, study, files, parts } = this.source;
+    const { model, study, files, level } = this.source;
     const { points } = (this.window ??= windowPicture(model, study, files));
-    return { ...this.window, fields: fieldsOf(this.read(parts, points, new Int32Array(points.length / 3), t)) };
+    return { ...this.window, fields: fieldsOf(this.read(level, points, new Int32Array(points.length / 3), t)) };
   }
 
   private swept(): Box {

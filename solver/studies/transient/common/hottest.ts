@@ -1,8 +1,9 @@
 /** The greatest temperature inside a body, by a quasi-Newton ascent (BFGS) from the hottest of some scattered points. */
 import type { Vector } from '../../../model/model.ts';
 import { bestOf, largestOf } from '../../../numerics/arrays.ts';
-import { applied, identity, tabulated } from '../../../numerics/small-matrix.ts';
+import { applied, identity } from '../../../numerics/small-matrix.ts';
 import { addScaled, distance, dot, length, scale, subtract } from '../../../numerics/vector.ts';
+import { updatedInverse } from './bfgs.ts';
 import { forward, type Isotropy } from './isotropy.ts';
 
 export interface Spot {
@@ -48,16 +49,8 @@ function ascended(start: Spot, { spacing, accuracy, onFaces, spotAt }: Search): 
       share /= 3;
       continue;
     }
-    const [moved, fall] = [subtract(next.at, best.at), subtract(best.gradient, next.gradient)];
-    const [bend, turned, old] = [dot(moved, fall), applied(inverse, fall) as unknown as Vector, inverse];
-    const gain = (bend + dot(fall, turned)) / bend ** 2;
-    if (bend > 0)
-      inverse = tabulated(
-        3,
-        3,
-        (i, j) => old[i][j] + gain * moved[i] * moved[j] - (turned[i] * moved[j] + moved[i] * turned[j]) / bend,
-      );
-    [best, share] = [next, bend > 0 ? 1 : 2 * share];
+    const updated = updatedInverse(inverse, subtract(next.at, best.at), subtract(best.gradient, next.gradient));
+    [best, inverse, share] = [next, updated ?? inverse, updated ? 1 : 2 * share];
   }
   return best.value;
 }

@@ -56,8 +56,8 @@ export interface Level {
   /** With this, events are found on the solution itself, in some tens of calls each, and not just on its history. */
   temperatureAt?(probe: number, t: number): number;
   depthAt?(t: number): number;
-  /** Called only for the reported level and the one that it is held against. A list is a weighted sum: see `extrapolated`. */
-  save(): Saved | readonly (Saved & { readonly weight: number })[];
+  /** Called only for the reported level and the one that it is held against. */
+  save(): Saved;
 }
 
 /** A saved level, reopened. Regions are those of the model's mesh, and `t` lies after 0 and not after the last time. */

@@ -5,7 +5,7 @@ import type { Condition, Field, Material, Model } from '../../../model/model.ts'
 import { quoted } from '../../../model/places.ts';
 import { refuse, Refusal } from '../../../model/refusal.ts';
 import type { Run } from '../../../model/results.ts';
-import type { TimeStudy, TransientForm } from '../../../model/transient.ts';
+import type { TimeField, TimeStudy, TransientForm } from '../../../model/transient.ts';
 import { range } from '../../../numerics/arrays.ts';
 import type { MeshedModel, SolvedFields } from '../../method.ts';
 import { type Isotropy, isotropyOf } from './isotropy.ts';
@@ -65,6 +65,12 @@ export function faceConditions(
     for (const face of faces) found[face] = condition;
   }
   return found;
+}
+
+/** The values of a condition. */
+export function dataOfLaw(law: Condition<TransientForm> | { readonly type: 'bonded' | 'insulated' } | undefined): TimeField[] {
+  if (law?.type === 'convection') return [law.coefficient, law.ambient];
+  return !law ? [] : 'value' in law ? [law.value] : 'flow' in law ? [law.flow] : [];
 }
 
 export interface InitialField {

@@ -15,7 +15,7 @@ import {
 } from '../../common/kept-project.ts';
 import type { SolvedFields } from '../../method.ts';
 import type { Assessment } from './estimates.ts';
-import { Frames, type Part } from './frames.ts';
+import { Frames, type Opened } from './frames.ts';
 import { slackOf } from './kinds.ts';
 import type { Level, LevelReader, Saved } from './level.ts';
 import type { TimeProblem } from './problem.ts';
@@ -32,18 +32,18 @@ export interface Facts {
   readonly probeErrors: readonly number[];
 }
 
-interface KeptPart {
+interface KeptLevel {
   readonly header: unknown;
-  readonly weight: number;
   /** The names that its arrays have among those of the whole solution. */
   readonly arrays: Readonly<Record<string, string>>;
 }
 
 export interface Header extends Facts, KeptProject {
   readonly layout: 1;
-  readonly parts: readonly KeptPart[];
+  /** Always one. */
+  readonly parts: readonly [KeptLevel];
   /** The levels that it is held against, with the factor on each difference. */
-  readonly rivals: readonly { readonly factor: number; readonly parts: readonly KeptPart[] }[];
+  readonly rivals: readonly { readonly factor: number; readonly parts: readonly [KeptLevel] }[];
   /** What no difference shows, of temperature and of heat flux. */
   readonly floors: readonly [number, number];
 }
@@ -59,12 +59,10 @@ export function storedOf(
   const { evidence, gains, scales } = assessment;
   const names = new Map<Arrays[string], string>();
   const named = (array: Arrays[string]): string => names.get(array) ?? names.set(array, String(names.size)).get(array)!;
-  const kept = (level: Level): KeptPart[] =>
-    [level.save()].flat().map((saved) => ({
-      header: saved.header,
-      weight: 'weight' in saved ? saved.weight : 1,
-      arrays: Object.fromEntries(Object.entries(saved.arrays).map(([key, array]) => [key, named(array)])),
-    }));
+  const kept = (level: Level): [KeptLevel] => {
+    const { header, arrays } = level.save();
+    return [{ header, arrays: Object.fromEntries(Object.entries(arrays).map(([key, array]) => [key, named(array)])) }];
+  };
   const floor = (evidence.floor ?? 0) + 1e-13 + initial.error / scales.temperature!;
   const gain = Math.max(gains.temperature ?? 1.5, gains.heatFlux ?? 0);
   const header: Header = {
@@ -87,13 +85,13 @@ export function storedOf(
   return { method, header, arrays: { ...arrays, ...surfaceArrays(meshed.mesh) } };
 }
 
-/** The reported level, and then those that it is held against. Of a sum of parts, the first. */
+/** The reported level, and then those that it is held against.  */
 export function savedLevels({ header, arrays }: StoredSolution): Saved[] {
   const { parts, rivals } = header as Header;
   return [parts, ...rivals.map((rival) => rival.parts)].map(([part]) => savedOf(part, arrays));
 }
 
-const savedOf = (part: Omit<KeptPart, 'weight'>, arrays: StoredSolution['arrays']): Saved => ({
+const savedOf = (part: KeptLevel, arrays: StoredSolution['arrays']): Saved => ({
   header: part.header,
   arrays: Object.fromEntries(Object.entries(part.arrays).map(([key, name]) => [key, arrays[name]])),
 });
@@ -108,12 +106,11 @@ export function openInTime<Study extends TimeStudy>(
   if (header.layout !== 1)
     refuse({ path: [], place: 'results' }, 'A newer version saved this solution. Update Greenfield, or solve again.');
   const context = reopenProject<Study>(header, arrays);
-  const opened = (parts: readonly KeptPart[]): Part[] =>
-    parts.map(({ weight, ...part }) => {
-      let reader: LevelReader | undefined;
-      return { weight, reader: (): LevelReader => (reader ??= open(savedOf(part, arrays), context)) };
-    });
+  const opened = ([kept]: readonly KeptLevel[]): Opened => {
+    let reader: LevelReader | undefined;
+    return () => (reader ??= open(savedOf(kept, arrays), context));
+  };
   const solid = (): SurfaceDataset => keptSurface(header, arrays);
-  const rivals = header.rivals.map(({ factor, parts }) => ({ factor, parts: opened(parts) }));
-  return new Frames({ ...context, header, parts: opened(header.parts), rivals, solid }).atTime(header.reached);
+  const rivals = header.rivals.map(({ factor, parts }) => ({ factor, level: opened(parts) }));
+  return new Frames({ ...context, header, level: opened(header.parts), rivals, solid }).atTime(header.reached);
 }

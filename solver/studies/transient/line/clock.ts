@@ -2,8 +2,9 @@
  * One step in time. Within it, temperatures and positions are polynomials in s, the root of the time elapsed since the last
  * restart, and fluxes are such polynomials over s. So the first step after a jump has the true form of the solution.
  */
-import { entryOf, innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
+import { entryOf, innerProduct, sumOf } from '../../../numerics/arrays.ts';
 import { gaussRule, legendre } from '../../../numerics/gauss.ts';
+import { radauNodes } from '../../../numerics/polynomials.ts';
 import { applied, inverse, type Rows } from '../../../numerics/small-matrix.ts';
 import { justAfter } from '../common/grids.ts';
 
@@ -46,21 +47,8 @@ function nodesAt(points: readonly number[]): Nodes {
   return { points, barycentric, modes, integrals, weights: modes[0] };
 }
 
-/** The roots of P_n - P_(n-1), of which the last is the end of the step. Each of the others lies between two of Gauss's. */
-function radauPoints(count: number): number[] {
-  const gauss = gaussRule(count).nodes;
-  const sign = (point: number): number => Math.sign(innerProduct([-1, 1], legendre(count, 2 * point - 1).subarray(count - 1)));
-  const inner = range(count - 1).map((index) => {
-    let [low, high] = [gauss[index], gauss[index + 1]];
-    for (const _ of range(55))
-      [low, high] = sign((low + high) / 2) === sign(gauss[index]) ? [(low + high) / 2, high] : [low, (low + high) / 2];
-    return low;
-  });
-  return [...inner, 1];
-}
-
 const known = new Map<number, Nodes>();
-export const radauNodes = (count: number): Nodes => entryOf(known, count, () => nodesAt(radauPoints(count)));
+export const radauRule = (count: number): Nodes => entryOf(known, count, () => nodesAt(radauNodes(count)));
 export const gaussNodes = (count: number): Nodes => entryOf(known, -count, () => nodesAt([...gaussRule(count).nodes]));
 
 /** `from` and `to` are times elapsed since `origin`. */

@@ -3,7 +3,7 @@ import { published } from '../../../model/published.ts';
 import { RUN } from '../../../model/testing.ts';
 import { erfc } from '../../../numerics/special.ts';
 import { openSolution } from '../../solve.ts';
-import { Clock, radauNodes } from './clock.ts';
+import { Clock, radauRule } from './clock.ts';
 import { lagRule } from './lags.ts';
 import { WALL_CASES } from './testing/cases.ts';
 import { solveSketch, uncovered } from './testing/walls.ts';
@@ -17,7 +17,7 @@ const HALF_SPACE = {
 const probeAt = (fields, x) => fields.probe({ name: 'point', at: [x, 0, 0], origin: { path: [], place: '' } }, RUN);
 
 test('the rule in log(lag) and its tip integrate 1 / sqrt(lag)', () => {
-  const clock = new Clock({ origin: 0, from: 0, to: 0.01 }, radauNodes(4));
+  const clock = new Clock({ origin: 0, from: 0, to: 0.01 }, radauRule(4));
   const { lags, weights, tip } = lagRule(clock, 0.01, { accuracy: 1e-10, quickest: Infinity, peclet: 0, lagNodes: 12 });
   expect(lags.reduce((sum, lag, node) => sum + (lag > 0 ? weights[node] / Math.sqrt(lag) : 2 * Math.sqrt(tip)), 0)).toBeCloseTo(
     0.2,

@@ -1,5 +1,4 @@
 /** A whole run of a wall at one resolution. */
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { VOID } from '../../../geometry/boundary-mesh.ts';
 import { distinctTimes, SAME_TIME } from '../../../model/formula/breaks.ts';
 import type { Run } from '../../../model/results.ts';
@@ -7,6 +6,7 @@ import type { TimeField } from '../../../model/transient.ts';
 import { range, sumOf } from '../../../numerics/arrays.ts';
 import { restartsOf } from '../common/grids.ts';
 import type { Level, Step } from '../common/level.ts';
+import { breather } from './breather.ts';
 import { Ledger, probeAt } from './outputs.ts';
 import { Pacer } from './pacer.ts';
 import { evenEdges, RULE, type Profile } from './profile.ts';
@@ -26,20 +26,6 @@ export interface Plan extends Resolution {
 export interface Marched extends Level {
   readonly timeSteps: number;
   readonly lagNodes: number;
-}
-
-const MILLISECONDS_A_TURN = 40;
-
-/** Lets progress out and a cancel in, now and then. */
-export function breather(run: Run, stage: string): (fraction: number) => Promise<void> {
-  let turnStart = performance.now();
-  return async (fraction) => {
-    if (performance.now() - turnStart < MILLISECONDS_A_TURN) return;
-    run.progress({ stage, fraction });
-    await nextTurn();
-    run.signal.throwIfAborted();
-    turnStart = performance.now();
-  };
 }
 
 /** A volume source is watched by a lopsided sum over this many places, which a front that crosses it changes only a little at a time. */

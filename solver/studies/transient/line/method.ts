@@ -2,60 +2,36 @@
 import type { Forecast, Run } from '../../../model/results.ts';
 import type { TransientStudy } from '../../../model/transient.ts';
 import { isWall } from '../../../model/walls.ts';
-import { clamp } from '../../../numerics/arrays.ts';
 import type { MeshedModel, Method, Solution } from '../../method.ts';
-import { converge, type Ending } from '../common/converge.ts';
-import { assess, convergenceOrder } from '../common/estimates.ts';
+import type { Ending } from '../common/converge.ts';
+import { convergenceOrder } from '../common/estimates.ts';
 import { timeGrid } from '../common/grids.ts';
 import { poseInTime, type TimeProblem } from '../common/problem.ts';
 import { solutionOf } from '../common/report.ts';
 import { openInTime } from '../common/stored.ts';
 import { march, watchOf, type Marched, type Plan } from './march.ts';
 import { Recorded } from './record.ts';
+import { heldAgainst, refined, resolutionOf } from './refine.ts';
 import { startOf } from './start.ts';
 import { poseWall } from './wall.ts';
 
 const [NAME, STORED_AS] = ['heat-potentials', 'heat-potentials-1d'];
 
-/** Rounding leaves no more of a step's polynomials. */
-const FINEST = 1e-12;
 /** Of steps whose count is an option. It is low, so that the count is what limits the accuracy. */
 const FIXED_ORDER = 4;
 
-/** Each level is a thirtieth finer, and of a higher order, so that it differs even where stops leave the steps no choice. */
-export function resolutionOf(tolerance: number, pass: number): { order: number; accuracy: number } {
-  const first = clamp(tolerance, 30 * FINEST, 1e-3);
-  return { order: Math.min(18, Math.round(4.5 - 0.8 * Math.log10(first)) + pass), accuracy: Math.max(FINEST, first / 30 ** pass) };
-}
-
-/** What two levels may have in common: the error of the initial field, and what each step and search is allowed. */
-export const floorOf = (tolerance: number): number => 0.1 * resolutionOf(tolerance, 1).accuracy;
-
-export const isPastRounding = (tolerance: number, pass: number): boolean =>
-  pass > 2 && resolutionOf(tolerance, pass - 2).accuracy <= FINEST;
-
 type Marcher = (plan: Plan) => Promise<Marched>;
 
-function refined(problem: TimeProblem, marchAt: Marcher): Promise<Ending> {
-  const { tolerance } = problem.study;
-  let scale: number | undefined;
-  return converge(
-    problem,
-    async (pass) => {
-      if (isPastRounding(tolerance, pass)) return 'rounding leaves no more digits';
-      const level = await marchAt({ ...resolutionOf(tolerance, pass), scale });
-      scale = level.range![1] - level.range![0];
-      return level;
-    },
-    { most: 7, floor: floorOf(tolerance) },
+const freeOf = (problem: TimeProblem, marchAt: Marcher): Promise<Ending> =>
+  refined<Marched>(problem, (resolution, before) =>
+    marchAt({ ...resolution, scale: before && before.range![1] - before.range![0] }),
   );
-}
 
 /** The runs that the options ask for, held against one that is free of them. */
 async function held(problem: TimeProblem<TransientStudy>, marchAt: Marcher): Promise<{ ending: Ending; runs: Marched[] }> {
   const { study } = problem;
   const { timeSteps, lagNodes } = study.settings;
-  const free = await refined(problem, marchAt);
+  const free = await freeOf(problem, marchAt);
   const runs: Marched[] = [];
   const plan = { ...resolutionOf(study.tolerance, 1), scale: free.scales.temperature, lagNodes };
   if (!timeSteps) runs.push(await marchAt(plan));
@@ -63,9 +39,8 @@ async function held(problem: TimeProblem<TransientStudy>, marchAt: Marcher): Pro
     const grid = timeGrid(study, { steps: timeSteps![0], doublings });
     runs.push(await marchAt({ ...plan, order: FIXED_ORDER, accuracy: Math.min(plan.accuracy, 1e-10), grid }));
   }
-  const checks = free.evidence.levels.slice(-2).map((level, index) => ({ level, factor: index === 0 ? 0.5 : 1.2 }));
-  const assessment = assess(problem, { levels: runs.slice(-1), checks, floor: free.evidence.floor });
-  return { ending: { ...assessment, obstacle: `the option ${timeSteps ? 'timeSteps' : 'lagNodes'} holds the resolution` }, runs };
+  const obstacle = `the option ${timeSteps ? 'timeSteps' : 'lagNodes'} holds the resolution`;
+  return { ending: heldAgainst(problem, runs.at(-1)!, free, obstacle), runs };
 }
 
 async function solve(meshed: MeshedModel, study: TransientStudy, run: Run): Promise<Solution> {
@@ -74,7 +49,7 @@ async function solve(meshed: MeshedModel, study: TransientStudy, run: Run): Prom
   const marchAt: Marcher = (plan) =>
     march(wall, start, watch, { ...plan, accuracy: Math.max(plan.accuracy, Math.min(1e-8, 1e-13 * wall.contrast)) }, run);
   const isHeld = study.settings.timeSteps ?? study.settings.lagNodes;
-  const { ending, runs } = isHeld ? await held(problem, marchAt) : { ending: await refined(problem, marchAt), runs: [] };
+  const { ending, runs } = isHeld ? await held(problem, marchAt) : { ending: await freeOf(problem, marchAt), runs: [] };
   const { timeSteps, lagNodes, unknowns } = ending.evidence.levels.at(-1) as Marched;
   const diagnostics = { timeSteps, lagNodes, iterations: Number(unknowns > 0), ...convergenceOrder(runs) };
   return solutionOf(problem, ending, { method: NAME, storedAs: STORED_AS, diagnostics });

@@ -1,11 +1,12 @@
 /** A function of x as Chebyshev series on adaptive panels. */
 import { clamp, largestOf, range } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
+import { lobattoNodes } from '../../../numerics/polynomials.ts';
 import { placeAmong } from '../common/grids.ts';
 
 export const TERMS = 13;
 /** From 0 to 1. With the ends among them, no layer at a wall is too thin to be seen. */
-const POINTS = range(TERMS).map((node) => (1 - Math.cos((Math.PI * node) / (TERMS - 1))) / 2);
+const POINTS = lobattoNodes(TERMS);
 const halved = (index: number): number => (index % (TERMS - 1) === 0 ? 0.5 : 1);
 const TRANSFORM = Float64Array.from(range(TERMS * TERMS), (entry) => {
   const [term, node] = [Math.floor(entry / TERMS), entry % TERMS];

@@ -2,7 +2,7 @@
 import { VOID } from '../../../geometry/boundary-mesh.ts';
 import { clamp, largestOf, leastOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { solveChain, type Law, type Link } from './chain.ts';
-import { Clock, radauNodes, type Span } from './clock.ts';
+import { Clock, radauRule, type Span } from './clock.ts';
 import { areaAt, spread } from './kernel.ts';
 import { StepRules } from './lags.ts';
 import { LayerStep, type LayerData, type Trace } from './layer-step.ts';
@@ -60,7 +60,7 @@ export class WallStep {
     span: Span,
     steady: Map<number, Profile>,
   ) {
-    const clock = new Clock(span, radauNodes(order));
+    const clock = new Clock(span, radauRule(order));
     [this.wall, this.clock, this.before, this.accuracy] = [wall, clock, before, accuracy];
     const opening = span.from > 0 ? span.origin + span.from : span.origin && clock.timeOf(0);
     const pathOf = (base: number, places: readonly number[]): Path =>

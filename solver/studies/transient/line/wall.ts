@@ -6,6 +6,7 @@ import type { Condition } from '../../../model/model.ts';
 import { refuse } from '../../../model/refusal.ts';
 import { hasMotion, type TimeField, type TransientForm, type TransientStudy } from '../../../model/transient.ts';
 import { bestOf, largestOf, leastOf, range } from '../../../numerics/arrays.ts';
+import { checkSourceBody } from '../../common/boundary/posed.ts';
 import type { MeshedModel } from '../../method.ts';
 import { faceConditions, regionThermals, type Thermal } from '../common/problem.ts';
 import type { Law } from './chain.ts';
@@ -122,9 +123,7 @@ function crossingsOf(heaters: readonly Heater[], times: readonly number[], faces
 }
 
 function checkSources({ meshed, study, heaters, facesAt, ...wall }: Wall): void {
-  for (const source of study.sources)
-    if (source.type === 'volume' && !wall.layers.some(({ body }) => body === source.body))
-      refuse(source.origin, 'Later bodies cover all of this body, so its source acts nowhere. Reorder them, or name another body.');
+  for (const source of study.sources) if (source.type === 'volume') checkSourceBody(meshed, source.body, source.origin);
   const stray = heaters.find(({ moves, at }) => !moves && !hasMotion(meshed.model) && layerAt(wall, at(0), facesAt(0)) === VOID);
   if (stray)
     refuse(stray.origin, `The point x = ${formatNumber(stray.at(0))} m lies in no material. Move the source into the model.`);

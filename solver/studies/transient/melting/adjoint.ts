@@ -7,9 +7,9 @@ import type { Run } from '../../../model/results.ts';
 import type { TimeField } from '../../../model/transient.ts';
 import { largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
-import { Clock, radauNodes } from '../line/clock.ts';
+import { breather } from '../line/breather.ts';
+import { Clock, radauRule } from '../line/clock.ts';
 import { StepRules } from '../line/lags.ts';
-import { breather } from '../line/march.ts';
 import { Pacer } from '../line/pacer.ts';
 import { positionAt, type Path } from '../line/paths.ts';
 import type { Profile } from '../line/profile.ts';
@@ -89,7 +89,7 @@ export async function gradientOf(
     const pacer = new Pacer({ restarts: [0], stops: [length], order: ORDER, accuracy: ACCURACY, shortest: 1e-5 });
     while (!pacer.isDone) {
       await breathe(1 - index / windows.length);
-      const back = new Clock(pacer.next(), radauNodes(ORDER));
+      const back = new Clock(pacer.next(), radauRule(ORDER));
       const adjoint = adjointOf(
         melt,
         windows[index],

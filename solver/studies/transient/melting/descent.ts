@@ -3,8 +3,9 @@
  * turn. Each weights J by s, the root of the time since its restart, which keeps J finite for a front that starts like s.
  * The unknowns are the speeds at the nodes, scaled so that the Hessian of J is near the identity.
  */
-import { innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
-import { applied, identity, tabulated } from '../../../numerics/small-matrix.ts';
+import { innerProduct, range } from '../../../numerics/arrays.ts';
+import { applied, identity } from '../../../numerics/small-matrix.ts';
+import { updatedInverse } from '../common/bfgs.ts';
 import { Clock, gaussNodes } from '../line/clock.ts';
 import { StepRules } from '../line/lags.ts';
 import { positionAt } from '../line/paths.ts';
@@ -120,11 +121,8 @@ export class Descent {
       if (previous && previous.trial !== trial) {
         const step = trial.speeds.map((speed, node) => (speed - previous!.trial.speeds[node]) * this.factors[node]);
         const turn = gradient.map((part, node) => part - previous!.gradient[node]);
-        const [curvature, image, old] = [innerProduct(step, turn), applied(inverseHessian, turn), inverseHessian];
-        const stretch = 1 + sumOf(range(count), (node) => turn[node] * image[node]) / curvature;
-        const entry = (i: number, j: number): number =>
-          old[i][j] + (stretch * step[i] * step[j] - image[i] * step[j] - step[i] * image[j]) / curvature;
-        if (curvature > 0) [inverseHessian, isFresh] = [tabulated(count, count, entry), false];
+        const updated = updatedInverse(inverseHessian, step, turn);
+        if (updated) [inverseHessian, isFresh] = [updated, false];
       }
       previous = { trial, gradient };
       const next = this.search(

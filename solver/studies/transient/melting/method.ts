@@ -6,15 +6,14 @@ import type { MeltingStudy } from '../../../model/transient.ts';
 import { largestOf, sumOf } from '../../../numerics/arrays.ts';
 import { refuseOption } from '../../common/options.ts';
 import type { MeshedModel, Method, Solution } from '../../method.ts';
-import { converge, type Ending } from '../common/converge.ts';
-import { assess } from '../common/estimates.ts';
+import type { Ending } from '../common/converge.ts';
 import { poseInTime, type TimeProblem } from '../common/problem.ts';
 import { solutionOf } from '../common/report.ts';
 import { openInTime } from '../common/stored.ts';
-import { floorOf, isPastRounding, resolutionOf } from '../line/method.ts';
+import { heldAgainst, refined, resolutionOf } from '../line/refine.ts';
 import { Watch } from '../line/watch.ts';
 import { gradientOf } from './adjoint.ts';
-import { follow, type Followed, type Plan } from './follow.ts';
+import { follow, type Followed } from './follow.ts';
 import { openingOf, poseMelt, type Melt } from './melt.ts';
 import { Recorded } from './record.ts';
 
@@ -62,24 +61,18 @@ function warningsOf({ sign }: Melt, { stop, overshoot, windows: [first] }: Follo
 async function endingOf(problem: TimeProblem<MeltingStudy>, melt: Melt, opening: number): Promise<Ending> {
   const { study, run, end } = problem;
   const { tolerance, settings } = study;
-  const coefficientAt = (t: number): number =>
-    'coefficient' in melt.lawAt(t) ? (melt.lawAt(t) as { coefficient: number }).coefficient : 0;
-  let plan: Plan = { resolution: resolutionOf(tolerance, 0), opening, watch: new Watch([melt.driveAt, coefficientAt], end) };
-  const floor = floorOf(tolerance);
-  const free = await converge(
-    problem,
-    async (pass) => {
-      if (isPastRounding(tolerance, pass)) return 'rounding leaves no more digits';
-      const level = await follow(melt, (plan = { ...plan, resolution: resolutionOf(tolerance, pass) }), run);
-      plan = { ...plan, scales: level.scales };
-      return level;
-    },
-    { most: 7, floor },
+  const coefficientAt = (t: number): number => {
+    const law = melt.lawAt(t);
+    return law.type === 'open' ? law.coefficient : 0;
+  };
+  const plan = { opening, watch: new Watch([melt.driveAt, coefficientAt], end) };
+  const free = await refined<Followed>(problem, (resolution, before) =>
+    follow(melt, { ...plan, resolution, scales: before?.scales }, run),
   );
-  if (settings.maxIterations === undefined) return free;
-  const held = await follow(melt, { ...plan, resolution: resolutionOf(tolerance, 1), maxIterations: settings.maxIterations }, run);
-  const checks = free.evidence.levels.slice(-2).map((level, index) => ({ level, factor: index === 0 ? 0.5 : 1.2 }));
-  return { ...assess(problem, { levels: [held], checks, floor }), obstacle: 'the option maxIterations ends the search' };
+  const [{ maxIterations }, { scales }] = [settings, free.evidence.levels.at(-1) as Followed];
+  if (maxIterations === undefined) return free;
+  const held = await follow(melt, { ...plan, resolution: resolutionOf(tolerance, 1), scales, maxIterations }, run);
+  return heldAgainst(problem, held, free, 'the option maxIterations ends the search');
 }
 
 async function solve(meshed: MeshedModel, study: MeltingStudy, run: Run): Promise<Solution> {

@@ -2,7 +2,7 @@
 import { VOID } from '../../../geometry/boundary-mesh.ts';
 import { placeAmong } from '../common/grids.ts';
 import type { LevelReader, Saved } from '../common/level.ts';
-import { Clock, radauNodes, type Span } from '../line/clock.ts';
+import { Clock, radauRule, type Span } from '../line/clock.ts';
 import { StepRules } from '../line/lags.ts';
 import { positionAt, type Path } from '../line/paths.ts';
 import type { Profile } from '../line/profile.ts';
@@ -15,7 +15,7 @@ import { frontOf, State } from './state.ts';
 /** `speed` is about the front's greatest in the window. */
 export function rulesOf({ thermal }: Melt, { order, accuracy }: Resolution, span: Span, speed: number): StepRules {
   const plan = { accuracy: Math.max(1e-15, 1e-3 * accuracy), quickest: Infinity, peclet: speed ** 2 / thermal.diffusivity };
-  return new StepRules(new Clock(span, radauNodes(order)), plan);
+  return new StepRules(new Clock(span, radauRule(order)), plan);
 }
 
 interface Header {
@@ -60,7 +60,7 @@ export class Recorded implements LevelReader {
   private frontIn(window: number): Path {
     const { order } = this.resolution;
     const [depth, ...speeds] = this.fronts.slice(window * (order + 1), (window + 1) * (order + 1));
-    return frontOf(new Clock(this.trail.spans[window], radauNodes(order)), depth, speeds);
+    return frontOf(new Clock(this.trail.spans[window], radauRule(order)), depth, speeds);
   }
 
   private hasStarted(t: number): boolean {

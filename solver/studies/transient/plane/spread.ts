@@ -4,7 +4,7 @@
  * A narrow Gaussian then takes points only near its targets, so the cost is bounded at any width.
  */
 import { largestOf, range } from '../../../numerics/arrays.ts';
-import { gaussRule, legendre } from '../../../numerics/gauss.ts';
+import { gaussRule, legendreWeights } from '../../../numerics/gauss.ts';
 import { gaussTransform } from '../../../numerics/gauss-transform.ts';
 import { Lagrange } from '../../../numerics/polynomials.ts';
 import { baseOf, type Cell } from './cells.ts';
@@ -44,9 +44,7 @@ const ORDER = 10;
 const RULE = gaussRule(ORDER);
 const BASIS = new Lagrange(RULE.nodes);
 /** The rows that give the last two Legendre coefficients. */
-const TAILS = [ORDER - 2, ORDER - 1].map((degree) =>
-  RULE.nodes.map((node, index) => (2 * degree + 1) * RULE.weights[index] * legendre(degree, 2 * node - 1)[degree]),
-);
+const TAILS = [ORDER - 2, ORDER - 1].map((degree) => legendreWeights(ORDER, degree));
 
 function extentOf(cell: Cell, [fromU, toU, fromV, toV]: Window): Extent {
   const { apex } = cell;

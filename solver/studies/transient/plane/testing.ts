@@ -1,23 +1,8 @@
 /** Short ways to write 2D studies in time in tests. */
-import { parseProject } from '../../../model/project.ts';
-import { resolveModel } from '../../../model/resolve.ts';
 import { RUN } from '../../../model/testing.ts';
-import type { Rows } from '../../../numerics/small-matrix.ts';
+import { range } from '../../../numerics/arrays.ts';
 import type { MeshedModel } from '../../method.ts';
-import { meshModel } from '../../solve.ts';
-
-export interface PlaneSketch {
-  /** The shape of each body, by its name, and its material if it is no hole. Each is also a boundary of that name. */
-  readonly bodies?: Readonly<Record<string, readonly [object, string?]>>;
-  /** Conductivity and heat capacity. The material `unit` has 1 for both. */
-  readonly materials?: Readonly<Record<string, readonly [number | Rows, number]>>;
-  readonly background?: string;
-  readonly boundaries?: object;
-  /** Studies that run before it. */
-  readonly before?: readonly object[];
-  /** All else goes to the study. */
-  readonly [key: string]: unknown;
-}
+import { meshProject, projectOf, type Sketch, solveLast } from '../testing/sketches.ts';
 
 export const circle = (radius: number | string, center: readonly (number | string)[] = [0, 0]): object => ({
   type: 'circle',
@@ -25,21 +10,23 @@ export const circle = (radius: number | string, center: readonly (number | strin
   radius,
 });
 
-export function planeProject({ bodies = {}, materials, background, boundaries, before = [], ...study }: PlaneSketch): object {
-  const properties = Object.entries({ unit: [1, 1], ...materials });
-  const project = {
-    version: 1,
-    dimension: 2,
-    materials: Object.fromEntries(
-      properties.map(([name, [thermalConductivity, density]]) => [name, { thermalConductivity, density, specificHeat: 1 }]),
-    ),
-    background,
-    bodies: Object.entries(bodies).map(([name, [shape, material]]) => ({ name, shape, material })),
-    boundaries: boundaries ?? Object.fromEntries(Object.keys(bodies).map((body) => [body, { body }])),
-    studies: [...before, { name: 'heat', type: 'transient-heat', initialTemperature: 0, times: [1], ...study }],
-  };
-  return JSON.parse(JSON.stringify(project)) as object;
+export const rectangle = (min: readonly unknown[], max: readonly unknown[]): object => ({ type: 'rectangle', min, max });
+
+export const polygon = (...coordinates: number[]): object => ({
+  type: 'polygon',
+  points: range(coordinates.length / 2).map((point) => coordinates.slice(2 * point, 2 * point + 2)),
+});
+
+export const ELL = polygon(0, 0, 0, -1, 1, -1, 1, 1, -1, 1, -1, 0);
+export const SIDES = { left: { x: 0 }, right: { x: 1 }, bottom: { y: 0 }, top: { y: 1 } };
+
+/** Unless the sketch says otherwise, it lasts until t = 1, and each body is also a boundary of that name. */
+export function meshSketch(sketch: Sketch): Promise<MeshedModel> {
+  const boundaries = Object.fromEntries(Object.keys(sketch.bodies ?? {}).map((body) => [body, { body }]));
+  return meshProject(projectOf(2, { times: [1], boundaries, ...sketch }));
 }
 
-export const meshSketch = (sketch: PlaneSketch): Promise<MeshedModel> =>
-  meshModel(resolveModel(parseProject(planeProject(sketch))), new Map(), RUN);
+export const solverFor =
+  (method: string) =>
+  async (sketch: Sketch, run = RUN): ReturnType<typeof solveLast> =>
+    solveLast(await meshSketch({ method, ...sketch }), run);

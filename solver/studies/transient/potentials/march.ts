@@ -1,12 +1,12 @@
 /** One whole run at one resolution. */
-import { VOID } from '../../../geometry/boundary-mesh.ts';
 import { minus, type Point } from '../../../geometry/planar/plane.ts';
 import type { TransientStudy } from '../../../model/transient.ts';
 import { entryOf, largestOf, range } from '../../../numerics/arrays.ts';
 import { placeAmong, shownTimes } from '../common/grids.ts';
 import type { Level, Step } from '../common/level.ts';
 import type { TimeProblem } from '../common/problem.ts';
-import { initialAt, type Start } from '../plane/start.ts';
+import { initialTemperatures, Limits, temperatureOf } from '../plane/outputs.ts';
+import type { Start } from '../plane/start.ts';
 import { Clock } from './clock.ts';
 import { Instant } from './field.ts';
 import { type Span, timeIn } from './history.ts';
@@ -64,14 +64,8 @@ export async function march(problem: TimeProblem<TransientStudy>, scheme: Scheme
   const [ledger, reporter] = [new Ledger(scheme, initial), new Reporter(problem, scheme)];
   const probes = study.probes.map(({ at }) => minus([at[0], at[1]], originOf(plane)));
   const [all, steps, indicators] = [zones.map((): Span[] => []), [] as Step[], new Map<Panel, number>()];
-  const history = { times: [0], temperatures: [] as number[][] };
-  for (const [probe, region] of reporter.regionsAt(0).entries())
-    history.temperatures.push([region === VOID ? NaN : (await initialAt(initial, study.probes[probe].at.slice(0, 2), region))[0]]);
-  const limits: [number, number] = [Infinity, -Infinity];
-  const see = (value: number): void => {
-    if (Number.isFinite(value)) limits.splice(0, 2, Math.min(limits[0], value), Math.max(limits[1], value));
-  };
-  for (const { level, spread } of course.starts) for (const excess of spread?.range() ?? [0]) see(level + excess);
+  const history = { times: [0], temperatures: (await initialTemperatures(problem, plane)).map((start) => [start]) };
+  const limits = new Limits(course.starts);
   const charted = chartTimes(problem, scheme);
   const diagnostics = { timeSteps: 0, lagNodes: 0, iterations: 0, panels: scheme.panels.length };
   let [pasts, before, shortfall] = [all.map((): Past => ({ spans: [], clouds: [] })), undefined as SolvedStep | undefined, 0];
@@ -79,7 +73,7 @@ export async function march(problem: TimeProblem<TransientStudy>, scheme: Scheme
   for (let interval = clock.next(); interval; interval = clock.next()) {
     await course.breathe();
     const { from, to } = interval;
-    const scale = Math.max(course.scale, limits[1] - limits[0]);
+    const scale = Math.max(course.scale, limits.spread);
     const solved = await stepper.solve(interval, pasts, scale, before);
     const wait = Math.max(0, Math.min(study.times[steps.length] - to, study.events.length > 0 ? end / 20 : end));
     const found = indicatorsOf(scheme, solved, wait, probes, course.watched);
@@ -93,7 +87,7 @@ export async function march(problem: TimeProblem<TransientStudy>, scheme: Scheme
       const { first, nodeCount, medium, index } = zone;
       const base = medium.free.baseAt(to);
       for (const excess of solved.excess.subarray(first + (scheme.stages - 1) * nodeCount, first + scheme.stages * nodeCount))
-        see(base + excess);
+        limits.see(base + excess);
       all[index].push(solved.spans[index]);
       diagnostics.lagNodes = Math.max(diagnostics.lagNodes, operator.lagCount(to - from));
     }
@@ -111,16 +105,16 @@ export async function march(problem: TimeProblem<TransientStudy>, scheme: Scheme
       if (step) steps.push(step);
       history.times.push(t);
       (step?.probes ?? reporter.probesAt(instantOf, t)).forEach((probe, index) =>
-        history.temperatures[index].push(Number.isFinite(probe?.temperature) ? Number(probe!.temperature) : NaN),
+        history.temperatures[index].push(temperatureOf(probe)),
       );
-      history.temperatures.forEach((values) => see(values.at(-1)!));
+      history.temperatures.forEach((values) => limits.see(values.at(-1)!));
       if (!step) continue;
       for (const [zone, instant] of instants) {
         const heaters = plane.heaters.filter(({ region }) => region === zone);
         const places = heaters
           .filter((_, index) => index % Math.ceil(heaters.length / 16) === 0)
           .flatMap(({ path }) => path.pointAt(0, t));
-        instant.read(places).forEach((value, index) => index % 3 || see(value));
+        instant.read(places).forEach((value, index) => index % 3 || limits.see(value));
         if (zones[zone].nodeCount === 0) diagnostics.lagNodes = Math.max(diagnostics.lagNodes, instant.lagCount);
       }
     }
@@ -137,7 +131,7 @@ export async function march(problem: TimeProblem<TransientStudy>, scheme: Scheme
     unknowns: stepper.unknownCount,
     steps,
     history,
-    range: limits,
+    range: limits.range,
     diagnostics,
     indicators,
     shortfall,

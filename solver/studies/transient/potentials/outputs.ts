@@ -7,6 +7,7 @@ import { gaussRule } from '../../../numerics/gauss.ts';
 import { add } from '../../../numerics/vector.ts';
 import type { Outputs, Step } from '../common/level.ts';
 import type { TimeProblem } from '../common/problem.ts';
+import { byBody, probeOutputs } from '../plane/outputs.ts';
 import type { Path } from '../plane/path.ts';
 import { regionAt, type Wall } from '../plane/problem.ts';
 import type { Watch } from '../plane/supplies.ts';
@@ -44,7 +45,7 @@ export class Reporter {
     this.joints = [...groupBy(ends, ({ wall, p }) => wall.vertices[(p + 1) / 2]).values()].filter((met) => met.length > 1);
   }
 
-  regionsAt(t: number): number[] {
+  private regionsAt(t: number): number[] {
     return this.regions ?? this.problem.study.probes.map(({ at }) => regionAt(this.scheme.plane, at[0], at[1], t));
   }
 
@@ -58,24 +59,23 @@ export class Reporter {
     const outputs = new Map<number, Outputs>();
     for (const [region, own] of groupBy(chosen, (probe) => regions[probe])) {
       if (region === VOID) continue;
-      const { conductivity, medium } = this.scheme.zones[region];
+      const { medium } = this.scheme.zones[region];
       const points = Float64Array.from(own.flatMap((probe) => this.problem.study.probes[probe].at.slice(0, 2)));
       const readings = instantOf(region).read(
         points,
         entryOf(this.watches, `${region} ${own}`, () => medium.free.watch(intoView(medium.isotropy, points), true)),
       );
-      own.forEach((probe, place) => {
-        const [temperature, alongX, alongY] = readings.subarray(3 * place);
-        const isOnSource = this.scheme.plane.regions[region].pointSources.some(
-          ({ at }) => Math.hypot(at[0] - points[2 * place], at[1] - points[2 * place + 1]) <= medium.touch,
-        );
+      own.forEach((probe, place) =>
         outputs.set(
           probe,
-          isOnSource
-            ? { temperature: Infinity }
-            : { temperature, heatFlux: Number.isNaN(alongX) ? undefined : [-conductivity * alongX, -conductivity * alongY, 0] },
-        );
-      });
+          probeOutputs(
+            this.scheme.plane.regions[region],
+            this.problem.study.probes[probe].at,
+            readings.subarray(3 * place),
+            medium.touch,
+          ),
+        ),
+      );
     }
     return chosen.map((probe) => outputs.get(probe));
   }
@@ -118,19 +118,14 @@ export class Reporter {
     const areas = zones.map(({ medium, index }) => (plane.regions[index].unbounded ? 0 : medium.layers.areaAt(t)));
     const leaks = zones.map(({ capacity, index }) => capacity * (this.leaks[index]?.(instants[index]) ?? 0));
     const gained = ({ medium, index }: Zone): number => heatIn(accounts[index]) + medium.free.suppliedHeat(t) - leaks[index];
-    const bodies = [...groupBy(zones, ({ index }) => plane.regions[index].body)].flatMap(([body, own]): [string, Outputs][] => {
-      if (body === 'background') return [];
+    const bodies = byBody(meshed.model, plane, (regions) => {
+      const own = regions.map((region) => zones[region]);
       const area = sumOf(own, ({ index }) => areas[index]);
       const integral = sumOf(
         own,
         (zone) => zone.medium.free.initialExcess() + gained(zone) / zone.capacity + zone.medium.free.baseAt(t) * areas[zone.index],
       );
-      return [
-        [
-          meshed.model.bodies[body].name,
-          { meanTemperature: integral / area, ...(this.problem.study.bodyResults && this.extrasOf(own, instants, area, scale)) },
-        ],
-      ];
+      return { meanTemperature: integral / area, ...(this.problem.study.bodyResults && this.extrasOf(own, instants, area, scale)) };
     });
     const storedHeat = sumOf(zones, (zone) => {
       const { capacity, medium, index } = zone;
@@ -142,7 +137,7 @@ export class Reporter {
     return {
       probes: this.probesAt((region) => instants[region], t),
       boundaries: new Map(boundaries),
-      bodies: new Map(bodies),
+      bodies,
       values: { storedHeat, heatBalance },
     };
   }

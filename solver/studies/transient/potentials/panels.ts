@@ -4,9 +4,10 @@ import type { Vector } from '../../../model/model.ts';
 import type { TimeField } from '../../../model/transient.ts';
 import { clamp, groupBy, largestOf, range } from '../../../numerics/arrays.ts';
 import { chebyshevCoefficient, lobattoNodes } from '../../../numerics/polynomials.ts';
+import { dataOfLaw } from '../common/problem.ts';
 import type { Heater } from '../plane/heaters.ts';
 import type { Path } from '../plane/path.ts';
-import type { Law, PlaneProblem, Wall } from '../plane/problem.ts';
+import type { PlaneProblem, Wall } from '../plane/problem.ts';
 
 export interface Panel {
   /** One of these two. */
@@ -25,12 +26,7 @@ const SHORTEST = 1e-7;
 
 export const originOf = ({ bounds }: PlaneProblem): Point => [(bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2];
 
-export function fieldsOf(law: Law): TimeField[] {
-  if (law.type === 'convection') return [law.coefficient, law.ambient];
-  return 'value' in law ? [law.value] : 'flow' in law ? [law.flow] : [];
-}
-
-export const dataOf = ({ wall, heater }: Panel): TimeField[] => (wall ? fieldsOf(wall.law) : [heater!.source.value]);
+export const dataOf = ({ wall, heater }: Panel): TimeField[] => (wall ? dataOfLaw(wall.law) : [heater!.source.value]);
 
 export function valueOn(field: TimeField, { path }: Panel, origin: Point, p: number, t: number): number {
   const { x, y, normalX, normalY } = path.at(p, t);
@@ -47,14 +43,22 @@ function cut(panel: Panel, places: readonly number[]): Panel[] {
   }));
 }
 
-const evenly = (panel: Panel, count: number): Panel[] => (count > 1 ? cut(panel, range(count - 1).map((index) => (2 * (index + 1)) / count - 1)) : [panel]);
+const evenly = (panel: Panel, count: number): Panel[] =>
+  count > 1
+    ? cut(
+        panel,
+        range(count - 1).map((index) => (2 * (index + 1)) / count - 1),
+      )
+    : [panel];
 
 /** `layersAt` gives the count for a corner, and for the length that is left for it. */
 function graded(panel: Panel, layersAt: (corner: number, length: number) => number): Panel[] {
   const [first, last] = panel.corners.map((corner) => (corner > 0 ? layersAt(corner, panel.path.length()) : 0));
   if (first > 0 && last > 0) return evenly(panel, 2).flatMap((half) => graded(half, layersAt));
   const depths = range(Math.max(first, last, 0)).map((layer) => 2 / GRADING ** (layer + 1));
-  return depths.length === 0 ? [panel] : cut(panel, first > 0 ? depths.toReversed().map((depth) => depth - 1) : depths.map((depth) => 1 - depth));
+  return depths.length === 0
+    ? [panel]
+    : cut(panel, first > 0 ? depths.toReversed().map((depth) => depth - 1) : depths.map((depth) => 1 - depth));
 }
 
 const SAMPLES = lobattoNodes(25);
@@ -64,9 +68,14 @@ function followingData(panels: readonly Panel[], plane: PlaneProblem, order: num
   const origin = originOf(plane);
   const samplesOf = (panel: Panel, field: TimeField): number[][] => {
     const count = field.variesInTime || panel.path.moves ? 16 : 1;
-    return range(count).map((step) => SAMPLES.map((node) => valueOn(field, panel, origin, 1.999999 * (node - 0.5), (plane.end * (step + 1)) / count)));
+    return range(count).map((step) =>
+      SAMPLES.map((node) => valueOn(field, panel, origin, 1.999999 * (node - 0.5), (plane.end * (step + 1)) / count)),
+    );
   };
-  const uses = groupBy(panels.flatMap((panel) => dataOf(panel).flatMap((field) => (field.variesInSpace ? [{ panel, field }] : []))), ({ field }) => field);
+  const uses = groupBy(
+    panels.flatMap((panel) => dataOf(panel).flatMap((field) => (field.variesInSpace ? [{ panel, field }] : []))),
+    ({ field }) => field,
+  );
   const spreads = new Map(
     [...uses].map(([field, own]) => {
       const values = own.flatMap(({ panel }) => samplesOf(panel, field).flat());
@@ -75,8 +84,15 @@ function followingData(panels: readonly Panel[], plane: PlaneProblem, order: num
     }),
   );
   const isRough = (panel: Panel): boolean =>
-    dataOf(panel).some((field) => field.variesInSpace && samplesOf(panel, field).some((values) => [1, 2].some((more) => Math.abs(chebyshevCoefficient(values, order + more)) > accuracy * spreads.get(field)!)));
-  const divide = (panel: Panel, depth: number): Panel[] => (depth < 6 && isRough(panel) ? evenly(panel, 2).flatMap((half) => divide(half, depth + 1)) : [panel]);
+    dataOf(panel).some(
+      (field) =>
+        field.variesInSpace &&
+        samplesOf(panel, field).some((values) =>
+          [1, 2].some((more) => Math.abs(chebyshevCoefficient(values, order + more)) > accuracy * spreads.get(field)!),
+        ),
+    );
+  const divide = (panel: Panel, depth: number): Panel[] =>
+    depth < 6 && isRough(panel) ? evenly(panel, 2).flatMap((half) => divide(half, depth + 1)) : [panel];
   return panels.flatMap((panel) => divide(panel, 0));
 }
 
@@ -86,8 +102,10 @@ export function firstPanels(plane: PlaneProblem, order: number, tolerance: numbe
   const walls = plane.walls.flatMap((wall) => {
     const whole = { wall, path: wall.path.part(-1, 1, origin), corners: wall.vertices.map((vertex) => plane.corners[vertex]) };
     const skin = 4 * Math.sqrt(plane.regions[wall.back].diffusivity * youngest);
-    const tipFor = (corner: number, length: number): number => Math.max(SHORTEST * plane.size, Math.min(skin, length) * (tolerance / corner ** 2) ** 0.3);
-    const layersAt = (corner: number, length: number): number => Math.round(Math.log(length / tipFor(corner, length)) / Math.log(GRADING));
+    const tipFor = (corner: number, length: number): number =>
+      Math.max(SHORTEST * plane.size, Math.min(skin, length) * (tolerance / corner ** 2) ** 0.3);
+    const layersAt = (corner: number, length: number): number =>
+      Math.round(Math.log(length / tipFor(corner, length)) / Math.log(GRADING));
     return evenly(whole, Math.ceil(whole.path.length() / (0.6 * plane.size))).flatMap((panel) => graded(panel, layersAt));
   });
   const heaters = plane.heaters.map((heater) => ({ heater, path: heater.path.part(-1, 1, origin), corners: [0, 0] }));

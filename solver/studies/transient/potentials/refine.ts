@@ -2,7 +2,7 @@
 import type { TransientStudy } from '../../../model/transient.ts';
 import { clamp, largestOf, leastOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { memoryLimit } from '../../memory.ts';
-import { converge, type Ending } from '../common/converge.ts';
+import { converge, type Refined } from '../common/converge.ts';
 import { assess, convergenceOrder } from '../common/estimates.ts';
 import { placeAmong, restartsOf, timeGrid } from '../common/grids.ts';
 import type { TimeProblem } from '../common/problem.ts';
@@ -105,11 +105,6 @@ function motionMarks({ walls, motionStops, end }: PlaneProblem): number[] {
   const marks = [0];
   for (const stop of walls.length > 0 ? motionStops : []) if (stop - marks.at(-1)! > end / 2000) marks.push(stop);
   return marks.filter((_, index) => index > 0 && index % 2 === 0);
-}
-
-export interface Refined {
-  readonly ending: Ending;
-  readonly diagnostics: Record<string, number>;
 }
 
 export async function refineRuns(

@@ -1,12 +1,13 @@
 /** A run as a project keeps it: its panels and the densities of all its steps, from which the field follows at any point and time. */
-import { pointAt } from '../../../model/datasets.ts';
 import type { TransientStudy } from '../../../model/transient.ts';
-import { entryOf, groupBy, range, sumOf } from '../../../numerics/arrays.ts';
+import { range } from '../../../numerics/arrays.ts';
 import type { LevelReader, Saved } from '../common/level.ts';
+import { dealer, joined } from '../common/packing.ts';
 import type { Reopened } from '../common/stored.ts';
 import { FreeField } from '../plane/free-field.ts';
-import { nearestFoot, Path } from '../plane/path.ts';
-import { posePlane, regionAt } from '../plane/problem.ts';
+import { Path } from '../plane/path.ts';
+import { posePlane } from '../plane/problem.ts';
+import { planeReader, type RegionReader } from '../plane/reader.ts';
 import { packedStarts, type Start, unpackedStarts } from '../plane/start.ts';
 import { pointInView } from '../plane/view.ts';
 import { Instant } from './field.ts';
@@ -29,12 +30,6 @@ interface Header {
   readonly origin: readonly [number, number];
   readonly motions: readonly (readonly number[])[];
   readonly sides: readonly (readonly KeptSide[])[];
-}
-
-function joined(parts: readonly Float64Array[]): Float64Array {
-  const all = new Float64Array(sumOf(parts, ({ length }) => length));
-  parts.reduce((next, part) => (all.set(part, next), next + part.length), 0);
-  return all;
 }
 
 /** `spans` are those of each zone, not merged. */
@@ -73,19 +68,12 @@ export function savedOf(
   };
 }
 
-/** Hands out an array piece by piece. */
-export function dealer(numbers: Float64Array | Int32Array): (count: number) => Float64Array {
-  let next = 0;
-  return (count) => (numbers as Float64Array).subarray(next, (next += count));
-}
-
 export function readerOf({ header: given, arrays }: Saved, { study, meshed }: Reopened<TransientStudy>): LevelReader {
   const header = given as Header;
   const plane = posePlane(meshed(), study);
   const laws = new Map(plane.walls.map(({ face, law }) => [face, law]));
   const starts = unpackedStarts(arrays);
-  const opened = new Map<number, (t: number) => Instant>();
-  const open = (region: number): ((t: number) => Instant) => {
+  const open = (region: number): RegionReader => {
     const [frames, densities, steps] = [`paths${region}`, `densities${region}`, 'steps'].map((name) => dealer(arrays[name]));
     const sides = header.sides[region].map(({ motion, frames: [count, length], ...side }) => ({
       ...side,
@@ -104,30 +92,7 @@ export function readerOf({ header: given, arrays }: Saved, { study, meshed }: Re
       const [origin, from, to, count] = steps(4);
       return { origin, from, to, count, rows: densities(count * medium.layers.size) };
     });
-    return (t) => new Instant(medium, spans, t);
+    return (points, t) => new Instant(medium, spans, t).read(points);
   };
-  return {
-    regionAt: ([x, y], t) => regionAt(plane, x, y, t),
-    read(points, regions, t): Float64Array {
-      const readings = new Float64Array(4 * regions.length);
-      for (const [region, own] of groupBy(regions.keys(), (index) => regions[index])) {
-        if (region < 0) continue;
-        const values = entryOf(opened, region, () => open(region))(t).read(
-          own.flatMap((index) => pointAt(points, index).slice(0, 2)),
-        );
-        const { conductivity } = plane.regions[region];
-        own.forEach((index, place) =>
-          readings.set(
-            [values[3 * place], -conductivity * values[3 * place + 1], -conductivity * values[3 * place + 2]],
-            4 * index,
-          ),
-        );
-      }
-      return readings;
-    },
-    nearestOnSurface(point, t): typeof point {
-      const foot = nearestFoot(plane.walls, point[0], point[1], t);
-      return foot ? [foot.point.x, foot.point.y, 0] : point;
-    },
-  };
+  return planeReader(plane, open);
 }

@@ -1,6 +1,6 @@
 /** The layers of all regions at one resolution, and the tables that their polynomials need. */
 import { range } from '../../../numerics/arrays.ts';
-import { gaussRule, legendre } from '../../../numerics/gauss.ts';
+import { gaussRule, legendre, legendreWeights } from '../../../numerics/gauss.ts';
 import { Lagrange, radauNodes } from '../../../numerics/polynomials.ts';
 import { inverse, transposed } from '../../../numerics/small-matrix.ts';
 import type { Isotropy } from '../common/isotropy.ts';
@@ -107,7 +107,7 @@ export function schemeOf(plane: PlaneProblem, resolution: Resolution, frees: rea
     unknowns += stages * nodeCount;
     return { index, conductivity, capacity, medium, sides, operators, first, nodeCount, watches: new WeakMap() };
   });
-  const { nodes, weights } = gaussRule(order);
+  const { nodes } = gaussRule(order);
   const spaceBasis = new Lagrange(nodes.map((node) => 2 * node - 1));
   const powers = range(order).map((node) => [...spaceBasis.powersOf(range(order).map((other) => Number(other === node)))]);
   return {
@@ -118,8 +118,6 @@ export function schemeOf(plane: PlaneProblem, resolution: Resolution, frees: rea
     timeBasis: new Lagrange(radauNodes(stages)),
     toPowers: Float64Array.from(transposed(powers).flat()),
     timeTail: inverse(radauNodes(stages).map((node) => [...legendre(stages - 1, 2 * node - 1)])).at(-1)!,
-    spaceTails: [order - 1, order - 2].map((degree) =>
-      nodes.map((node, index) => (2 * degree + 1) * weights[index] * legendre(degree, 2 * node - 1)[degree]),
-    ),
+    spaceTails: [order - 1, order - 2].map((degree) => legendreWeights(order, degree)),
   };
 }

@@ -3,9 +3,11 @@ import { nearestOn } from '../../../boundary/basis/nearest.ts';
 import { sizeOf } from '../../../boundary/basis/patch.ts';
 import { VOID } from '../../../geometry/boundary-mesh.ts';
 import type { Vector } from '../../../model/model.ts';
+import type { TimeField } from '../../../model/transient.ts';
 import { largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
 import { distance } from '../../../numerics/vector.ts';
+import { dataOfLaw } from '../common/problem.ts';
 import { firstStrand } from './fibers/line-elements.ts';
 import type { Placed, Resolution } from './layout.ts';
 import { type Posed, valueAt } from './posed.ts';
@@ -26,12 +28,7 @@ export const sidesOf = ({ meshed }: Posed, { face }: Cell): number =>
 function followData(posed: Posed, first: readonly Cell[]): readonly Cell[] {
   const end = posed.study.times.at(-1)!;
   const [down, up] = [projection(5, FINE), [...gaussRule(FINE).nodes].map((node) => lagrangeAt(5, node))];
-  const fieldsOf = ({ face }: Cell): Parameters<typeof valueAt>[0][] => {
-    const law = posed.laws[face];
-    return (law?.type === 'convection' ? [law.coefficient, law.ambient] : law && 'value' in law ? [law.value] : []).filter(
-      ({ variesInSpace }) => variesInSpace,
-    );
-  };
+  const fieldsOf = ({ face }: Cell): TimeField[] => dataOfLaw(posed.laws[face]).filter(({ variesInSpace }) => variesInSpace);
   let cells = first;
   for (let round = 0; round < 5 && cells.length < MOST_CELLS; round++) {
     const spreads = new Map<unknown, [number, number]>();

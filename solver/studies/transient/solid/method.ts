@@ -5,6 +5,7 @@
 import type { TransientStudy } from '../../../model/transient.ts';
 import { largestOf, leastOf } from '../../../numerics/arrays.ts';
 import type { Method } from '../../method.ts';
+import { unpacked } from '../common/packing.ts';
 import { poseInTime, type TimeProblem } from '../common/problem.ts';
 import { solutionOf } from '../common/report.ts';
 import { openInTime } from '../common/stored.ts';
@@ -12,7 +13,6 @@ import { forecastOf, raised } from './cost.ts';
 import { firstResolution } from './first-resolution.ts';
 import { refuseUnlessFitting, solveSolid } from './passes.ts';
 import { objectionTo, pose, type Posed } from './posed.ts';
-import { unpacked } from './results/field.ts';
 import { readerOf } from './results/reader.ts';
 import { sitesOf } from './space/cells.ts';
 

@@ -4,8 +4,8 @@ import { refuse } from '../../../model/refusal.ts';
 import { largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { modulus } from '../../../numerics/complex.ts';
 import { type Threads, withThreads } from '../../../numerics/threads.ts';
-import { converge, type Ending } from '../common/converge.ts';
-import { assess, convergenceOrder, type Estimate } from '../common/estimates.ts';
+import { converge, type Ending, type Refined } from '../common/converge.ts';
+import { assess, convergenceOrder, keyOf } from '../common/estimates.ts';
 import { timeGrid } from '../common/grids.ts';
 import type { Level } from '../common/level.ts';
 import type { TimeProblem } from '../common/problem.ts';
@@ -119,13 +119,6 @@ async function solveAt(layout: Layout, { problem, threads, reference, accuracy, 
   return { ...solved, level, iterations: tally.iterations, shortfall, amplitude };
 }
 
-export interface Outcome {
-  readonly ending: Ending;
-  readonly diagnostics: Record<string, number>;
-}
-
-const keyOf = ({ step, section, name, key }: Estimate): string => JSON.stringify([step, section, name, key]);
-
 /** A level at the resolution that options hold: its distance from the free solution, and that one's own error. */
 function heldAgainst(problem: TimeProblem, level: Level, free: Ending, floor: number): Ending {
   const held = assess(problem, { levels: [level], checks: [{ level: free.evidence.levels.at(-1)!, factor: 1 }], floor });
@@ -155,7 +148,7 @@ export function refuseUnlessFitting(posed: Posed, resolution: Resolution): void 
 }
 
 /** `vet` may refuse, once it has seen the first field. */
-export function solveSolid(posed: Posed, problem: TimeProblem, reference: number, vet?: (field: Field) => void): Promise<Outcome> {
+export function solveSolid(posed: Posed, problem: TimeProblem, reference: number, vet?: (field: Field) => void): Promise<Refined> {
   return withThreads(problem.run, async (threads) => {
     const { study } = posed;
     problem.run.progress({ stage: 'Preparing' });

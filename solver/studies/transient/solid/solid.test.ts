@@ -2,8 +2,9 @@ import { expect, test } from 'vitest';
 import { pointAt } from '../../../model/datasets.ts';
 import { RUN } from '../../../model/testing.ts';
 import { forecastStudy, openSolution } from '../../solve.ts';
+import { audit, film, heated, held, quantityAt } from '../testing/sketches.ts';
 import { FIBER_CASES } from './testing/fiber-cases.ts';
-import { audit, cooled, CUBE, fiber, heated, held, meshSketch, quantityAt, solveSketch } from './testing/sketches.ts';
+import { CUBE, fiber, meshSketch, solveSketch } from './testing/sketches.ts';
 import { SKEW, SLAB, slabAt, SOLID_CASES } from './testing/solid-cases.ts';
 
 const CASES = { ...SOLID_CASES, ...FIBER_CASES };
@@ -79,7 +80,7 @@ test.each([
 });
 
 test('a solve is forecast, reports its stages and can be cancelled', async () => {
-  const sketch = { ...WIRED, conditions: [cooled('end', 1, 1)], times: [1] };
+  const sketch = { ...WIRED, conditions: [film('end', 1, 1)], times: [1] };
   const meshed = await meshSketch(sketch);
   expect(forecastStudy(meshed, meshed.model.studies[0]).unknowns).toBeGreaterThan(100);
   const controller = new AbortController();

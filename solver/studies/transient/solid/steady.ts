@@ -15,14 +15,14 @@ import type { Estimate } from '../common/estimates.ts';
 import { NO_PEAK_FLUX } from '../common/hottest.ts';
 import { forward } from '../common/isotropy.ts';
 import { quantityOf } from '../common/kinds.ts';
-import type { Saved } from '../common/level.ts';
+import { packed, unpacked } from '../common/packing.ts';
 import { fieldsOf } from '../common/pictures.ts';
 import { poseInTime, type Thermal, thermalOf } from '../common/problem.ts';
 import { forecastOf } from './cost.ts';
 import { fitting, NAME } from './method.ts';
 import { solveSolid } from './passes.ts';
 import { objectionTo, pose, type Posed, valueAt } from './posed.ts';
-import { type Field, packed, regionIn, unpacked } from './results/field.ts';
+import { type Field, regionIn } from './results/field.ts';
 import { readerOf } from './results/reader.ts';
 import { sitesOf } from './space/cells.ts';
 
@@ -174,7 +174,7 @@ async function solve(meshed: MeshedModel, study: ConductionStudy, run: Run): Pro
     for (const probe of study.probes) if (regionIn(field, probe.at) === VOID) refuse(probe.origin, NOWHERE);
   });
   const { estimates, evidence, gains, scales } = ending;
-  const fieldOf = (own: Ending['evidence']['levels'][number]): Field => unpacked(own.save() as Saved);
+  const fieldOf = (own: Ending['evidence']['levels'][number]): Field => unpacked(own.save());
   const field = fieldOf(evidence.levels.at(-1)!);
   const named = (section: Estimate['section']): Record<string, Quantities> =>
     Object.fromEntries(

@@ -1,16 +1,16 @@
 import { expect, test } from 'vitest';
 import { RUN } from '../../../model/testing.ts';
 import { forecastStudy, methodFor, openSolution, solveStudy } from '../../solve.ts';
-import { circle, meshSketch } from '../plane/testing.ts';
-import { checkedAgainst, rectangle } from './testing/checks.ts';
+import { circle, meshSketch, rectangle, solverFor } from '../plane/testing.ts';
+import { checkedAgainst } from './testing/checks.ts';
 import { KNOWN_FIELDS } from './testing/known-fields.ts';
 
-const SQUARE = { bodies: { part: [rectangle(1, 1), 'unit'] }, conditions: [{ on: 'part', type: 'temperature', value: 1 }] };
+const SQUARE = {
+  bodies: { part: [rectangle([0, 0], [1, 1]), 'unit'] },
+  conditions: [{ on: 'part', type: 'temperature', value: 1 }],
+};
 
-async function solved(sketch, run = RUN) {
-  const meshed = await meshSketch({ method: 'space-time', ...sketch });
-  return (await solveStudy(meshed, meshed.model.studies[0], run)).result;
-}
+const solved = async (sketch) => (await solverFor('space-time')(sketch)).result;
 
 test.each(['a point source beside walls', 'outside a round hole with a film'])(
   '%s: every number lies within its error',

@@ -1,20 +1,20 @@
 /** Adaptive space-time boundary elements for heat in the plane (Gantner and van Venetie, 2022). docs/space-time.md describes them. */
-import { VOID } from '../../../geometry/boundary-mesh.ts';
 import type { Model } from '../../../model/model.ts';
-import { quoted } from '../../../model/places.ts';
 import { refuse } from '../../../model/refusal.ts';
 import type { Forecast, Run } from '../../../model/results.ts';
-import { hasMotion, type TransientStudy } from '../../../model/transient.ts';
+import type { TransientStudy } from '../../../model/transient.ts';
 import { clamp, largestOf, range } from '../../../numerics/arrays.ts';
 import { type Threads, withThreads } from '../../../numerics/threads.ts';
 import { memoryLimit } from '../../memory.ts';
 import type { MeshedModel, Method, Solution } from '../../method.ts';
-import { materialsOf, poseInTime, thermalOf } from '../common/problem.ts';
+import { poseInTime } from '../common/problem.ts';
 import { solutionOf } from '../common/report.ts';
 import { openInTime } from '../common/stored.ts';
 import { FreeField } from '../plane/free-field.ts';
+import { objectionAtRest } from '../plane/objections.ts';
+import { initialTemperatures } from '../plane/outputs.ts';
 import { type PlaneProblem, posePlane, regionAt } from '../plane/problem.ts';
-import { initialAt, startsOf } from '../plane/start.ts';
+import { startsOf } from '../plane/start.ts';
 import { adapt, rateOf } from './adapt.ts';
 import { countsOf, excessOf, forecastOf } from './cost.ts';
 import { FreeTable } from './free-table.ts';
@@ -27,14 +27,8 @@ import { readerOf } from './stored.ts';
 const NAME = 'space-time';
 
 function objection(model: Model, study: TransientStudy): string | undefined {
-  if (model.dimension !== 2) return 'It is for 2D models.';
-  if (model.bodies.length === 0) return 'It needs a body or a hole, as its elements lie on their walls.';
-  if (hasMotion(model)) return 'Its walls cannot move.';
-  if (study.sources.some(({ type }) => type === 'surface')) return 'It takes volume and point sources, but no surface heater.';
-  if (study.conditions.some(({ type }) => type === 'floating')) return 'It takes no floating boundary.';
-  if (study.bodyResults) return 'It gives bodies only their meanTemperature, and so takes no bodyResults.';
-  const skewed = materialsOf(model).find((material) => thermalOf(material).isotropy);
-  return skewed && `It needs isotropic materials, and ${quoted(skewed.name)} is not.`;
+  const floats = study.conditions.some(({ type }) => type === 'floating');
+  return objectionAtRest(model, study) ?? (floats ? 'It takes no floating boundary.' : undefined);
 }
 
 const sheetOf = ({ mesh }: MeshedModel): number | undefined => mesh.faces.find(({ sheet }) => sheet)?.bodies.at(-1);
@@ -86,12 +80,10 @@ async function pose(meshed: MeshedModel, study: TransientStudy, run: Run, thread
     ...wall,
     sides: wall.sides.map((side) => ({ ...side, freeField: tables[side.region]?.on(index) })),
   }));
-  const probes: Posed['probes'][number][] = [];
-  for (const { at } of study.probes) {
-    const region = regionAt(plane, at[0], at[1], 0);
-    const [start] = region === VOID ? [NaN] : await initialAt(inTime.initial, at.slice(0, 2), region);
-    probes.push({ point: inEngine(setting, at[0], at[1]), region, start });
-  }
+  const probes = (await initialTemperatures(inTime, plane)).map((start, probe) => {
+    const [x, y] = study.probes[probe].at;
+    return { point: inEngine(setting, x, y), region: regionAt(plane, x, y, 0), start };
+  });
   return { inTime, plane, drawn, problem: { ...bare, walls }, setting, starts, accuracy, tables, clashes, probes };
 }
 

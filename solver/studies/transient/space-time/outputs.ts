@@ -9,6 +9,7 @@ import type { Threads } from '../../../numerics/threads.ts';
 import { timeGrid } from '../common/grids.ts';
 import type { History, Level, Outputs, Step } from '../common/level.ts';
 import type { TimeProblem } from '../common/problem.ts';
+import { byBody, Limits } from '../plane/outputs.ts';
 import { ON_WALL, type PlaneProblem } from '../plane/problem.ts';
 import type { Start } from '../plane/start.ts';
 import { pointOn, speedOn } from './curve.ts';
@@ -243,27 +244,20 @@ class Reporter {
     const { model, boundaryFaces } = inTime.meshed;
     const time = inTime.study.times[step];
     const heats = heatsOf(this.readings, time);
-    const regions = plane.regions.map(({ capacity, unbounded, body }, region) => {
+    const regions = plane.regions.map(({ capacity, unbounded }, region) => {
       const free = setting.free[region];
       const area = unbounded ? 0 : setting.size ** 2 * areaOf(this.posed, region);
       const supplied = free.suppliedHeat(time) + capacity * area * (free.baseAt(time) - free.baseAt(0));
       const gained = capacity * setting.size ** 2 * (this.readings.field(region).content(time) + (tables[region]?.gain(time) ?? 0));
-      return { body, area, supplied, gained, total: area * free.baseAt(0) + free.initialExcess() + (supplied + gained) / capacity };
+      return { area, supplied, gained, total: area * free.baseAt(0) + free.initialExcess() + (supplied + gained) / capacity };
     });
-    const bodies = [...groupBy(regions, ({ body }) => body)].flatMap(([body, own]) =>
-      body === 'background'
-        ? []
-        : [
-            [
-              model.bodies[body].name,
-              { meanTemperature: sumOf(own, ({ total }) => total) / sumOf(own, ({ area }) => area) },
-            ] as const,
-          ],
-    );
+    const bodies = byBody(model, plane, (own) => ({
+      meanTemperature: sumOf(own, (region) => regions[region].total) / sumOf(own, (region) => regions[region].area),
+    }));
     return {
       probes: this.probes(time),
       boundaries: new Map([...boundaryFaces.keys()].map((name) => [name, this.boundary(name, step, heats)])),
-      bodies: new Map(bodies),
+      bodies,
       values: {
         storedHeat: sumOf(regions, ({ supplied, gained }) => supplied + gained),
         heatBalance: sumOf(heats, (heat) => heat) - sumOf(regions, ({ gained }) => gained),
@@ -274,15 +268,13 @@ class Reporter {
 
 /** Over the walls through the run, and the initial field. */
 function rangeOf({ problem, setting, starts }: Posed, { mesh, values }: Traces): [number, number] {
-  const all = starts.flatMap(({ level, spread }) => (spread?.range() ?? [0]).map((excess) => level + excess));
-  let [least, greatest] = [Math.min(...all), Math.max(...all)];
+  const limits = new Limits(starts);
   const bases = setting.free.map(() => new Map<number, number>());
   mesh.forEach(({ wall, start, end }, index) => {
     const [{ region }, time] = [problem.walls[wall].sides[0], (start + end) / 2];
-    const temperature = values[2 * index] + entryOf(bases[region], time, () => setting.free[region].baseAt(time));
-    [least, greatest] = [Math.min(least, temperature), Math.max(greatest, temperature)];
+    limits.see(values[2 * index] + entryOf(bases[region], time, () => setting.free[region].baseAt(time)));
   });
-  return [least, greatest];
+  return limits.range;
 }
 
 /** Its history has only the output times, unless events need more or it is `charted`. */

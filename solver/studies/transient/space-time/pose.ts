@@ -3,10 +3,12 @@ import { VOID } from '../../../geometry/boundary-mesh.ts';
 import type { Point } from '../../../geometry/planar/plane.ts';
 import { distinctTimes } from '../../../model/formula/breaks.ts';
 import type { TimeField, TransientStudy } from '../../../model/transient.ts';
-import { clamp, entryOf, groupBy, largestOf, leastOf, range } from '../../../numerics/arrays.ts';
+import { clamp, entryOf, largestOf, leastOf, range } from '../../../numerics/arrays.ts';
 import { DisjointSets } from '../../../numerics/disjoint-sets.ts';
 import { restartsOf } from '../common/grids.ts';
+import { dataOfLaw } from '../common/problem.ts';
 import type { FreeField } from '../plane/free-field.ts';
+import { cutAtJumps, differ, endsOf, nearEnd, SLIGHT_BEND, tellingTimes, valueOnWall } from '../plane/jumps.ts';
 import type { PlaneProblem, Wall as PlaneWall } from '../plane/problem.ts';
 import { smoothTimes } from '../plane/smooth-times.ts';
 import { curveOf } from './curve.ts';
@@ -36,51 +38,6 @@ function linesOf(study: TransientStudy): Pick<Outline, 'lines' | 'breaks'> {
   return { lines, breaks: new Set(restarts.slice(0, -1)) };
 }
 
-const fieldsOf = ({ law }: PlaneWall): TimeField[] =>
-  law.type === 'convection' ? [law.coefficient, law.ambient] : 'value' in law ? [law.value] : [];
-
-function valueOn({ path }: PlaneWall, field: TimeField, s: number, time: number): number {
-  if (!field.variesInSpace) return field.constant ?? field.at(0, 0, 0, time);
-  const { x, y, normalX, normalY } = path.at(s);
-  return field.at(x, y, 0, time, [normalX, normalY, 0]);
-}
-
-/** Times that show what the data do. */
-function tellingTimes(study: TransientStudy): number[] {
-  const restarts = restartsOf(study);
-  const shares = restarts.length > 8 ? [0.6] : [0.01, 0.27, 0.6, 1];
-  return restarts.slice(1).flatMap((end, index) => shares.map((share) => restarts[index] + share * (end - restarts[index])));
-}
-
-const JUMP_SAMPLES = 96;
-
-/** Where a function of s jumps, by halving each step toward its larger change. */
-function jumpsOf(valueAt: (s: number) => number): number[] {
-  const places = range(JUMP_SAMPLES + 1).map((step) => (1 - 1e-6) * ((2 * step) / JUMP_SAMPLES - 1));
-  const values = places.map(valueAt);
-  const least = 1e-6 * largestOf(values, Math.abs);
-  return range(JUMP_SAMPLES).flatMap((step) => {
-    let [low, high, before, after] = [places[step], places[step + 1], values[step], values[step + 1]];
-    const whole = Math.abs(after - before);
-    while (high - low > 1e-14 && Math.abs(after - before) > Math.max(least, whole / 4)) {
-      const [middle, value] = [(low + high) / 2, valueAt((low + high) / 2)];
-      if (Math.abs(value - before) > Math.abs(after - value)) [high, after] = [middle, value];
-      else [low, before] = [middle, value];
-    }
-    return high - low > 1e-14 ? [] : [low];
-  });
-}
-
-/** A jump that moves is left to the refinement. */
-function standingJumps(wall: PlaneWall, times: readonly number[]): number[] {
-  const found = fieldsOf(wall).flatMap((field) => {
-    const all = field.variesInSpace ? (field.variesInTime ? times : [times[0]]).flatMap((time) => [time, time * 0.999]) : [];
-    const jumps = all.flatMap((time) => jumpsOf((s) => valueOn(wall, field, s, time)));
-    return jumps.filter((s, index) => jumps.some((other, rank) => rank !== index && Math.abs(other - s) < 1e-12));
-  });
-  return found.sort((a, b) => a - b).filter((s, index) => !(s - found[index - 1] < 1e-7));
-}
-
 /** The walls, with what is needed to read a solution but no data yet. */
 export interface Drawn extends Outline {
   /** For each wall, in the model's own coordinates. */
@@ -89,28 +46,12 @@ export interface Drawn extends Outline {
   readonly size: number;
 }
 
-/** A bend of less than this share of a right angle, as between the chords of an imported curve, does not end a stretch. */
-const SLIGHT_BEND = 1e-5;
-
 export function drawProblem(plane: PlaneProblem, study: TransientStudy): Drawn {
-  const times = tellingTimes(study);
-  let vertexCount = plane.corners.length;
-  const sources = plane.walls.flatMap((wall) => {
-    const cuts = [-1, ...standingJumps(wall, times), 1];
-    const vertices = [wall.vertices[0], ...cuts.slice(2).map(() => vertexCount++), wall.vertices[1]];
-    return cuts.slice(1).map((to, index): PlaneWall => {
-      const path = cuts.length > 2 ? wall.path.part(cuts[index], to) : wall.path;
-      return { ...wall, path, vertices: [vertices[index], vertices[index + 1]] };
-    });
-  });
+  const { walls: sources, corners } = cutAtJumps(plane, study);
   const stretches = new DisjointSets(sources.length);
-  for (const [vertex, [first, second]] of endsOf(sources)) {
-    if (!(plane.corners[vertex] < SLIGHT_BEND)) continue;
-    const [a, b] = [sources[first.wall], sources[second.wall]];
-    const jumps = (field: TimeField): boolean =>
-      field.variesInSpace && times.some((time) => differ(nearEnd(a, field, first.end, time), nearEnd(b, field, second.end, time)));
-    if (a.back === b.back && !fieldsOf(a).some(jumps)) stretches.join(first.wall, second.wall);
-  }
+  for (const [vertex, [first, second]] of endsOf(sources))
+    if (corners[vertex] < SLIGHT_BEND && sources[first.wall].back === sources[second.wall].back)
+      stretches.join(first.wall, second.wall);
   const [origin, size] = [sources[0].path.pointAt(0), plane.size];
   const walls = sources.map(({ path, back, front, vertices, law }, wall): WallShape => {
     const powers = path.powersAt(0).map((value, index) => (value - (origin[index] ?? 0)) / size);
@@ -126,19 +67,6 @@ export function drawProblem(plane: PlaneProblem, study: TransientStudy): Drawn {
   const depth = clamp(Math.round(4 - Math.log2(study.tolerance)), 13, 18);
   return { walls, regions, ...linesOf(study), depth, sources, origin, size };
 }
-
-function endsOf(walls: readonly PlaneWall[]): Map<number, { wall: number; end: number }[]> {
-  const ends = walls.flatMap((_, wall) => [-1, 1].map((end) => ({ wall, end })));
-  return groupBy(ends, ({ wall, end }) => walls[wall].vertices[(end + 1) / 2]);
-}
-
-/** The limit at a wall's end, and how far that is in doubt. */
-function nearEnd(wall: PlaneWall, field: TimeField, end: number, time: number): [number, number] {
-  const [near, far] = [1e-7, 1e-5].map((inset) => valueOn(wall, field, end * (1 - inset), time));
-  return [near, Math.abs(far - near) + 1e-9 * Math.abs(near) + 1e-12];
-}
-
-const differ = (a: readonly number[], b: readonly number[]): boolean => Math.abs(a[0] - b[0]) > a[1] + b[1];
 
 /** Two walls at set temperatures that differ where they meet. */
 export interface Clash {
@@ -156,7 +84,7 @@ export function clashesOf({ sources, walls }: Drawn, study: TransientStudy): Cla
     if (held.length < 2) return [];
     const [first, second] = held;
     const limitOf = ({ wall, end }: typeof first, time: number): number[] =>
-      nearEnd(sources[wall], fieldsOf(sources[wall])[0], end, time);
+      nearEnd(sources[wall], dataOfLaw(sources[wall].law)[0], end, time);
     const isAt = (time: number): boolean => differ(limitOf(first, time), limitOf(second, time));
     const since = leastOf(times.filter(isAt), (time) => time);
     const point = walls[first.wall].curve.path.pointAt(first.end);
@@ -168,7 +96,7 @@ export function clashesOf({ sources, walls }: Drawn, study: TransientStudy): Cla
 
 /** The temperature that is set on a wall. */
 export const setTemperature = ({ sources }: Drawn, wall: number, s: number, time: number): number =>
-  valueOn(sources[wall], fieldsOf(sources[wall])[0], Math.max(-1 + 1e-11, Math.min(1 - 1e-11, s)), time);
+  valueOnWall(sources[wall], dataOfLaw(sources[wall].law)[0], Math.max(-1 + 1e-11, Math.min(1 - 1e-11, s)), time);
 
 const SCAN_STEPS = 256;
 
@@ -189,7 +117,7 @@ export function stopsOf(field: TimeField, valuesAt: (time: number) => number[], 
 
 function lawOf(wall: PlaneWall, free: readonly FreeField[], stopsFor: (field: TimeField) => number[], end: number): Law {
   const { law, back, front } = wall;
-  const fields = fieldsOf(wall);
+  const fields = dataOfLaw(wall.law);
   const stops = [...new Set(fields.flatMap(stopsFor))].sort((a, b) => a - b);
   const isRising = [back, front].some(
     (region) => free[region] && range(9).some((step) => free[region].baseAt((end * step) / 8) !== free[region].baseAt(0)),
@@ -202,7 +130,7 @@ function lawOf(wall: PlaneWall, free: readonly FreeField[], stopsFor: (field: Ti
     variesInSpace: fields.some(({ variesInSpace }) => variesInSpace),
     stops: stops.length === 0 && isBased && isRising ? [0, end] : stops,
   });
-  const given: WallData['at'] = (s, time) => valueOn(wall, fields[0], s, time);
+  const given: WallData['at'] = (s, time) => valueOnWall(wall, fields[0], s, time);
   if (front !== VOID) {
     const jump = data((_, time) => bases[0](time) - bases[1](time), true);
     return { type: 'joint', resistance: fields.length > 0 ? data(given) : constantData(0), jump };
@@ -210,7 +138,7 @@ function lawOf(wall: PlaneWall, free: readonly FreeField[], stopsFor: (field: Ti
   if (law.type === 'temperature') return { type: 'temperature', value: data((s, time) => given(s, time) - bases[0](time), true) };
   if (law.type !== 'convection')
     return { type: 'flux', inflow: fields.length > 0 ? data(given) : constantData(0), film: constantData(0) };
-  const inflow = data((s, time) => given(s, time) * (valueOn(wall, law.ambient, s, time) - bases[0](time)), true);
+  const inflow = data((s, time) => given(s, time) * (valueOnWall(wall, law.ambient, s, time) - bases[0](time)), true);
   return { type: 'flux', inflow, film: data(given) };
 }
 
@@ -221,11 +149,11 @@ export function withLaws(drawn: Drawn, { free }: Setting, clashes: readonly Clas
   const known = new Map<TimeField, number[]>();
   const stopsFor = (field: TimeField): number[] =>
     entryOf(known, field, () => {
-      const own = drawn.sources.filter((wall) => fieldsOf(wall).includes(field));
+      const own = drawn.sources.filter((wall) => dataOfLaw(wall.law).includes(field));
       const places = range(field.variesInSpace ? 12 : 1).map(
         (index) => [own[Math.floor((index * own.length) / 12)], ((index * 0.618 + 0.2) % 1) * 2 - 1] as const,
       );
-      return stopsOf(field, (time) => places.map(([wall, s]) => valueOn(wall, field, s, time)), end);
+      return stopsOf(field, (time) => places.map(([wall, s]) => valueOnWall(wall, field, s, time)), end);
     });
   const walls = drawn.walls.map((wall, index) => ({ ...wall, law: lawOf(drawn.sources[index], free, stopsFor, end) }));
   return { ...drawn, walls, clashes: clashes.map(({ point }) => point) };

@@ -1,14 +1,13 @@
 /** A solution on one mesh as a project keeps it, and its reader. */
 import { entryOf, range } from '../../../numerics/arrays.ts';
 import { withThreads } from '../../../numerics/threads.ts';
-import type { Vector } from '../../../model/model.ts';
 import type { TransientStudy } from '../../../model/transient.ts';
 import type { Point } from '../../../geometry/planar/plane.ts';
 import type { LevelReader, Saved } from '../common/level.ts';
 import type { Reopened } from '../common/stored.ts';
 import { FreeField } from '../plane/free-field.ts';
-import { nearestFoot } from '../plane/path.ts';
-import { posePlane, regionAt } from '../plane/problem.ts';
+import { posePlane } from '../plane/problem.ts';
+import { locatorOf } from '../plane/reader.ts';
 import { packedStarts, unpackedStarts } from '../plane/start.ts';
 import { curveOf } from './curve.ts';
 import type { Traces } from './layers.ts';
@@ -95,7 +94,7 @@ export function readerOf({ header, arrays }: Saved, context: Reopened<TransientS
     });
   const packed = (rows: readonly number[][]): Float64Array => Float64Array.from(rows.flatMap((row) => [...row, 0]));
   return {
-    regionAt: ([x, y], t) => regionAt(plane, x, y, t),
+    ...locatorOf(plane),
     read(points, own, t): Float64Array {
       const places = placesOf(points, own);
       if (places.length > FEW_POINTS) return packed(picture.read(places, t));
@@ -104,9 +103,5 @@ export function readerOf({ header, arrays }: Saved, context: Reopened<TransientS
     },
     sample: async (points, own, t, run) =>
       packed(await withThreads(run, (threads) => picture.sample(placesOf(points, own), t, threads))),
-    nearestOnSurface([x, y], t): Vector {
-      const { point } = nearestFoot(plane.walls, x, y, t)!;
-      return [point.x, point.y, 0];
-    },
   };
 }

@@ -3,6 +3,7 @@ import { range } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
 import { addProduct, entriesOf, type Matrix, matrixFrom, reshape, rowsOf, zeros } from '../../../numerics/matrix.ts';
 import { heap, kernels, withScratch } from '../../../numerics/wasm.ts';
+import { joined } from '../common/packing.ts';
 import { gaussBasis, shareOf, type Span } from '../potentials/history.ts';
 import { type Weights, weightsOf } from '../potentials/lags.ts';
 import { type Block, rootIn, stepBasis } from './blocks.ts';
@@ -19,11 +20,7 @@ export function weightsAt({ rung, isTip }: Table, t: number, spans: readonly Spa
   return { firstRow: spans.reduce((sum, { count }) => sum + count, -last.count), rowCount: last.count, entries };
 }
 
-export function stacked(spans: readonly Span[]): Float64Array {
-  const all = new Float64Array(spans.reduce((sum, { rows }) => sum + rows.length, 0));
-  spans.reduce((next, { rows }) => (all.set(rows, next), next + rows.length), 0);
-  return all;
-}
+export const stacked = (spans: readonly Span[]): Float64Array => joined(spans.map(({ rows }) => rows));
 
 /** A table as a block sees it, in scratch. */
 interface Seen {

@@ -1,9 +1,7 @@
 /** One whole run, with one layout of splines and one grid in time. */
-import { VOID } from '../../../geometry/boundary-mesh.ts';
 import { largestOf, range, sumOf } from '../../../numerics/arrays.ts';
-import type { Level, Outputs, Step } from '../common/level.ts';
-import { regionAt } from '../plane/problem.ts';
-import { initialAt } from '../plane/start.ts';
+import type { Level, Step } from '../common/level.ts';
+import { initialTemperatures, Limits, temperatureOf } from '../plane/outputs.ts';
 import { timeIn } from '../potentials/history.ts';
 import { type Block, shortestStep } from './blocks.ts';
 import { Course, type Moment, type Solved } from './course.ts';
@@ -27,22 +25,9 @@ export async function attemptAll(scheme: Scheme, courses: readonly Course[], blo
   return all;
 }
 
-/** The least and the greatest temperature seen. */
-export class Limits {
-  readonly range: [number, number] = [Infinity, -Infinity];
-
-  constructor({ starts }: Scheme) {
-    for (const { level, spread } of starts) for (const excess of spread?.range() ?? [0]) this.see(level + excess);
-  }
-
-  see(value: number): void {
-    if (Number.isFinite(value)) [this.range[0], this.range[1]] = [Math.min(this.range[0], value), Math.max(this.range[1], value)];
-  }
-
-  seeWalls({ zone: { space, medium } }: Course, { block, states }: Solved): void {
-    const [base, values] = [medium.free.baseAt(block.to), space.atNodes(states.at(-1)!.excess)];
-    for (const sign of [-1, 1]) this.see(base + sign * largestOf(values, (value) => sign * value, -Infinity));
-  }
+export function seeWalls(limits: Limits, { zone: { space, medium } }: Course, { block, states }: Solved): void {
+  const [base, values] = [medium.free.baseAt(block.to), space.atNodes(states.at(-1)!.excess)];
+  for (const sign of [-1, 1]) limits.see(base + sign * largestOf(values, (value) => sign * value, -Infinity));
 }
 
 /** An error in the density makes one in temperature of about this share of it, times the length over which it keeps its sign. */
@@ -63,21 +48,16 @@ const CHARTED = 60;
 
 export async function march(scheme: Scheme, blocks: readonly Block[], stage: string): Promise<Run> {
   const { zones, plane, problem, layout } = scheme;
-  const { study, initial, run } = problem;
-  const [courses, probing, limits] = [zones.map((zone) => new Course(zone)), probingOf(scheme), new Limits(scheme)];
-  const [steps, roughness, history] = [[] as Step[], new Map<Division, number[]>(), { times: [0], temperatures: [] as number[][] }];
-  for (const { at } of study.probes) {
-    const region = regionAt(plane, at[0], at[1], 0);
-    history.temperatures.push([region === VOID ? NaN : (await initialAt(initial, at.slice(0, 2), region))[0]]);
-  }
-  const temperatureOf = (probe: Outputs | undefined): number =>
-    Number.isFinite(probe?.temperature) ? Number(probe!.temperature) : NaN;
+  const { study, run } = problem;
+  const [courses, probing, limits] = [zones.map((zone) => new Course(zone)), probingOf(scheme), new Limits(scheme.starts)];
+  const [steps, roughness] = [[] as Step[], new Map<Division, number[]>()];
+  const history = { times: [0], temperatures: (await initialTemperatures(problem, plane)).map((start) => [start]) };
   const share = blocks.length / (CHARTED + 6 * new Set(blocks.map(({ origin }) => origin)).size);
   const shortest = shortestStep(blocks);
   for (const [index, block] of blocks.entries()) {
     run.progress({ stage, fraction: index / blocks.length });
     const solved = await attemptAll(scheme, courses, block, shortest);
-    courses.forEach((course, zone) => (course.accept(solved[zone]), limits.seeWalls(course, solved[zone])));
+    courses.forEach((course, zone) => (course.accept(solved[zone]), seeWalls(limits, course, solved[zone])));
     const outputs: number[] = [];
     while (study.times[steps.length + outputs.length] <= block.to * (1 + 1e-11))
       outputs.push(study.times[steps.length + outputs.length]);

@@ -4,18 +4,19 @@ import type { Model } from '../../../model/model.ts';
 import { quoted } from '../../../model/places.ts';
 import { refuse } from '../../../model/refusal.ts';
 import type { Forecast } from '../../../model/results.ts';
-import { hasMotion, type TransientStudy } from '../../../model/transient.ts';
+import type { TransientStudy } from '../../../model/transient.ts';
 import { clamp } from '../../../numerics/arrays.ts';
 import { withThreads } from '../../../numerics/threads.ts';
 import { memoryLimit, refuseUnlessFitting } from '../../memory.ts';
 import type { MeshedModel, Method } from '../../method.ts';
-import { materialsOf, poseInTime, thermalOf } from '../common/problem.ts';
+import { poseInTime } from '../common/problem.ts';
 import { solutionOf } from '../common/report.ts';
 import { openInTime } from '../common/stored.ts';
+import { cutAtJumps } from '../plane/jumps.ts';
+import { objectionAtRest } from '../plane/objections.ts';
 import { type PlaneProblem, posePlane } from '../plane/problem.ts';
 import { startsOf } from '../plane/start.ts';
 import { forecastOf, MOST_SPLINES } from './cost.ts';
-import { cutAtJumps } from './jumps.ts';
 import { firstLayout, leastSplines, splineCount } from './knots.ts';
 import { type Stretch, stretchesOf } from './outline.ts';
 import { refineRuns } from './refine.ts';
@@ -26,16 +27,12 @@ const NAME = 'spline-galerkin';
 const TAKEN: readonly string[] = ['heat-flux', 'convection', 'insulated'];
 
 function objection(model: Model, study: TransientStudy): string | undefined {
-  if (model.dimension !== 2) return 'It is for 2D models.';
-  if (model.bodies.length === 0) return 'It needs a body or a hole, as its splines lie on their walls.';
-  if (hasMotion(model)) return 'Its walls cannot move.';
-  if (study.sources.some(({ type }) => type === 'surface')) return 'It takes volume and point sources, but no surface heater.';
   const other = study.conditions.find(({ type }) => !TAKEN.includes(type));
-  if (other)
-    return `It takes flux, convection and insulated edges, and ${other.on.map(quoted).join(', ')} has a ${other.type} condition.`;
-  if (study.bodyResults) return 'It gives bodies only their meanTemperature, and so takes no bodyResults.';
-  const skewed = materialsOf(model).find((material) => thermalOf(material).isotropy);
-  return skewed && `It needs isotropic materials, and ${quoted(skewed.name)} is not.`;
+  return (
+    objectionAtRest(model, study) ??
+    (other &&
+      `It takes flux, convection and insulated edges, and ${other.on.map(quoted).join(', ')} has a ${other.type} condition.`)
+  );
 }
 
 /** The body of a face that has material on both sides. */
@@ -48,7 +45,7 @@ interface Drawn {
 }
 
 function drawn(meshed: MeshedModel, study: TransientStudy): Drawn {
-  const plane = cutAtJumps(posePlane(meshed, study));
+  const plane = cutAtJumps(posePlane(meshed, study), study);
   return { plane, stretches: stretchesOf(plane, study.tolerance) };
 }
 

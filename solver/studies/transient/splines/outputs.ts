@@ -3,6 +3,7 @@ import { VOID } from '../../../geometry/boundary-mesh.ts';
 import { bestOf, groupBy, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { polynomialAt } from '../../../numerics/polynomials.ts';
 import type { Outputs, Step } from '../common/level.ts';
+import { byBody, probeOutputs } from '../plane/outputs.ts';
 import { regionAt } from '../plane/problem.ts';
 import type { Span } from '../potentials/history.ts';
 import type { Moment } from './course.ts';
@@ -34,13 +35,9 @@ export function probingOf({ problem: { study }, plane, zones }: Scheme): Probing
   return (spansOf, t) => {
     const outputs = study.probes.map((): Outputs | undefined => undefined);
     for (const { region, own, gauge } of groups) {
-      const [{ conductivity, pointSources, medium }, readings] = [zones[region], gauge(spansOf(region), t)];
-      own.forEach((probe, place) => {
-        const [[x, y], [temperature, alongX, alongY]] = [study.probes[probe].at, readings.subarray(3 * place)];
-        const heatFlux = Number.isNaN(alongX) ? undefined : [-conductivity * alongX, -conductivity * alongY, 0];
-        const isOnSource = pointSources.some(({ at }) => Math.hypot(at[0] - x, at[1] - y) <= medium.touch);
-        outputs[probe] = isOnSource ? { temperature: Infinity } : { temperature, heatFlux };
-      });
+      const [zone, readings] = [zones[region], gauge(spansOf(region), t)];
+      for (const [place, probe] of own.entries())
+        outputs[probe] = probeOutputs(zone, study.probes[probe].at, readings.subarray(3 * place), zone.medium.touch);
     }
     return outputs;
   };
@@ -63,7 +60,12 @@ function topOf(all: readonly Float64Array[], sign: number): number {
   return largestOf(starts.sort((a, b) => b.top - a.top).slice(0, 6), climb, -Infinity);
 }
 
-export function stepOf({ problem: { meshed } }: Scheme, moments: readonly Moment[], probes: Step['probes'], t: number): Step {
+export function stepOf(
+  { problem: { meshed }, plane }: Scheme,
+  moments: readonly Moment[],
+  probes: Step['probes'],
+  t: number,
+): Step {
   const panels = moments.flatMap(({ zone: { space, medium }, excess, flows, heats }) =>
     space.sides.map(({ face, path }, panel) => {
       const powers = powersOn(space, panel, excess);
@@ -88,13 +90,13 @@ export function stepOf({ problem: { meshed } }: Scheme, moments: readonly Moment
     return [name, { ...sums, meanTemperature, minTemperature, maxTemperature }];
   });
   const areaOf = ({ zone }: Moment): number => (zone.unbounded ? 0 : zone.medium.layers.areaAt(0));
-  const bodies = [...groupBy(moments, ({ zone }) => zone.body)].flatMap(([body, own]): [string, Outputs][] => {
-    if (body === 'background') return [];
+  const bodies = byBody(meshed.model, plane, (regions) => {
+    const own = regions.map((region) => moments[region]);
     const integral = sumOf(own, (moment) => {
       const { medium, capacity } = moment.zone;
       return medium.free.initialExcess() + moment.gained / capacity + medium.free.baseAt(t) * areaOf(moment);
     });
-    return [[meshed.model.bodies[body].name, { meanTemperature: integral / sumOf(own, areaOf) }]];
+    return { meanTemperature: integral / sumOf(own, areaOf) };
   });
   const storedHeat = sumOf(moments, (moment) => {
     const { medium, capacity } = moment.zone;
@@ -102,5 +104,5 @@ export function stepOf({ problem: { meshed } }: Scheme, moments: readonly Moment
   });
   const heatBalance =
     sumOf(panels, ({ heat }) => heat) + sumOf(moments, ({ zone, gained }) => zone.medium.free.suppliedHeat(t) - gained);
-  return { probes, boundaries: new Map(boundaries), bodies: new Map(bodies), values: { storedHeat, heatBalance } };
+  return { probes, boundaries: new Map(boundaries), bodies, values: { storedHeat, heatBalance } };
 }

@@ -5,7 +5,7 @@
 import type { Pass } from '../../../model/results.ts';
 import { clamp, largestOf } from '../../../numerics/arrays.ts';
 import { memoryLimit } from '../../memory.ts';
-import type { Ending } from '../common/converge.ts';
+import type { Refined } from '../common/converge.ts';
 import { assess, type Assessment, convergenceOrder, type Evidence } from '../common/estimates.ts';
 import { type Block, equalBlocks, halved } from './blocks.ts';
 import { bytesOf, MOST_SPLINES } from './cost.ts';
@@ -26,11 +26,6 @@ const FINER_FACTOR = 1.5;
 const KNOTS_SHARE = 0.6;
 const MOST_LAYOUTS = 10;
 const MOST_HALVINGS = 9;
-
-export interface Refined {
-  readonly ending: Ending;
-  readonly diagnostics: Record<string, number>;
-}
 
 class Refiner {
   private readonly posed: Posed;

@@ -1,14 +1,14 @@
 /** A run as a project keeps it: each region's panels, the splines on them, and the density's coefficients block by block. */
-import { pointAt } from '../../../model/datasets.ts';
 import type { TransientStudy } from '../../../model/transient.ts';
-import { entryOf, groupBy, range } from '../../../numerics/arrays.ts';
+import { range } from '../../../numerics/arrays.ts';
 import type { LevelReader, Saved } from '../common/level.ts';
+import { dealer } from '../common/packing.ts';
 import type { Reopened } from '../common/stored.ts';
 import { FreeField } from '../plane/free-field.ts';
-import { nearestFoot, Path } from '../plane/path.ts';
-import { posePlane, regionAt } from '../plane/problem.ts';
+import { Path } from '../plane/path.ts';
+import { posePlane } from '../plane/problem.ts';
+import { planeReader, type RegionReader } from '../plane/reader.ts';
 import { packedStarts, unpackedStarts } from '../plane/start.ts';
-import { dealer } from '../potentials/saved.ts';
 import { mediumOf } from '../potentials/scheme.ts';
 import { gaugeAt, Past } from './field.ts';
 import { stacked } from './layered.ts';
@@ -61,8 +61,7 @@ export function readerOf({ header: given, arrays }: Saved, { study, meshed }: Re
   const header = given as Header;
   const plane = posePlane(meshed(), study);
   const [laws, starts] = [new Map(plane.walls.map(({ face, law }) => [face, law])), unpackedStarts(arrays)];
-  const opened = new Map<number, (points: number[], t: number) => Float64Array>();
-  const open = (region: number): ((points: number[], t: number) => Float64Array) => {
+  const open = (region: number): RegionReader => {
     const [panels, densities, blocks] = [`panels${region}`, `densities${region}`, 'blocks'].map((name) => dealer(arrays[name]));
     const [size, panelCount] = header.counts[region];
     const sides = range(panelCount).map(() => {
@@ -87,29 +86,5 @@ export function readerOf({ header: given, arrays }: Saved, { study, meshed }: Re
     }
     return (points, t) => gaugeAt(basis, medium, plane.regions[region].conductivity, points)(past.until(t), t);
   };
-  return {
-    regionAt: ([x, y]) => regionAt(plane, x, y, 0),
-    read(points, regions, t): Float64Array {
-      const readings = new Float64Array(4 * regions.length);
-      for (const [region, own] of groupBy(regions.keys(), (index) => regions[index])) {
-        if (region < 0) continue;
-        const values = entryOf(opened, region, () => open(region))(
-          own.flatMap((index) => pointAt(points, index).slice(0, 2)),
-          t,
-        );
-        const { conductivity } = plane.regions[region];
-        own.forEach((index, place) =>
-          readings.set(
-            [values[3 * place], -conductivity * values[3 * place + 1], -conductivity * values[3 * place + 2]],
-            4 * index,
-          ),
-        );
-      }
-      return readings;
-    },
-    nearestOnSurface(point): typeof point {
-      const foot = nearestFoot(plane.walls, point[0], point[1], 0);
-      return foot ? [foot.point.x, foot.point.y, 0] : point;
-    },
-  };
+  return planeReader(plane, open);
 }

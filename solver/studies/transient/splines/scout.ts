@@ -2,10 +2,11 @@
 import { innerProduct, largestOf, sumOf } from '../../../numerics/arrays.ts';
 import { Lagrange } from '../../../numerics/polynomials.ts';
 import { placeAmong } from '../common/grids.ts';
+import { Limits } from '../plane/outputs.ts';
 import { Clock } from '../potentials/clock.ts';
 import { type Block, combined, rootIn, shortestStep, STEPS } from './blocks.ts';
 import { Course, type Solved } from './course.ts';
-import { attemptAll, Limits } from './march.ts';
+import { attemptAll, seeWalls } from './march.ts';
 import type { Scheme, Zone } from './zones.ts';
 
 const THIRD_DIFFERENCE = [-1, 3, -3, 1];
@@ -33,7 +34,7 @@ async function scouted(scheme: Scheme, scale: number): Promise<{ blocks: Block[]
   const walls = plane.walls.map((wall) => ({ wall, path: wall.path.part(-1, 1, zones[0].medium.origin), corners: [0, 0] }));
   const followed = scale < Infinity ? Math.min(0.003, 100 * study.tolerance) : 0.05;
   const clock = new Clock({ plane, panels: walls, timeBasis: SAMPLED, stages: STEPS + 1 }, study, followed);
-  const [courses, limits, blocks] = [zones.map((zone) => new Course(zone)), new Limits(scheme), [] as Block[]];
+  const [courses, limits, blocks] = [zones.map((zone) => new Course(zone)), new Limits(scheme.starts), [] as Block[]];
   const threshold = Math.min(0.02, (100 * study.tolerance) ** 0.75);
   for (let interval = clock.next(); interval; interval = clock.next()) {
     const block = { ...interval, steps: STEPS };
@@ -44,11 +45,11 @@ async function scouted(scheme: Scheme, scale: number): Promise<{ blocks: Block[]
     const wait = Math.max(0, Math.min(output - block.to, plane.end / (study.events.length > 0 ? 20 : 1)));
     const weight = (1 + wait / (block.to - block.from)) ** -0.25;
     const bend = largestOf(zones, (zone) => bendOf(zone, solved[zone.index]));
-    if (!clock.accepts(interval, (weight * bend) / (threshold * Math.max(scale, limits.range[1] - limits.range[0])))) continue;
-    courses.forEach((course, zone) => (course.accept(solved[zone]), limits.seeWalls(course, solved[zone])));
+    if (!clock.accepts(interval, (weight * bend) / (threshold * Math.max(scale, limits.spread)))) continue;
+    courses.forEach((course, zone) => (course.accept(solved[zone]), seeWalls(limits, course, solved[zone])));
     blocks.push(block);
   }
-  return { blocks, spread: Math.max(limits.range[1] - limits.range[0], 1e-9 * Math.abs(limits.range[1])) };
+  return { blocks, spread: Math.max(limits.spread, 1e-9 * Math.abs(limits.range[1])) };
 }
 
 export async function firstBlocks(scheme: Scheme): Promise<Block[]> {

@@ -1,16 +1,16 @@
 import { expect, test } from 'vitest';
 import { RUN } from '../../../model/testing.ts';
 import { openSolution } from '../../solve.ts';
-import { circle, meshSketch } from '../plane/testing.ts';
+import { circle, meshSketch, rectangle } from '../plane/testing.ts';
 import { posePlane } from '../plane/problem.ts';
-import { checkedAgainst, rectangle } from '../space-time/testing/checks.ts';
+import { checkedAgainst } from '../space-time/testing/checks.ts';
 import { firstLayout, heldLayout } from './knots.ts';
 import { stretchesOf } from './outline.ts';
 import { SplineSpace } from './space.ts';
 import { KNOWN_FIELDS } from './testing/known-fields.ts';
 import { BOREHOLE, COSINE_FLUX, DISC, missesOf, QUENCH, solveSketch, UNEVEN_START } from './testing/paper.ts';
 
-const SQUARE = { part: [rectangle(1, 1), 'unit'] };
+const SQUARE = { part: [rectangle([0, 0], [1, 1]), 'unit'] };
 
 function expectHonest(result, job, limit) {
   expect(result.status).toBe('converged');

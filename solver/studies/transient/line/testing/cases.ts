@@ -1,12 +1,10 @@
 /** Walls with closed forms (Carslaw and Jaeger's), and with fields that were chosen first and given their data. */
 import { range, sumOf } from '../../../../numerics/arrays.ts';
 import { erf, erfc, erfcx, exponentialIntegral } from '../../../../numerics/special.ts';
+import { film, heated, held } from '../../testing/sketches.ts';
 import type { Case } from './walls.ts';
 
 const { PI, sqrt, exp, sin, cos } = Math;
-const held = (on: string, value: unknown): object => ({ on, type: 'temperature', value });
-const heated = (on: string, value: unknown): object => ({ on, type: 'heat-flux', value });
-const film = (on: string, coefficient: unknown, ambient: unknown): object => ({ on, type: 'convection', coefficient, ambient });
 const series = (term: (n: number) => number, count = 4000): number => sumOf(range(count).toReversed(), (n) => term(n + 1));
 
 /** Of a half-space with unit properties, under a unit flux from t = 0. */

@@ -1,19 +1,14 @@
 /** Studies with known answers: classical series, closed forms, and exact fields whose own data are put on any shape. */
 import { range, sumOf } from '../../../../numerics/arrays.ts';
 import { erf, erfc, exponentialIntegral } from '../../../../numerics/special.ts';
-import { circle } from '../../plane/testing.ts';
+import { circle, ELL, rectangle, SIDES } from '../../plane/testing.ts';
+import { film, heated, held } from '../../testing/sketches.ts';
 import {
-  ELL,
-  film,
-  flux,
-  held,
   integral,
   known,
   PULSE,
   pulse,
   PULSE_SLOPE,
-  rectangle,
-  SIDES,
   SKEW,
   SQUARE,
   started,
@@ -122,7 +117,7 @@ function layered(resistance: number): KnownCase {
     boundaries: { left: { x: -1 }, joint: { x: 0 }, right: { x: 1 } },
     initialTemperature: `x < 0 ? exp(x) : ${second.slice('exp(t)*'.length)}`,
     conditions: [
-      flux('left', '-exp(t - 1)'),
+      heated('left', '-exp(t - 1)'),
       held('right', second),
       ...(resistance ? [{ on: 'joint', type: 'contact-resistance', value: resistance }] : []),
     ],
@@ -208,7 +203,7 @@ export const KNOWN_CASES: Readonly<Record<string, () => KnownCase>> = {
         conditions: [
           film('all', 3, started(`${PULSE} + ${PULSE_SLOPE}/3`)),
           held('notch', started(PULSE)),
-          flux('hole', started(PULSE_SLOPE)),
+          heated('hole', started(PULSE_SLOPE)),
         ],
         times: [0.05, 0.5],
       },
@@ -267,7 +262,7 @@ export const KNOWN_CASES: Readonly<Record<string, () => KnownCase>> = {
         bodies: { skew: [SQUARE, 'skew'], plain: [rectangle([-1, 0], [0, 1]), 'plain'] },
         boundaries: { joint: { x: 0 }, outside: { exposed: true } },
         conditions: [
-          flux('outside', 'x > 0 ? nx*(x - 1 - 2*(x > 0.5)) + ny*(x/2 - 1 - (x > 0.5)) : nx*(x - 1) - ny'),
+          heated('outside', 'x > 0 ? nx*(x - 1 - 2*(x > 0.5)) + ny*(x/2 - 1 - (x > 0.5)) : nx*(x - 1) - ny'),
           { on: 'joint', type: 'contact-resistance', value: 0.5 },
         ],
         sources: [

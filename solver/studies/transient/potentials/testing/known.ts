@@ -1,13 +1,13 @@
 /** Shapes, conditions and exact fields from which the known cases are made. */
 import { range, sumOf } from '../../../../numerics/arrays.ts';
 import { gaussRule } from '../../../../numerics/gauss.ts';
-import type { PlaneSketch } from '../../plane/testing.ts';
+import { rectangle } from '../../plane/testing.ts';
+import type { Sketch, Truths } from '../../testing/sketches.ts';
 
-export type Truths = Record<string, number | readonly number[]>;
 export type Place = readonly [number, number];
 
 export interface KnownCase {
-  readonly sketch: PlaneSketch;
+  readonly sketch: Sketch;
   /** By their paths in the result. */
   readonly truths: Truths;
 }
@@ -16,7 +16,7 @@ export interface KnownCase {
 export type Exact = (x: number, y: number, t: number) => readonly number[];
 
 export function known(
-  sketch: PlaneSketch & { times: number[] },
+  sketch: Sketch & { times: number[] },
   probes: readonly Place[],
   exact: Exact,
   more: (t: number) => Truths = () => ({}),
@@ -34,32 +34,11 @@ export function known(
   };
 }
 
-export const rectangle = (min: readonly unknown[], max: readonly unknown[]): object => ({ type: 'rectangle', min, max });
 export const SKEW = [
   [2, 1],
   [1, 1],
 ];
 export const SQUARE = rectangle([0, 0], [1, 1]);
-export const SIDES = { left: { x: 0 }, right: { x: 1 }, bottom: { y: 0 }, top: { y: 1 } };
-export const ELL = {
-  type: 'polygon',
-  points: [
-    [0, 0],
-    [0, -1],
-    [1, -1],
-    [1, 1],
-    [-1, 1],
-    [-1, 0],
-  ],
-};
-export const held = (on: string, value: unknown): object => ({ on, type: 'temperature', value });
-export const film = (on: string, coefficient: unknown, ambient: unknown): object => ({
-  on,
-  type: 'convection',
-  coefficient,
-  ambient,
-});
-export const flux = (on: string, value: unknown): object => ({ on, type: 'heat-flux', value });
 
 export function integral(integrand: (t: number) => number, from: number, to: number, parts = 40): number {
   const { nodes, weights } = gaussRule(12);

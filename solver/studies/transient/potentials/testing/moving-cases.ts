@@ -1,24 +1,9 @@
 /** Known cases whose walls move. */
 import { range, sumOf } from '../../../../numerics/arrays.ts';
 import { erfc } from '../../../../numerics/special.ts';
-import { circle } from '../../plane/testing.ts';
-import {
-  film,
-  flux,
-  held,
-  known,
-  OVAL,
-  pulse,
-  PULSE_SLOPE,
-  rectangle,
-  SKEW,
-  started,
-  WAVE,
-  wave,
-  WAVE_SLOPE,
-  WAVY,
-  type KnownCase,
-} from './known.ts';
+import { circle, rectangle } from '../../plane/testing.ts';
+import { film, heated, held } from '../../testing/sketches.ts';
+import { known, OVAL, pulse, PULSE_SLOPE, SKEW, started, WAVE, wave, WAVE_SLOPE, WAVY, type KnownCase } from './known.ts';
 
 export const MOVING_CASES: Readonly<Record<string, () => KnownCase>> = {
   'a deforming ellipse at a set temperature': () =>
@@ -46,7 +31,7 @@ export const MOVING_CASES: Readonly<Record<string, () => KnownCase>> = {
       {
         bodies: { bar: [circle('1 - t/2'), 'unit'] },
         initialTemperature: 'x^2 + y^2',
-        conditions: [flux('bar', '2 - t')],
+        conditions: [heated('bar', '2 - t')],
         sources: [{ type: 'volume', body: 'bar', value: '2*t' }],
         times: [0.4, 1],
       },
@@ -76,7 +61,7 @@ export const MOVING_CASES: Readonly<Record<string, () => KnownCase>> = {
       ],
     };
     return known(
-      { background: 'unit', bodies: { hole: [hole] }, conditions: [flux('hole', started(PULSE_SLOPE))], times: [0.5] },
+      { background: 'unit', bodies: { hole: [hole] }, conditions: [heated('hole', started(PULSE_SLOPE))], times: [0.5] },
       [
         [0.4, 0],
         [-0.6, 0.4],

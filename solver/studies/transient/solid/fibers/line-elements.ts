@@ -3,10 +3,11 @@ import { type Fiber, onSection, type Section, sectionsOf, stepsOf } from '../../
 import type { Vector } from '../../../../model/model.ts';
 import { clamp, entryOf, innerProduct, largestOf, range } from '../../../../numerics/arrays.ts';
 import { gaussRule } from '../../../../numerics/gauss.ts';
+import { lobattoNodes } from '../../../../numerics/polynomials.ts';
 import { inverse, tabulated } from '../../../../numerics/small-matrix.ts';
 import { addScaled, cross, distance, dot, length, scale, ZERO } from '../../../../numerics/vector.ts';
 import type { Site } from '../space/cells.ts';
-import { angleOf, lobatto } from '../space/nodal.ts';
+import { angleOf } from '../space/nodal.ts';
 import type { Lines } from '../space/rows.ts';
 
 /** The surface center + first cos(angle) + second sin(angle): nine terms for each power of 2u - 1. */
@@ -61,7 +62,7 @@ const fits = new Map<number, number[][]>();
 function termsOf(at: (u: number) => Section, radius: number): Float64Array {
   let terms = new Float64Array();
   for (const degree of [1, 4, 6, 8, 11]) {
-    const places = lobatto(degree + 1);
+    const places = lobattoNodes(degree + 1);
     const fit = entryOf(fits, degree, () =>
       inverse(tabulated(degree + 1, degree + 1, (row, power) => (2 * places[row] - 1) ** power)),
     );

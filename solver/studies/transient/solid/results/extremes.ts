@@ -4,6 +4,7 @@ import { VOID } from '../../../../geometry/boundary-mesh.ts';
 import { onSection } from '../../../../geometry/fibers/fiber.ts';
 import type { Vector } from '../../../../model/model.ts';
 import { bestOf, entryOf, range } from '../../../../numerics/arrays.ts';
+import { lobattoNodes } from '../../../../numerics/polynomials.ts';
 import type { Threads } from '../../../../numerics/threads.ts';
 import { boxDistance } from '../../../../numerics/vector.ts';
 import { discPoint } from '../fibers/core-basis.ts';
@@ -12,7 +13,7 @@ import type { Layout } from '../layout.ts';
 import { valueAt } from '../posed.ts';
 import type { Response } from '../solving/respond.ts';
 import { fieldsOn } from '../space/field-sums.ts';
-import { aroundAt, lagrangeAt, lobatto, onGrid } from '../space/nodal.ts';
+import { aroundAt, lagrangeAt, onGrid } from '../space/nodal.ts';
 import { footAmong } from '../space/rows.ts';
 import { outwardAt } from '../space/scene.ts';
 import { blend } from '../time/synthesis.ts';
@@ -101,7 +102,7 @@ export async function extremesOf(
     const [points, rests] = [[] as Vector[], [] as Float64Array[]];
     const held = scene.sheets.sides.filter(({ face }) => posed.laws[face]?.type === 'temperature');
     for (const side of scene.sheets.sides.filter(({ first }) => counts(scene.first + first))) {
-      const axes = side.orders.map((order) => lobatto(order + (order > 2 ? 4 : 2)));
+      const axes = side.orders.map((order) => lobattoNodes(order + (order > 2 ? 4 : 2)));
       const places = axes[0].flatMap((u) =>
         axes[1].map((v) => {
           const point = positionAt(side.patch, [u, v]);
@@ -158,7 +159,7 @@ export async function extremesOf(
   tubes.forEach(({ elements, first, core, discs, fiber }, tube) => {
     const around = turns(elements[0].modes);
     for (const element of elements.filter((each) => counts(first + each.first))) {
-      const [along, start] = [lobatto(element.order + 4), first + element.first];
+      const [along, start] = [lobattoNodes(element.order + 4), first + element.first];
       const [left, right] = [along.map((u) => lagrangeAt(element.order, u)), around.map((angle) => aroundAt(element.modes, angle))];
       const places = along.flatMap((u) =>
         around.map((angle) => {

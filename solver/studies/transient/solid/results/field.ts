@@ -1,9 +1,8 @@
 /** A solved level as plain data: all that is needed to give its field at any point and time, also after reopening. */
 import { VOID } from '../../../../geometry/boundary-mesh.ts';
 import type { Vector } from '../../../../model/model.ts';
-import { bestOf, entryOf, range } from '../../../../numerics/arrays.ts';
+import { bestOf, entryOf } from '../../../../numerics/arrays.ts';
 import { distance } from '../../../../numerics/vector.ts';
-import type { Saved } from '../../common/level.ts';
 import { isCap, type LineElement, placeIn, sectionAt } from '../fibers/line-elements.ts';
 import { slackOf } from '../heaters.ts';
 import type { Layout } from '../layout.ts';
@@ -122,29 +121,4 @@ export function regionIn({ fibers, scenes, slack, ranks }: Field, point: Vector)
   }
   const holding = scenes.filter(({ sheets }) => depthIn(sheets, point).depth >= -slack);
   return holding.length > 0 ? bestOf(holding, ({ region }) => ranks[region]).region : VOID;
-}
-
-/** All typed arrays go into two, and the header says where. */
-export function packed(value: unknown): Saved {
-  const lists = { doubles: [] as Float64Array[], integers: [] as Int32Array[] };
-  const counts = { doubles: 0, integers: 0 };
-  const text = JSON.stringify(value, (_, item: unknown) => {
-    if (!(item instanceof Float64Array || item instanceof Int32Array)) return item;
-    const kind = item instanceof Float64Array ? 'doubles' : 'integers';
-    (lists[kind] as unknown[]).push(item);
-    return { slice: [kind, counts[kind], (counts[kind] += item.length)] };
-  });
-  const arrays = { doubles: new Float64Array(counts.doubles), integers: new Int32Array(counts.integers) };
-  for (const kind of ['doubles', 'integers'] as const)
-    range(lists[kind].length).reduce(
-      (first, index) => (arrays[kind].set(lists[kind][index], first), first + lists[kind][index].length),
-      0,
-    );
-  return { header: JSON.parse(text), arrays };
-}
-
-export function unpacked<Value>({ header, arrays }: Saved): Value {
-  return JSON.parse(JSON.stringify(header), (_, item: { slice?: unknown } | null) =>
-    Array.isArray(item?.slice) ? arrays[item.slice[0] as string].subarray(item.slice[1] as number, item.slice[2] as number) : item,
-  ) as Value;
 }

@@ -4,6 +4,7 @@ import { groupBy, innerProduct, range, sumOf } from '../../../../numerics/arrays
 import type { Threads } from '../../../../numerics/threads.ts';
 import { shownTimes } from '../../common/grids.ts';
 import type { Level, Outputs, Step } from '../../common/level.ts';
+import { packed } from '../../common/packing.ts';
 import type { InitialField } from '../../common/problem.ts';
 import { isExposedAt } from '../layout.ts';
 import { march } from '../time/clock.ts';
@@ -13,7 +14,7 @@ import { bodyExtras } from './bodies.ts';
 import { clashesOf } from './clashes.ts';
 import { contentsOf } from './contents.ts';
 import { extremesOf, type Selection } from './extremes.ts';
-import { packed, regionIn, type Solved } from './field.ts';
+import { regionIn, type Solved } from './field.ts';
 import { mixtureOf, readOn } from './readings.ts';
 
 const HISTORY_STEPS = 200;

@@ -1,6 +1,6 @@
 /** Polynomials on [0, 1] by their values at Gauss nodes, and Fourier series by their values at equal angles. */
 import { entryOf, range } from '../../../../numerics/arrays.ts';
-import { gaussRule, legendre } from '../../../../numerics/gauss.ts';
+import { gaussRule, legendreWeights } from '../../../../numerics/gauss.ts';
 import type { Rows } from '../../../../numerics/small-matrix.ts';
 
 export function lagrangeAt(order: number, u: number): number[] {
@@ -23,10 +23,7 @@ const transforms = new Map<number, number[][]>();
 
 /** Takes nodal values to the coefficients of Legendre's polynomials. */
 export function toLegendre(order: number): Rows {
-  return entryOf(transforms, order, () => {
-    const { nodes, weights } = gaussRule(order);
-    return range(order).map((k) => range(order).map((i) => (2 * k + 1) * weights[i] * legendre(k, 2 * nodes[i] - 1)[k]));
-  });
+  return entryOf(transforms, order, () => range(order).map((degree) => [...legendreWeights(order, degree)]));
 }
 
 /** left values right', for values by rows. */
@@ -49,6 +46,3 @@ export function projection(order: number, fine: number): number[][] {
   const shapes = [...nodes].map((node) => lagrangeAt(order, node));
   return range(order).map((i) => shapes.map((shape, point) => (shape[i] * weights[point]) / gaussRule(order).weights[i]));
 }
-
-/** Both ends, and points that crowd toward them. */
-export const lobatto = (count: number): number[] => range(count).map((step) => (1 - Math.cos((Math.PI * step) / (count - 1))) / 2);

@@ -1,6 +1,7 @@
 /** Fibres and channels with known answers, and some that are held against the same shapes as ordinary bodies. */
 import { range } from '../../../../numerics/arrays.ts';
-import { box, type Case, cooled, CUBE, fiber, heated, held, type Sketch } from './sketches.ts';
+import { film, heated, held, type Sketch } from '../../testing/sketches.ts';
+import { box, type Case, CUBE, fiber } from './sketches.ts';
 import { SLAB, SLAB_ANSWERS } from './solid-cases.ts';
 
 const { PI, log } = Math;
@@ -18,7 +19,7 @@ function ringCase(material: string | undefined, rows: readonly (readonly number[
       ring: [RING, material] as const,
     },
     boundaries: { ...SLAB.boundaries, wall: { body: 'ring' } },
-    conditions: [...(SLAB.conditions as object[]), ...(material ? [] : [cooled('wall', 20, 0)])],
+    conditions: [...(SLAB.conditions as object[]), ...(material ? [] : [film('wall', 20, 0)])],
     probes,
   };
   const answers = rows.flatMap((row, step) =>
@@ -92,7 +93,7 @@ export const FIBER_CASES: Readonly<Record<string, Case>> = {
     sketch: {
       bodies: { rod: [ROD, 'unit'], bore: [fiber(0.05, [0, 0, -1], [0, 0, 3])] },
       boundaries: { mantle: MANTLE, wall: { body: 'bore' }, top: { z: 1 } },
-      conditions: [held('mantle', 1), cooled('wall', 20, 0)],
+      conditions: [held('mantle', 1), film('wall', 20, 0)],
       probes: { wall: [0.05, 0, 0.3] },
     },
     answers: {
@@ -197,7 +198,7 @@ export const TWIN_CASES: Readonly<Record<string, { sketch: Sketch; twin: object;
     sketch: {
       ...ACROSS,
       bodies: { block: [CUBE, 'unit'], wire: [fiber(0.06, [0.5, 0.5, 0], [0.5, 0.5, 1]), 'wire'] },
-      conditions: [heated('hot', 1), cooled('cold', 10, 0)],
+      conditions: [heated('hot', 1), film('cold', 10, 0)],
     },
     twin: cylinder(0.06, [0.5, 0.5, 0], [0.5, 0.5, 1]),
     paths: [...PATHS, 'boundaries.hot.minTemperature'],
@@ -229,7 +230,7 @@ export const TWIN_CASES: Readonly<Record<string, { sketch: Sketch; twin: object;
       ...ACROSS,
       bodies: { block: [CUBE, 'unit'], wire: [fiber(0.06, [0.5, 0.5, 1], [0.5, 0.5, 0.4])] },
       boundaries: { ...ACROSS.boundaries, wall: { body: 'wire' } },
-      conditions: [held('hot', 1), cooled('wall', 30, 0)],
+      conditions: [held('hot', 1), film('wall', 30, 0)],
     },
     twin: cylinder(0.06, [0.5, 0.5, 1], [0.5, 0.5, 0.4]),
     paths: ['boundaries.wall.heatFlow', 'boundaries.cold.meanTemperature', 'probes.near.temperature'],

@@ -1,7 +1,8 @@
 /** Solids without fibres whose histories have closed forms. */
 import { erfc } from '../../../../model/formula/error-function.ts';
 import { range, sumOf } from '../../../../numerics/arrays.ts';
-import { box, type Case, cooled, CUBE, heated, held, type Sketch } from './sketches.ts';
+import { film, heated, held, type Sketch } from '../../testing/sketches.ts';
+import { box, type Case, CUBE } from './sketches.ts';
 
 const { PI, cos, sin, exp, sqrt } = Math;
 const ierfc = (x: number): number => exp(-x * x) / sqrt(PI) - x * erfc(x);
@@ -79,7 +80,7 @@ export const SOLID_CASES: Readonly<Record<string, Case>> = {
       materials: { skew: [SKEW, 1] },
       bodies: { rod: [{ type: 'cylinder', from: [0, 0, 0], to: [0, 0, 1], radius: 0.5 }, 'skew'] },
       boundaries: { all: { exposed: true }, base: { z: 0 }, top: { z: 1 } },
-      conditions: [heated('all', SLANT_FLUX), held('base', SLANT), cooled('top', 3, `${SLANT} + ${SLANT_FLUX}/3`)],
+      conditions: [heated('all', SLANT_FLUX), held('base', SLANT), film('top', 3, `${SLANT} + ${SLANT_FLUX}/3`)],
       initialTemperature: '2 + sin(x - y + z)',
       bodyResults: true,
       times: [0.2],
@@ -185,7 +186,7 @@ export const SOLID_CASES: Readonly<Record<string, Case>> = {
       materials: { steel: [40, 4e6] },
       bodies: { ball: [{ type: 'sphere', center: [3, 0, 0], radius: 0.01 }, 'steel'] },
       boundaries: { skin: { body: 'ball' } },
-      conditions: [cooled('skin', 4000, 300)],
+      conditions: [film('skin', 4000, 300)],
       initialTemperature: 1100,
       bodyResults: true,
       times: [0.5, 10],
@@ -205,7 +206,7 @@ export const SOLID_CASES: Readonly<Record<string, Case>> = {
     sketch: {
       bodies: { block: [CUBE, 'unit'] },
       boundaries: { all: { exposed: true }, left: { x: 0 }, top: { z: 1 } },
-      conditions: [heated('all', WAVE_FLUX), held('left', WAVE), cooled('top', FILM, `${WAVE} + ${WAVE_FLUX}/${FILM}`)],
+      conditions: [heated('all', WAVE_FLUX), held('left', WAVE), film('top', FILM, `${WAVE} + ${WAVE_FLUX}/${FILM}`)],
       initialTemperature: WAVE.replace('exp(-3*t)*', ''),
       times: [0.05, 0.5],
       probes: { inner: [0.7, 0.3, 0.6], top: [0.8, 0.1, 1] },

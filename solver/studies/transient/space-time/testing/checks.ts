@@ -9,7 +9,8 @@ import { erfc } from '../../../../numerics/special.ts';
 import type { Solution } from '../../../method.ts';
 import { solveStudy } from '../../../solve.ts';
 import { posePlane, regionAt } from '../../plane/problem.ts';
-import { meshSketch, type PlaneSketch } from '../../plane/testing.ts';
+import { meshSketch } from '../../plane/testing.ts';
+import type { Sketch } from '../../testing/sketches.ts';
 
 export type Truth = (x: number, y: number, t: number) => number;
 
@@ -20,12 +21,6 @@ export function slabAt(x: number, t: number): number {
     return 1 - sumOf(range(4), (n) => (-1) ** n * (erfc((n + x) / (2 * Math.sqrt(t))) + erfc((n + 1 - x) / (2 * Math.sqrt(t)))));
   return sumOf([1, 3, 5, 7, 9], (n) => (4 / (n * Math.PI)) * Math.sin(n * Math.PI * x) * Math.exp(-((n * Math.PI) ** 2) * t));
 }
-
-export const rectangle = (width: number, height: number, x = 0, y = 0): object => ({
-  type: 'rectangle',
-  min: [x, y],
-  max: [x + width, y + height],
-});
 
 export interface Check {
   readonly name: string;
@@ -44,7 +39,7 @@ function graded(parts: number, count: number): [number, number][] {
 }
 
 /** The true error and the reported one of probes and boundaries. Heats are checked only where the data never jump after the start. */
-export async function checkedAgainst(sketch: PlaneSketch, truth: Truth, run = RUN): Promise<Solution & { checks: Check[] }> {
+export async function checkedAgainst(sketch: Sketch, truth: Truth, run = RUN): Promise<Solution & { checks: Check[] }> {
   const meshed = await meshSketch({ method: 'space-time', ...sketch });
   const study = meshed.model.studies.at(-1) as TransientStudy;
   const solution = await solveStudy(meshed, study, run);

@@ -1,28 +1,16 @@
 /** Studies whose fields are known in closed form, for the tests and the validation. */
 import { sumOf, range } from '../../../../numerics/arrays.ts';
 import { erfc, exponentialIntegral } from '../../../../numerics/special.ts';
-import { circle, type PlaneSketch } from '../../plane/testing.ts';
-import { rectangle, slabAt, type Truth } from './checks.ts';
+import { circle, ELL, rectangle, SIDES } from '../../plane/testing.ts';
+import { held, type Sketch } from '../../testing/sketches.ts';
+import { slabAt, type Truth } from './checks.ts';
 
 export interface KnownField {
-  readonly sketch: PlaneSketch;
+  readonly sketch: Sketch;
   readonly truth: Truth;
 }
 
-const SQUARE = { part: [rectangle(1, 1), 'unit'] } as const;
-const L_SHAPE = {
-  type: 'polygon',
-  points: [
-    [0, 0],
-    [0, -1],
-    [1, -1],
-    [1, 1],
-    [-1, 1],
-    [-1, 0],
-  ],
-};
-const SIDES = { left: { x: 0 }, right: { x: 1 }, bottom: { y: 0 }, top: { y: 1 } };
-const held = (on: string | string[], value: unknown): object => ({ on, type: 'temperature', value });
+const SQUARE = { part: [rectangle([0, 0], [1, 1]), 'unit'] } as const;
 
 /** A pulse of heat at (a, b), at the time -age, as a formula, its slope along the normal, and a function. */
 export function pulse(a: number, b: number, age: number): { value: string; slope: string; truth: Truth } {
@@ -49,7 +37,7 @@ export const KNOWN_FIELDS: Readonly<Record<string, KnownField>> = {
   },
   'a quarter of it, with two insulated edges, in steel and millimetres': {
     sketch: {
-      bodies: { part: [rectangle(0.01, 0.01, 2, 3), 'steel'] },
+      bodies: { part: [rectangle([2, 3], [2.01, 3.01]), 'steel'] },
       materials: { steel: [40, 4e6] },
       boundaries: { left: { x: 2 }, bottom: { y: 3 }, top: { y: 3.01 } },
       initialTemperature: 800,
@@ -89,7 +77,7 @@ export const KNOWN_FIELDS: Readonly<Record<string, KnownField>> = {
   },
   'an L with varying wall temperatures': {
     sketch: {
-      bodies: { part: [L_SHAPE, 'unit'] },
+      bodies: { part: [ELL, 'unit'] },
       times: [0.05, 0.3],
       conditions: [held('part', NOTCH.value)],
       probes: { knee: [0.1, 0.1], skin: [-0.3, 0.002], edge: [0, -0.4] },
@@ -125,7 +113,7 @@ export const KNOWN_FIELDS: Readonly<Record<string, KnownField>> = {
     sketch: {
       bodies: {
         part: [{ type: 'ellipse', center: [0, 0], radii: [1.2, 0.8] }, 'unit'],
-        hole: [rectangle(0.6, 0.6, -0.2, -0.25)],
+        hole: [rectangle([-0.2, -0.25], [0.4, 0.35])],
       },
       times: [0.04, 0.3],
       conditions: [held('hole', HOLE.value), { on: 'part', type: 'heat-flux', value: HOLE.slope }],
@@ -151,7 +139,7 @@ export const KNOWN_FIELDS: Readonly<Record<string, KnownField>> = {
   },
   'two materials in contact, one of them heated': {
     sketch: {
-      bodies: { first: [rectangle(1, 0.5, -1, 0), 'unit'], second: [rectangle(1, 0.5), 'other'] },
+      bodies: { first: [rectangle([-1, 0], [0, 0.5]), 'unit'], second: [rectangle([0, 0], [1, 0.5]), 'other'] },
       materials: { other: [5, 20] },
       boundaries: { near: { x: -1 }, far: { x: 1 } },
       times: [0.1, 1],

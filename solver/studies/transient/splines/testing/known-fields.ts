@@ -1,21 +1,15 @@
 /** Studies with flux and film edges whose fields are known in closed form, for the tests and the validation. */
 import { range, sumOf } from '../../../../numerics/arrays.ts';
 import { erfc, erfcx, exponentialIntegral } from '../../../../numerics/special.ts';
-import { circle } from '../../plane/testing.ts';
-import { rectangle, type Truth } from '../../space-time/testing/checks.ts';
+import { circle, ELL, polygon, rectangle } from '../../plane/testing.ts';
+import { slab } from '../../potentials/testing/series.ts';
+import type { Truth } from '../../space-time/testing/checks.ts';
 import { type KnownField, pulse } from '../../space-time/testing/known-fields.ts';
+import { film, heated } from '../../testing/sketches.ts';
 
 /** A slab that starts at 1, is insulated at x = 0, and has a film to 0 at x = 1. */
-export function filmSlab(biot: number): (x: number, t: number) => number {
-  const roots = range(24).map((mode) => {
-    let [low, high] = [0, Math.PI / 2];
-    for (let step = 0; step < 60; step++) {
-      const middle = (low + high) / 2;
-      if ((mode * Math.PI + middle) * Math.tan(middle) < biot) low = middle;
-      else high = middle;
-    }
-    return mode * Math.PI + low;
-  });
+function filmSlab(biot: number): (x: number, t: number) => number {
+  const series = slab(biot);
   const loss = (depth: number, t: number): number => {
     const z = depth / (2 * Math.sqrt(t));
     return erfc(z) - Math.exp(-z * z) * erfcx(z + biot * Math.sqrt(t));
@@ -23,28 +17,13 @@ export function filmSlab(biot: number): (x: number, t: number) => number {
   return (x, t) => {
     if (t <= 0) return 1;
     if (t < 0.01) return 1 - loss(1 - x, t) - loss(1 + x, t);
-    return sumOf(
-      roots,
-      (root) => ((4 * Math.sin(root)) / (2 * root + Math.sin(2 * root))) * Math.cos(root * x) * Math.exp(-root * root * t),
-    );
+    return series.at(x, t);
   };
 }
 
-const film = (on: string | string[], coefficient: unknown, ambient: unknown): object => ({
-  on,
-  type: 'convection',
-  coefficient,
-  ambient,
-});
-const flux = (on: string | string[], value: unknown): object => ({ on, type: 'heat-flux', value });
-const polygon = (...coordinates: number[]): object => ({
-  type: 'polygon',
-  points: range(coordinates.length / 2).map((point) => coordinates.slice(2 * point, 2 * point + 2)),
-});
-
 const [MILD, WEAK, FIERCE, THIN] = [5, 0.5, 2000, 0.02].map(filmSlab);
 const [NOTCH, HOLE, OLD, NEAR] = [pulse(-0.4, -0.3, 0), pulse(0.1, 0.05, 0), pulse(0.3, 0.6, 0.05), pulse(1.15, 0.2, 0)];
-const BAR = { part: [rectangle(2, 2, -1, -1), 'unit'] } as const;
+const BAR = { part: [rectangle([-1, -1], [1, 1]), 'unit'] } as const;
 const warmed: Truth = (x, y, t) => 1 - MILD(Math.abs(x), t) * MILD(Math.abs(y), t);
 
 export const KNOWN_FIELDS: Readonly<Record<string, KnownField>> = {
@@ -59,7 +38,7 @@ export const KNOWN_FIELDS: Readonly<Record<string, KnownField>> = {
   },
   'two films and two insulated edges, in steel and millimetres far from the origin': {
     sketch: {
-      bodies: { part: [rectangle(0.01, 0.01, 2, 3), 'steel'] },
+      bodies: { part: [rectangle([2, 3], [2.01, 3.01]), 'steel'] },
       materials: { steel: [40, 4e6] },
       boundaries: { right: { x: 2.01 }, top: { y: 3.01 }, left: { x: 2 } },
       initialTemperature: 800,
@@ -88,7 +67,7 @@ export const KNOWN_FIELDS: Readonly<Record<string, KnownField>> = {
   },
   'a film with a Biot number of 2000, for five times of diffusion': {
     sketch: {
-      bodies: { part: [rectangle(1, 1), 'unit'] },
+      bodies: { part: [rectangle([0, 0], [1, 1]), 'unit'] },
       boundaries: { right: { x: 1 } },
       times: [0.05, 5],
       conditions: [film('right', 2000, 1)],
@@ -98,7 +77,7 @@ export const KNOWN_FIELDS: Readonly<Record<string, KnownField>> = {
   },
   'a thin strip that cools slowly': {
     sketch: {
-      bodies: { part: [rectangle(2, 0.08, -1, -0.04), 'unit'] },
+      bodies: { part: [rectangle([-1, -0.04], [1, 0.04]), 'unit'] },
       initialTemperature: 1,
       times: [0.02, 0.2],
       conditions: [film('part', 0.5, 0)],
@@ -108,9 +87,9 @@ export const KNOWN_FIELDS: Readonly<Record<string, KnownField>> = {
   },
   'an L with a varying flux': {
     sketch: {
-      bodies: { part: [polygon(0, 0, 0, -1, 1, -1, 1, 1, -1, 1, -1, 0), 'unit'] },
+      bodies: { part: [ELL, 'unit'] },
       times: [0.05, 0.3],
-      conditions: [flux('part', NOTCH.slope)],
+      conditions: [heated('part', NOTCH.slope)],
       probes: { knee: [0, 0], skin: [-0.3, 0.002], edge: [0, -0.4] },
     },
     truth: NOTCH.truth,
@@ -137,9 +116,12 @@ export const KNOWN_FIELDS: Readonly<Record<string, KnownField>> = {
   },
   'an ellipse with a square hole': {
     sketch: {
-      bodies: { part: [{ type: 'ellipse', center: [0, 0], radii: [1.2, 0.8] }, 'unit'], hole: [rectangle(0.6, 0.6, -0.2, -0.25)] },
+      bodies: {
+        part: [{ type: 'ellipse', center: [0, 0], radii: [1.2, 0.8] }, 'unit'],
+        hole: [rectangle([-0.2, -0.25], [0.4, 0.35])],
+      },
       times: [0.04, 0.3],
-      conditions: [film('hole', 4, `${HOLE.value}+${HOLE.slope}/4`), flux('part', HOLE.slope)],
+      conditions: [film('hole', 4, `${HOLE.value}+${HOLE.slope}/4`), heated('part', HOLE.slope)],
       probes: { rim: [0, 0.8], inside: [0.6, 0.2] },
     },
     truth: HOLE.truth,
@@ -147,17 +129,17 @@ export const KNOWN_FIELDS: Readonly<Record<string, KnownField>> = {
   'a slot with round ends, heated near one': {
     sketch: {
       bodies: {
-        part: [{ type: 'union', of: [rectangle(1, 1, -0.5, -0.5), circle(0.5, [0.5, 0]), circle(0.5, [-0.5, 0])] }, 'unit'],
+        part: [{ type: 'union', of: [rectangle([-0.5, -0.5], [0.5, 0.5]), circle(0.5, [0.5, 0]), circle(0.5, [-0.5, 0])] }, 'unit'],
       },
       times: [0.02, 0.5],
-      conditions: [flux('part', NEAR.slope)],
+      conditions: [heated('part', NEAR.slope)],
       probes: { joint: [0.5, 0.5], end: [1, 0], inside: [0.6, 0.1] },
     },
     truth: NEAR.truth,
   },
   'a point source beside insulated walls': {
     sketch: {
-      bodies: { part: [rectangle(1, 1), 'unit'] },
+      bodies: { part: [rectangle([0, 0], [1, 1]), 'unit'] },
       times: [0.01, 0.08],
       sources: [{ type: 'point', at: [0.1, 0.3], value: 4 * Math.PI }],
       probes: { inside: [0.4, 0.2], bottom: [0.25, 0] },
@@ -177,7 +159,7 @@ export const KNOWN_FIELDS: Readonly<Record<string, KnownField>> = {
         { type: 'volume', body: 'first', value: '2*t' },
         { type: 'volume', body: 'second', value: '20*x' },
       ],
-      conditions: [film('first', 2, 't^2'), flux('second', '5*t*nx')],
+      conditions: [film('first', 2, 't^2'), heated('second', '5*t*nx')],
       probes: { first: [-1.5, 0.2], second: [1.2, 0.1] },
     },
     truth: (x, _y, t) => (x < 0 ? t * t : x * t),

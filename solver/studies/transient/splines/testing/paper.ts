@@ -1,10 +1,8 @@
 /** The paper's examples, with their data corrected, and three jobs of engineering. */
 import type { SteppedResult } from '../../../../model/datasets.ts';
-import { RUN } from '../../../../model/testing.ts';
 import { range } from '../../../../numerics/arrays.ts';
-import type { Solution } from '../../../method.ts';
-import { solveStudy } from '../../../solve.ts';
-import { circle, meshSketch, type PlaneSketch } from '../../plane/testing.ts';
+import { circle, solverFor } from '../../plane/testing.ts';
+import type { Sketch } from '../../testing/sketches.ts';
 
 export const DISC = { part: [circle(1), 'unit'] } as const;
 
@@ -26,7 +24,7 @@ export const COSINE_FLUX: Job = {
 };
 
 export interface Job {
-  readonly sketch: PlaneSketch;
+  readonly sketch: Sketch;
   /** By time, then by probe. */
   readonly temperatures: readonly (readonly number[])[];
 }
@@ -118,10 +116,7 @@ export const UNEVEN_START: Job = {
   temperatures: [0.01, 0.25, 1].map((t) => [0, 0.25, 1].map((square) => square + 4 * t)),
 };
 
-export async function solveSketch(sketch: PlaneSketch, run = RUN): Promise<Solution & { result: SteppedResult }> {
-  const meshed = await meshSketch({ method: 'spline-galerkin', ...sketch });
-  return solveStudy(meshed, meshed.model.studies.at(-1)!, run);
-}
+export const solveSketch = solverFor('spline-galerkin');
 
 /** The true and the reported error of each probe's temperature at each time. */
 export const missesOf = ({ steps }: SteppedResult, { temperatures }: Job): { miss: number; error: number }[] =>
