@@ -24,12 +24,12 @@ export const scatters = ({ regions }: Problem, { region }: Part): boolean => reg
 export const attenuationOf = ({ absorption, scattering }: Fits): number => absorption.mean + scattering.mean;
 
 /** The share of any result that each cell's fits may cost, by way of the source and of the coefficients. */
-export function misfitsOf(leaves: readonly Part[], fit: Fitter): { sources: number[]; depths: number[]; total: number } {
-  const power = sumOf(leaves, (part) => part.area * (fit(part).source.mean + fit(part).source.misfit));
+export function misfitsOf(leaves: readonly Part[], fits: readonly Fits[]): { sources: number[]; depths: number[]; total: number } {
+  const power = sumOf(fits.entries(), ([cell, { source }]) => leaves[cell].area * (source.mean + source.misfit));
   // What a projection misses has no mean and no low moments, so that it acts far less than its size.
-  const sources = leaves.map((part) => power && (0.1 * part.area * fit(part).source.misfit) / power);
-  const depths = leaves.map((part) => {
-    const { absorption, scattering } = fit(part);
+  const sources = leaves.map((part, cell) => power && (0.1 * part.area * fits[cell].source.misfit) / power);
+  const depths = leaves.map((part, cell) => {
+    const { absorption, scattering } = fits[cell];
     const width = Math.min(2 * Math.max(...part.frame.reaches), 4 * Math.min(...part.frame.reaches));
     const path = Math.min(width * (1 + scattering.mean * width), 1 / absorption.mean);
     return 0.1 * (scattering.misfit * Math.min(width, 1 / scattering.mean) + absorption.misfit * path);
@@ -51,7 +51,7 @@ export const isDivisible = ({ frame }: Part): boolean => Math.max(...frame.reach
 function followFormulas(parts: readonly Part[], fit: Fitter, tolerance: number): void {
   const most = parts.length + MOST_CELLS_FOR_FORMULAS;
   for (let leaves = leavesOf(parts); leaves.length < most; leaves = leavesOf(parts)) {
-    const { sources, depths, total } = misfitsOf(leaves, fit);
+    const { sources, depths, total } = misfitsOf(leaves, leaves.map(fit));
     if (total <= 0.15 * tolerance) return;
     const urges = leaves.map((part, cell) => (isDivisible(part) ? Math.max(3 * sources[cell], depths[cell]) : 0));
     const least = 0.3 * largestOf(urges, Number);

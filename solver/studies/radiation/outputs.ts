@@ -1,7 +1,6 @@
 /** The numbers that a study reports, in SI, and its warnings. */
 import { quoted } from '../../model/places.ts';
-import type { Quantities, StudyResult } from '../../model/results.ts';
-import { bestOf, clamp, entryOf } from '../../numerics/arrays.ts';
+import { bestOf, clamp } from '../../numerics/arrays.ts';
 import type { Output } from '../common/linear-family.ts';
 import { misfitsOf } from './first-cells.ts';
 import { scalesOf } from './pass.ts';
@@ -40,24 +39,9 @@ export function outputsOf(
   ];
 }
 
-export function sectionsOf(outputs: readonly Output[]): Pick<StudyResult, 'probes' | 'boundaries' | 'bodies' | 'values'> {
-  const named = (section: string): Record<string, Quantities> => {
-    const own = new Map<string, Quantities>();
-    for (const { place, quantity } of outputs)
-      if (place[0] === section) entryOf(own, place[1], (): Quantities => ({}))[place[2]!] = quantity;
-    return Object.fromEntries(own);
-  };
-  const values = Object.fromEntries(
-    outputs.flatMap(({ place, quantity }) => (place[0] === 'values' ? [[place[1], quantity]] : [])),
-  );
-  const bodies = named('bodies');
-  return { probes: named('probes'), boundaries: {}, ...(Object.keys(bodies).length > 0 && { bodies }), values };
-}
-
 export function warningsOf({ problem, leaves, fits, emitted }: Space): string[] {
   const { study, regions, bodies } = problem;
-  const known = new Map(leaves.map((part, cell) => [part, fits[cell]]));
-  const { sources, depths, total } = misfitsOf(leaves, (part) => known.get(part)!);
+  const { sources, depths, total } = misfitsOf(leaves, fits);
   const roughest = bestOf([...leaves.keys()], (cell) => Math.max(3 * sources[cell], depths[cell]));
   const [what, body] = [
     3 * sources[roughest] > depths[roughest] ? 'The source' : 'A coefficient',

@@ -56,9 +56,8 @@ export function doubtsOf({ leaves, fits, problem: { outline } }: Space): CellDou
   const column = (valueOf: (cell: number) => number): Float64Array => Float64Array.from(leaves.keys(), valueOf);
   // In a thick cell a probe feels the misfit at its own place, and in a thin one only a mean of it.
   const felt = column((cell) => 3.3 - 30 / (10 + 2 * attenuationOf(fits[cell]) * Math.max(...leaves[cell].frame.reaches)));
-  const known = new Map(leaves.map((part, cell) => [part, fits[cell]]));
   return {
-    share: misfitsOf(leaves, (part) => known.get(part)!).total + 2.5 * outline.areaError,
+    share: misfitsOf(leaves, fits).total + 2.5 * outline.areaError,
     source: column((cell) => felt[cell] * fits[cell].source.misfit),
     absorption: column((cell) => felt[cell] * fits[cell].absorption.misfit),
     skin: column((cell) => 1 + (attenuationOf(fits[cell]) * depthOf(leaves[cell]).depth) / SEEN_DEPTH),

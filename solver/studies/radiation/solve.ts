@@ -3,6 +3,7 @@ import type { RadiationStudy } from '../../model/model.ts';
 import type { Forecast, Pass as PassReport, Run, StoredSolution } from '../../model/results.ts';
 import { bestOf, clamp } from '../../numerics/arrays.ts';
 import type { Threads } from '../../numerics/threads.ts';
+import { sectionsOf } from '../common/outputs/sections.ts';
 import { memoryLimit, refuseUnlessFitting } from '../memory.ts';
 import type { MeshedModel, Solution } from '../method.ts';
 import { adaptCells, adaptLines, firstEffort, linesOf, worstOf } from './adapt.ts';
@@ -11,7 +12,7 @@ import { outlineOf, sagFor } from './cells/outline.ts';
 import { partsOf } from './cells/partition.ts';
 import { drawingOf } from './drawing.ts';
 import { MOST_UNKNOWNS, prepareCells } from './first-cells.ts';
-import { outputsOf, sectionsOf, warningsOf } from './outputs.ts';
+import { outputsOf, warningsOf } from './outputs.ts';
 import { errorOf, type Pass, valuesOf } from './pass.ts';
 import { attenuationOnCurves, checkRegions, problemOf } from './problem.ts';
 import { monomialsOf, type Space, spaceOf } from './space.ts';
@@ -98,7 +99,7 @@ export async function solveRadiation(meshed: MeshedModel, study: RadiationStudy,
       unknowns: pass.unknowns.length,
       seconds: seconds(),
       warnings: [...(worst.error <= tolerance ? [] : [missed]), ...warningsOf(space)],
-      ...sectionsOf(outputs),
+      ...sectionsOf(outputs, study.bodyResults),
       diagnostics: { cells: space.leaves.length, degree: space.medium.degree, lines: linesOf(space, pass.effort) },
     },
     stored: storedOf(meshed, space, pass),

@@ -1,14 +1,14 @@
 /** Whole samples on worker threads, a thread each. */
 import { once } from 'node:events';
-import { parentPort, Worker, workerData } from 'node:worker_threads';
+import { parentPort, type Worker, workerData } from 'node:worker_threads';
 import { logsIn } from '../../formats/logs.ts';
 import type { ProjectFiles, Study } from '../../model/model.ts';
 import type { Project } from '../../model/project.ts';
 import { resolveModel } from '../../model/resolve.ts';
 import type { Run } from '../../model/results.ts';
 import { range } from '../../numerics/arrays.ts';
-import { builtFile } from '../../numerics/wasm.ts';
 import { lightened, type Outcome, Sampler, type Solver } from './samples.ts';
+import { startSampler, stopSampler } from './workers.ts';
 
 interface Brief {
   readonly project: Project;
@@ -20,8 +20,6 @@ type Order = { readonly index: number; readonly formulas: ReadonlyMap<string, st
 
 /** No worker gets further than this ahead of the sample that is awaited. */
 const MOST_AHEAD = 200;
-/** The time that a worker has to end a program that it started. */
-const GRACE_MILLISECONDS = 300;
 
 export class Pool {
   private readonly workers: Worker[];
@@ -34,9 +32,7 @@ export class Pool {
   /** The samples must then be asked for in this order. */
   constructor(study: Study, files: ProjectFiles, indices: readonly number[], { threads, signal }: Run) {
     const brief: Brief = { project: study.sweptProject!, study: study.name, files };
-    this.workers = range(Math.min(threads, indices.length)).map(
-      () => new Worker(builtFile('sampler.js'), { execArgv: [], workerData: brief }),
-    );
+    this.workers = range(Math.min(threads, indices.length)).map(() => startSampler(brief));
     [this.idle, this.study, this.signal, this.queue] = [[...this.workers], study, signal, indices.toReversed()];
   }
 
@@ -67,10 +63,7 @@ export class Pool {
 
   close(): void {
     this.queue.length = 0;
-    for (const worker of this.workers) {
-      worker.on('error', () => undefined).postMessage('stop' satisfies Order);
-      setTimeout(() => void worker.terminate(), this.idle.includes(worker) ? 0 : GRACE_MILLISECONDS);
-    }
+    for (const worker of this.workers) stopSampler(worker, !this.idle.includes(worker));
   }
 }
 

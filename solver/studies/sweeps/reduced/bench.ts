@@ -11,10 +11,11 @@ import { largestOf } from '../../../numerics/arrays.ts';
 import { normalized } from '../../../numerics/low-rank.ts';
 import { Threads } from '../../../numerics/threads.ts';
 import type { LinearFamily, Member, Output, Resolution } from '../../common/linear-family.ts';
-import type { MeshedModel, Method } from '../../method.ts';
 import { withOutputs } from '../../common/outputs/add.ts';
+import { sectionsOf } from '../../common/outputs/sections.ts';
+import type { MeshedModel, Method } from '../../method.ts';
 import { Sampler, type Solver } from '../samples.ts';
-import { addedErrorOf, type Calibration, type Figures, sectionsOf, sharesOf, withErrors } from './errors.ts';
+import { addedErrorOf, type Calibration, type Figures, sharesOf, withErrors } from './errors.ts';
 import {
   type BlockBasis,
   misfitOf,

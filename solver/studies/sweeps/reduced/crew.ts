@@ -1,10 +1,10 @@
 /** Runs one step of a reduced sweep for many samples: on this thread, and once that would pay, on worker threads with a bench each. */
 import { once } from 'node:events';
-import { parentPort, Worker } from 'node:worker_threads';
+import { parentPort, type Worker } from 'node:worker_threads';
 import type { Run } from '../../../model/results.ts';
 import { range, sumOf } from '../../../numerics/arrays.ts';
-import { builtFile } from '../../../numerics/wasm.ts';
 import type { Solver } from '../samples.ts';
+import { startSampler, stopSampler } from '../workers.ts';
 import { Bench, type Brief, type Setup } from './bench.ts';
 import { digestOf, type Journal } from './journal.ts';
 
@@ -29,8 +29,6 @@ const MILLISECONDS_BEFORE_WORKERS = 1500;
 const MILLISECONDS_AN_ORDER = 100;
 /** The operators of larger systems are built one at a time, by all threads, as several might not fit in memory. */
 const MOST_UNKNOWNS_A_WORKER = 4000;
-/** The time that a worker has to end a program that it started. */
-const GRACE_MILLISECONDS = 300;
 
 export const call = (bench: Bench, step: Step, values: readonly unknown[]): Promise<unknown> =>
   (bench[step] as (...values: readonly unknown[]) => Promise<unknown>)(...values);
@@ -96,11 +94,7 @@ export class Crew {
     }
     if (next === calls.length) return;
     this.bench.close();
-    while (this.workers.size < this.run.threads)
-      this.workers.set(
-        new Worker(builtFile('sampler.js'), { execArgv: [], workerData: { ...this.brief, isReduced: true } }),
-        undefined,
-      );
+    while (this.workers.size < this.run.threads) this.workers.set(startSampler({ ...this.brief, isReduced: true }), undefined);
     const serve = async (worker: Worker): Promise<void> => {
       while (next < calls.length) {
         const [first, count] = [next, Math.ceil(MILLISECONDS_AN_ORDER / Math.max(each, 1))];
@@ -120,10 +114,7 @@ export class Crew {
 
   close(): void {
     this.bench.close();
-    for (const worker of this.workers.keys()) {
-      worker.on('error', () => undefined).postMessage('stop');
-      setTimeout(() => void worker.terminate(), this.run.signal.aborted ? GRACE_MILLISECONDS : 0);
-    }
+    for (const worker of this.workers.keys()) stopSampler(worker, this.run.signal.aborted);
   }
 }
 

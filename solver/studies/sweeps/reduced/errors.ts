@@ -4,8 +4,6 @@
  * that were solved both ways, and more for a sample that the bases fit less well than any of those. Both are estimates,
  * and as they are seldom at their worst together, they add as squares.
  */
-import type { SteppedResult } from '../../../model/datasets.ts';
-import type { Quantities } from '../../../model/results.ts';
 import { clamp, groupBy, largestOf } from '../../../numerics/arrays.ts';
 import { distanceBetween } from '../../common/boundary/errors.ts';
 import type { Output, Reading } from '../../common/linear-family.ts';
@@ -86,24 +84,4 @@ export function withErrors(outputs: readonly Output[], calibration: Calibration,
     );
     return { ...output, quantity: { ...output.quantity, error } };
   });
-}
-
-/** Records are built from entries, as a user's name may be any string. */
-export function sectionsOf(
-  outputs: readonly Output[],
-  hasBodies: boolean,
-): Pick<SteppedResult, 'probes' | 'boundaries' | 'bodies' | 'values'> {
-  const sections = groupBy(outputs, ({ place }) => place[0]);
-  const quantitiesOf = (own: readonly Output[] = []): Quantities =>
-    Object.fromEntries(own.map(({ place, quantity }) => [place.at(-1), quantity]));
-  const byName = (section: Output['place'][0]): Record<string, Quantities> =>
-    Object.fromEntries(
-      [...groupBy(sections.get(section) ?? [], ({ place }) => place[1])].map(([name, own]) => [name, quantitiesOf(own)]),
-    );
-  return {
-    probes: byName('probes'),
-    boundaries: byName('boundaries'),
-    ...(hasBodies && { bodies: byName('bodies') }),
-    values: quantitiesOf(sections.get('values')),
-  };
 }
