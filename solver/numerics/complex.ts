@@ -5,6 +5,7 @@ export const complex = (re: number, im = 0): Complex => ({ re, im });
 export const sum = (a: Complex, b: Complex): Complex => ({ re: a.re + b.re, im: a.im + b.im });
 export const difference = (a: Complex, b: Complex): Complex => ({ re: a.re - b.re, im: a.im - b.im });
 export const product = (a: Complex, b: Complex): Complex => ({ re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re });
+export const square = (a: Complex): Complex => product(a, a);
 export const stretched = (a: Complex, factor: number): Complex => ({ re: a.re * factor, im: a.im * factor });
 export const conjugate = (a: Complex): Complex => ({ re: a.re, im: -a.im });
 export const modulus = (a: Complex): number => Math.sqrt(a.re * a.re + a.im * a.im);

@@ -23,6 +23,12 @@ export const normalize = (a: Vector): Vector => scale(a, 1 / length(a));
 /** The point that is this fraction of the way from a to b. */
 export const between = (a: Vector, b: Vector, fraction: number): Vector => addScaled(a, subtract(b, a), fraction);
 
+/** Of the circle through three points of a plane z = constant. It is not finite if they lie in a line. */
+export function circumcenter(a: Vector, b: Vector, c: Vector): Vector {
+  const [u, v] = [subtract(b, a), subtract(c, a)];
+  return addScaled(a, [v[1] * dot(u, u) - u[1] * dot(v, v), u[0] * dot(v, v) - v[0] * dot(u, u), 0], 0.5 / cross(u, v)[2]);
+}
+
 export function boxOf(points: Iterable<Vector>): Box {
   const min: [number, number, number] = [Infinity, Infinity, Infinity];
   const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];

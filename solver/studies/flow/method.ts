@@ -3,7 +3,7 @@ import type { FlowStudy } from '../../model/dynamics.ts';
 import { refuse } from '../../model/refusal.ts';
 import type { Forecast, Run } from '../../model/results.ts';
 import type { Level } from '../common/marching/level.ts';
-import { GRID_OPTIONS } from '../common/marching/problem.ts';
+import { GRID_OPTIONS, IDLE_RUN } from '../common/marching/problem.ts';
 import { refine, type Ending } from '../common/marching/refine.ts';
 import { solutionOf } from '../common/marching/report.ts';
 import { openMarched } from '../common/marching/stored.ts';
@@ -121,7 +121,7 @@ async function solve(meshed: MeshedModel, study: FlowStudy, run: Run): Promise<S
 }
 
 function forecast(meshed: MeshedModel, study: FlowStudy): Forecast {
-  const problem = pose(meshed, study, { signal: new AbortController().signal, threads: 1, progress: (): void => {} });
+  const problem = pose(meshed, study, IDLE_RUN);
   if (!needsGrid(problem)) {
     const digits = -Math.log10(study.tolerance);
     const panels = firstPanels(problem, problem.walls.size / 3).length + 2 * digits * problem.singular.length;

@@ -27,8 +27,7 @@ export interface FlowProblem extends Problem<FlowStudy> {
   readonly fluid: Fluid;
   readonly walls: Walls;
   readonly motion: WallMotion;
-  /** In the coordinates of the walls. */
-  /** With the witnesses after them. */
+  /** In the coordinates of the walls, with the witnesses after them. */
   readonly probes: readonly Point[];
   readonly gauge: Point | undefined;
   /** Those at which the stress is unbounded. */

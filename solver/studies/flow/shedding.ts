@@ -2,7 +2,7 @@
 import { formatNumber } from '../../model/format.ts';
 import type { Quantities } from '../../model/results.ts';
 import { bestOf, groupBy, largestOf, leastOf, range, sumOf } from '../../numerics/arrays.ts';
-import type { Assessment } from '../common/marching/estimates.ts';
+import { type Assessment, rivalsOf } from '../common/marching/estimates.ts';
 import type { Level, Problem } from '../common/marching/level.ts';
 import type { FlowProblem } from './problem.ts';
 
@@ -34,8 +34,8 @@ function rhythmOf(level: Level, column: number, end: number): { frequency: numbe
 }
 
 /** Of the component of a force that swings most. Empty unless every grid that the errors come from shows it. */
-export function sheddingOf({ entries, end }: Problem, { evidence: { levels, checks = [] }, gains }: Assessment): Quantities {
-  const level = levels.at(-1)!;
+export function sheddingOf({ entries, end }: Problem, assessment: Assessment): Quantities {
+  const level = assessment.evidence.levels.at(-1)!;
   const swings = entries
     .filter(({ key }) => key === 'force' && level.trace)
     .flatMap((entry) =>
@@ -47,8 +47,7 @@ export function sheddingOf({ entries, end }: Problem, { evidence: { levels, chec
   const { column, share } = swings.length > 0 ? bestOf(swings, (swing) => swing.share) : { column: 0, share: 0 };
   const own = share > LEAST_SWING ? rhythmOf(level, column, end) : undefined;
   if (!own) return {};
-  const rivals = [...levels.slice(-2, -1).map((other) => ({ level: other, factor: gains.force })), ...checks];
-  const error = rivals.reduce(
+  const error = rivalsOf(assessment, 'force').reduce(
     (sum, other) => sum + other.factor * Math.abs(own.frequency - (rhythmOf(other.level, column, end)?.frequency ?? NaN)),
     own.doubt,
   );

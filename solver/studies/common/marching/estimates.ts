@@ -49,6 +49,11 @@ export interface Assessment {
   readonly gains: Readonly<Record<string, number>>;
 }
 
+/** The runs that the reported one is held against in a key: the grid before it, with a factor of at least `least`, and the checks. */
+export function rivalsOf({ evidence: { levels, checks = [] }, gains }: Assessment, key: string, least = 0): Check[] {
+  return [...levels.slice(-2, -1).map((level) => ({ level, factor: Math.max(least, gains[key]) })), ...checks];
+}
+
 const SAFETY = 1.5;
 const LOWEST_ORDER = 0.5;
 /** Two grids do not show their order, and rough data lower it. */

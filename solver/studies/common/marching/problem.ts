@@ -12,6 +12,9 @@ export const GRID_OPTIONS: readonly string[] = ['gridSpacings', 'exact'];
 /** Derivatives converge more slowly, and are held to this many times the tolerance. */
 export const DERIVATIVE_SLACK = 5;
 
+/** For a problem that is posed only to forecast it. */
+export const IDLE_RUN: Run = { signal: new AbortController().signal, threads: 1, progress: (): void => {} };
+
 export interface Layout {
   readonly fields: readonly Output[];
   readonly boundaries?: readonly Output[];

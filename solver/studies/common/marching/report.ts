@@ -5,7 +5,7 @@ import { quoted } from '../../../model/places.ts';
 import type { Quantities, StudyResult } from '../../../model/results.ts';
 import { bestOf, groupBy } from '../../../numerics/arrays.ts';
 import type { Solution } from '../../method.ts';
-import { gapOf, ROUNDING, type Estimate } from './estimates.ts';
+import { type Estimate, gapOf, rivalsOf, ROUNDING } from './estimates.ts';
 import { quantityOf } from './frames.ts';
 import type { Entry, Problem } from './level.ts';
 import type { Ending } from './refine.ts';
@@ -36,11 +36,11 @@ function outputsOf({ study }: Problem, row: Float64Array, errors: Errors): Omit<
   return { probes: byName('probes', probes), boundaries: byName('boundaries', []), values: quantities(sections.get('values')) };
 }
 
-function startOf(problem: Problem, { evidence, gains, scales }: Ending): TimeStep {
-  const { levels, checks = [] } = evidence;
-  const [row] = levels.at(-1)!.trace!;
+function startOf(problem: Problem, ending: Ending): TimeStep {
+  const { evidence, scales } = ending;
+  const [row] = evidence.levels.at(-1)!.trace!;
   const errors = problem.entries.flatMap((entry) => {
-    const rivals = [...levels.slice(-2, -1).map((level) => ({ level, factor: Math.max(1, gains[entry.key]) })), ...checks];
+    const rivals = rivalsOf(ending, entry.key, 1);
     const error = rivals.reduce((sum, { level, factor }) => sum + factor * gapOf(entry, row, level.trace![0]), 0);
     return Number.isNaN(row[entry.offset]) ? [] : [{ entry, error: error + ROUNDING * scales[entry.key] }];
   });

@@ -4,7 +4,7 @@ import { componentNames } from '../../../model/tensors.ts';
 import { groupBy, largestOf, range } from '../../../numerics/arrays.ts';
 import { ColumnTransform } from '../../../numerics/fourier.ts';
 import { view, withScratch } from '../../../numerics/wasm.ts';
-import { ROUNDING, swingOf, type Assessment } from './estimates.ts';
+import { type Assessment, rivalsOf, ROUNDING, swingOf } from './estimates.ts';
 import type { Problem } from './level.ts';
 import { traceTimes } from './problem.ts';
 
@@ -23,11 +23,11 @@ interface Curve extends Omit<Trace, 'values' | 'errors'> {
   readonly swing: number;
 }
 
-function curvesOf({ entries }: Problem, { evidence, gains, scales }: Assessment): Curve[] {
-  const { levels, checks = [] } = evidence;
-  const trace = levels.at(-1)!.trace!;
+function curvesOf({ entries }: Problem, assessment: Assessment): Curve[] {
+  const { evidence, scales } = assessment;
+  const trace = evidence.levels.at(-1)!.trace!;
   return [...groupBy(entries, ({ key }) => key)].flatMap(([key, own]) => {
-    const rivals = [...levels.slice(-2, -1).map((level) => ({ level, factor: gains[key] })), ...checks];
+    const rivals = rivalsOf(assessment, key);
     const [scale, swing] = [scales[key], swingOf(own, trace)];
     return own.flatMap(({ section, name, unit, components, offset }) =>
       range(components).flatMap((part): Curve[] => {

@@ -6,7 +6,7 @@ import { refuse } from '../../../model/refusal.ts';
 import type { Forecast, Run } from '../../../model/results.ts';
 import { bestOf, largestOf, leastOf } from '../../../numerics/arrays.ts';
 import type { Level } from '../../common/marching/level.ts';
-import { GRID_OPTIONS } from '../../common/marching/problem.ts';
+import { GRID_OPTIONS, IDLE_RUN } from '../../common/marching/problem.ts';
 import { refine, Unstable } from '../../common/marching/refine.ts';
 import { solutionOf } from '../../common/marching/report.ts';
 import { openMarched } from '../../common/marching/stored.ts';
@@ -68,7 +68,9 @@ function pose(meshed: MeshedModel, study: LayeredStudy, run: Run): Posed {
       : 'Shorten the run, or slow its signals.';
     refuse(study.origin, `This study cannot be solved, as ${obstacle} even on the first grid. ${cause}`);
   }
-  return { problem, layers, choice, cellTime };
+  // Degree 6 was only preferred, and gives way where it would grow on the first grid.
+  const isKept = degree === 4 || study.settings.degree || stableScheme(layers, cellTime, choice, problem.end);
+  return { problem, layers, choice: isKept ? choice : { ...choice, degree: 4, spare: 0 }, cellTime };
 }
 
 function warningsOf({ settings }: LayeredStudy, { choice, thin, step }: Planned): string[] {
@@ -122,15 +124,8 @@ async function runAt({ problem, layers, choice }: Posed, spacing: number): Promi
   };
 }
 
-/** Degree 6 was only preferred, and gives way where it would grow on the first grid. */
-function steadied(posed: Posed): Posed {
-  const { problem, layers, choice, cellTime } = posed;
-  const isKept = choice.degree === 4 || problem.study.settings.degree || stableScheme(layers, cellTime, choice, problem.end);
-  return isKept ? posed : { ...posed, choice: { ...choice, degree: 4, spare: 0 } };
-}
-
 async function solve(meshed: MeshedModel, study: LayeredStudy, run: Run): Promise<Solution> {
-  const posed = steadied(pose(meshed, study, run));
+  const posed = pose(meshed, study, run);
   const { problem, layers, choice, cellTime } = posed;
   const spacing = cellTime * layers[0].speed;
   let last: Ran | undefined;
@@ -143,10 +138,8 @@ async function solve(meshed: MeshedModel, study: LayeredStudy, run: Run): Promis
   return solutionOf(problem, ending, { method: NAME });
 }
 
-const IDLE: Run = { signal: new AbortController().signal, threads: 1, progress: (): void => {} };
-
 function forecast(meshed: MeshedModel, study: LayeredStudy): Forecast {
-  const { problem, layers, choice, cellTime } = pose(meshed, study, IDLE);
+  const { problem, layers, choice, cellTime } = pose(meshed, study, IDLE_RUN);
   const turns = Math.max(1, problem.end / (11 * cellTime));
   const finer = Math.max(2.25, ((0.02 * turns) / study.tolerance) ** (1 / choice.degree));
   const last = study.settings.gridSpacings?.at(-1);

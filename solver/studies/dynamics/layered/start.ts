@@ -3,6 +3,7 @@
  * (u(x + tau) + u(x - tau)) / 2 plus half the integral of the initial velocity between the feet, with the scheme's rules at the ends.
  */
 import type { LayeredStudy } from '../../../model/dynamics.ts';
+import { lastAtOrBelow } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
 import { endNode, reflectionOf, type GriddedLayer, type Scheme } from './scheme.ts';
 import { SIDES, type Side, type Signal } from './stack.ts';
@@ -16,13 +17,12 @@ function integralOf(at: (place: number) => number, from: number, to: number): nu
 }
 
 function impulseOf({ at, breaks }: Signal, from: number, to: number): number {
-  let [low, high] = [0, breaks.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    [low, high] = breaks[middle] <= from ? [middle + 1, high] : [low, middle];
-  }
   let [sum, start] = [0, from];
-  for (; breaks[low] < to; start = breaks[low++]) sum += integralOf(at, start, breaks[low]);
+  for (let next = lastAtOrBelow(breaks, from); breaks[next] < to; next++) {
+    if (breaks[next] <= from) continue;
+    sum += integralOf(at, start, breaks[next]);
+    start = breaks[next];
+  }
   return sum + integralOf(at, start, to);
 }
 

@@ -3,23 +3,13 @@ import type { ElastodynamicStudy } from '../../../model/dynamics.ts';
 import type { Vector } from '../../../model/model.ts';
 import { refuse } from '../../../model/refusal.ts';
 import { largestOf, range } from '../../../numerics/arrays.ts';
+import { IN_PLANE, PAIRS } from '../../common/stiffness.ts';
 import type { Constants, Medium } from '../common/media.ts';
 
 /** The two axes of each component of a stress, in 2D and in 3D. */
-export const STRESS_AXES: Readonly<Record<number, readonly (readonly [number, number])[]>> = {
-  2: [
-    [0, 0],
-    [1, 1],
-    [0, 1],
-  ],
-  3: [
-    [0, 0],
-    [1, 1],
-    [2, 2],
-    [1, 2],
-    [0, 2],
-    [0, 1],
-  ],
+const STRESS_AXES: Readonly<Record<number, readonly (readonly [number, number])[]>> = {
+  2: IN_PLANE.map((component) => PAIRS[component]),
+  3: PAIRS,
 };
 
 type PlaneWave = Extract<ElastodynamicStudy['sources'][number], { type: 'plane-wave' }>;

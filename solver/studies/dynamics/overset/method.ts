@@ -2,10 +2,9 @@
 import type { ElastodynamicStudy } from '../../../model/dynamics.ts';
 import { formatNumber, formatPoint } from '../../../model/format.ts';
 import { refuse } from '../../../model/refusal.ts';
-import type { Run } from '../../../model/results.ts';
 import { withThreads } from '../../../numerics/threads.ts';
 import type { Level } from '../../common/marching/level.ts';
-import { GRID_OPTIONS } from '../../common/marching/problem.ts';
+import { GRID_OPTIONS, IDLE_RUN } from '../../common/marching/problem.ts';
 import { refine } from '../../common/marching/refine.ts';
 import { solutionOf } from '../../common/marching/report.ts';
 import { openMarched } from '../../common/marching/stored.ts';
@@ -33,8 +32,6 @@ const SECONDS_AN_UNKNOWN_STEP = 1e-7;
 const [MOST_WORK, PATIENCE, WORTHWHILE] = [2e11, 3e9, 6];
 /** A first grid from which the filter takes more than this share of the energy does not carry the waves, and so shows no error. */
 const MOST_LOSS = 0.25;
-
-const IDLE: Run = { signal: new AbortController().signal, threads: 1, progress: () => undefined };
 
 const workOf = ({ unknowns, steps }: Laid): number => unknowns * steps;
 const tooLong = ({ unknowns, steps }: Laid): string =>
@@ -70,7 +67,7 @@ export const fourierContinuation: Method<ElastodynamicStudy> = {
   objection: () => undefined,
 
   forecast(meshed, study) {
-    const plan = new Plan(poseWaves(meshed, study, IDLE));
+    const plan = new Plan(poseWaves(meshed, study, IDLE_RUN));
     const laid = plan.lay(plan.firstSpacing);
     if (typeof laid === 'string' || workOf(laid) > MOST_WORK) {
       const obstacle = typeof laid === 'string' ? laid : tooLong(laid).replace('the next', 'its first');

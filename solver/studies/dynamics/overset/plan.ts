@@ -29,9 +29,11 @@ export type Problem = WaveProblem<ElastodynamicStudy>;
 const COURANT = 0.47;
 /** The most cells, of the length that the waves need, that the fastest wave crosses in a step and between two looks. */
 const [STEP_CELLS, LOOK_CELLS] = [0.25, 0.75];
-/** The fewest cells across a patch. Short lines gain a little energy at free ends, which tells after many crossings of a cell. */
+/**
+ * The fewest cells across a patch. Short lines gain a little energy at free ends, which tells after many crossings of a cell.
+ * The thesis's fringe of three layers does so too, so it serves only in short runs in 3D, where a fourth costs most.
+ */
 const [FEWEST, FEWEST_IF_LONG, LONG_RUN] = [15, 23, 2000];
-// The thesis's fringe of three layers does so too, so it serves only in short runs in 3D, where a fourth costs most.
 /** In unknowns times steps. A first grid that would take more starts coarser, as the formulas may overstate what the waves need. */
 const FIRST_WORK = 2e7;
 /** The most that a phase advances in a cell of the first grid: of any formula, and of the slowest wave at the loads' frequency. */

@@ -5,6 +5,7 @@ import { WaveSolver } from '../../../boundary/waves/solver.ts';
 import { accumulate, range, sumOf } from '../../../numerics/arrays.ts';
 import type { Threads } from '../../../numerics/threads.ts';
 import { memoryLimit } from '../../memory.ts';
+import { TOO_CLOSE } from '../common/boundary.ts';
 import type { Level } from '../common/level.ts';
 import { MOST_UNKNOWNS, obstacleTo } from './cost.ts';
 import { type Equations, equationsOn, givenVectors, loadOf } from './equations.ts';
@@ -53,7 +54,7 @@ export async function assemble(
   if (obstacle) return obstacle;
   threads.reuse();
   const operator = await assembleWaves(equations.system, { accuracy, memory: memoryLimit() }, threads, onProgress);
-  if (!operator) return 'some surfaces lie too close together, for their size, to be integrated';
+  if (!operator) return TOO_CLOSE;
   return { equations, operator, solver: new WaveSolver(operator, threads), accuracy, threads };
 }
 

@@ -3,7 +3,7 @@
  * soft wall. Regions that are open to each other form one domain, and a domain that nothing drives is silent.
  */
 import type { Cell, CellMesh } from '../../../boundary/mesh/cell-mesh.ts';
-import { firstMesh, type Scaling, toMetres, toScaled } from '../../../boundary/mesh/first-mesh.ts';
+import { firstMesh, type Scaling, toMetres } from '../../../boundary/mesh/first-mesh.ts';
 import { type BoundaryMesh, type Face, VOID } from '../../../geometry/boundary-mesh.ts';
 import { formatPoint } from '../../../model/format.ts';
 import type { Condition, Vector } from '../../../model/model.ts';
@@ -16,6 +16,7 @@ import { DisjointSets } from '../../../numerics/disjoint-sets.ts';
 import { boxDiagonal } from '../../../numerics/vector.ts';
 import { dataOf } from '../../common/boundary/posed.ts';
 import type { MeshedModel } from '../../method.ts';
+import { sourcePointsOf } from '../common/boundary.ts';
 import { type FreeField, incidentIn } from '../common/incident.ts';
 import { slackOf } from '../common/places.ts';
 import { poseWaves, type WaveProblem } from '../common/problem.ts';
@@ -183,7 +184,7 @@ export function pose(meshed: MeshedModel, study: ScatteringStudy): Posed {
     domainOf,
     regions: geometry.regions.map(({ unbounded }) => ({ rank: 0, unbounded })),
     domains: new Map([...driven].map((domain) => [domain, incidentIn(problem, domain)])),
-    sourcePoints: study.sources.flatMap((source) => (source.type === 'plane-wave' ? [] : [toScaled(scaling, source.at)])),
+    sourcePoints: sourcePointsOf(study.sources, scaling),
     coarseMesh: { ...whole, cells: whole.cells.filter(isSolved) },
     idleCells: whole.cells.filter((cell) => !isSolved(cell) && !isOpen(geometry.faces[cell.face])),
     deviation: (geometry.deviation + Math.abs(shift)) / scaling.unit + largestOf(whole.cells, ({ deviation }) => deviation),

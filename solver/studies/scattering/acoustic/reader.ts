@@ -14,11 +14,11 @@ import { complexOf, NOUGHT, polar, product, sum } from '../../../numerics/comple
 import type { Threads } from '../../../numerics/threads.ts';
 import { dot, subtract } from '../../../numerics/vector.ts';
 import { divideSurface, PICTURE_DIGITS, placeSamples } from '../../common/boundary/surface.ts';
+import { levelPickers } from '../common/boundary.ts';
 import { incidentIn } from '../common/incident.ts';
 import type { SurfaceStates } from '../common/level.ts';
 import type { Scene } from '../common/scene.ts';
 import { densitiesOf, kernelsOf, mirrorOf, VALUE_TERMS } from './operators.ts';
-import { levelPickers } from './samples.ts';
 import { complexTable, entryAt, type Table } from './tables.ts';
 import { PARTS, partsOf, type WallField } from './wall-field.ts';
 

@@ -7,6 +7,7 @@ import { accumulate, range } from '../../../numerics/arrays.ts';
 import { complex, complexOf, stretched, sum } from '../../../numerics/complex.ts';
 import type { Threads } from '../../../numerics/threads.ts';
 import { scale } from '../../../numerics/vector.ts';
+import { levelPickers } from '../common/boundary.ts';
 import { type Equations, panelsByDomain } from './equations.ts';
 import { curlTerms, densitiesOf, GRADIENT, kernelsOf, mirrorOf, SLOPE, slopeTerms, VALUE, VALUE_TERMS } from './operators.ts';
 import { incidentAlong, isDriving, type Posed } from './posing.ts';
@@ -49,15 +50,6 @@ function densitiesOn({ forms }: Equations, solutions: readonly ComplexVector[], 
     flux: mapped(flux, (_, at) => flux.values[at] + (at & 1 ? imaginary.values[at - 1] : -imaginary.values[at + 1])),
     regulariser: regularisers && times(regularisers, shares),
   };
-}
-
-/** Layers whose functions are the columns of such tables share the same few unknowns. These vectors pick each level out of them. */
-export function levelPickers(count: number): ComplexVector[] {
-  return range(count).map((level) => {
-    const vector = new Float64Array(4 * count);
-    vector[4 * level] = vector[4 * level + 3] = 1;
-    return vector;
-  });
 }
 
 /** The indirect form on soft walls, and soft screens, need only values; a power needs the flux. */

@@ -3,14 +3,12 @@
  * goes as the square of the residual, and that of a probe close to a cell as the residual itself.
  */
 import { refine } from '../../../boundary/adaptivity/refinement.ts';
-import { nearestOn } from '../../../boundary/basis/nearest.ts';
-import { type Patch, sizeOf } from '../../../boundary/basis/patch.ts';
+import { sizeOf } from '../../../boundary/basis/patch.ts';
 import { degreesFor } from '../../../boundary/basis/reference.ts';
 import type { CellMesh } from '../../../boundary/mesh/cell-mesh.ts';
 import { toScaled } from '../../../boundary/mesh/first-mesh.ts';
-import type { Vector } from '../../../model/model.ts';
 import { accumulate, bestOf, groupBy, largestOf, leastOf, range, sumOf } from '../../../numerics/arrays.ts';
-import { distance } from '../../../numerics/vector.ts';
+import { gapTo } from '../common/boundary.ts';
 import type { Assessment, Measurement } from '../common/estimates.ts';
 import type { Posed } from './posing.ts';
 import { entryAt } from './tables.ts';
@@ -31,11 +29,6 @@ function traceSteps(fields: readonly WallField[], level: number): Float64Array {
     steps[side.cell] += Math.sqrt(sumOf(changes, ([a, b]) => (a.re - b.re) ** 2 + (a.im - b.im) ** 2));
   });
   return steps;
-}
-
-function gapTo(patch: Patch, position: Vector): number {
-  const { center, radius } = sizeOf(patch);
-  return distance(center, position) > 3 * radius ? distance(center, position) - radius : nearestOn(patch, position).distance;
 }
 
 /** How much of a cell's residual shows at a point: the rest is lost to its orthogonality. */

@@ -2,19 +2,7 @@
 import type { Vector } from '../../../model/model.ts';
 import type { Complex } from '../../../model/results.ts';
 import type { WaveSource } from '../../../model/scattering.ts';
-import {
-  complex,
-  difference,
-  exponential,
-  modulus,
-  NOUGHT,
-  product,
-  quotient,
-  reciprocal,
-  stretched,
-  sum,
-  timesI,
-} from '../../../numerics/complex.ts';
+import { complex, difference, exponential, modulus, NOUGHT, product, quotient, reciprocal, square, stretched, sum, timesI } from '../../../numerics/complex.ts';
 import { dot, length, subtract } from '../../../numerics/vector.ts';
 import { PAIRS } from '../../common/stiffness.ts';
 import type { ElasticMedium } from './media.ts';
@@ -30,7 +18,6 @@ interface Motion {
 
 const AXES = [0, 1, 2];
 const total = (...terms: Complex[]): Complex => terms.reduce(sum, NOUGHT);
-const square = (value: Complex): Complex => product(value, value);
 
 export const along = (value: readonly Complex[], vector: Vector): Complex =>
   total(...AXES.map((axis) => stretched(value[axis], vector[axis])));

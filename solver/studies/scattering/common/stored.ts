@@ -146,14 +146,14 @@ export function openWaves<Kind extends Medium = Medium>(
     },
     async probe(probe: Probe, run: Run): Promise<Quantities> {
       const [point, region] = [Float64Array.from(probe.at), Int32Array.of(regionOfProbe(places(), model, study, probe))];
-      const all: Output[][] = [];
+      const [all, field] = [[] as Output[][], incidentField(scene)];
       for (const kept of [header.level, ...header.rivals.map(({ level }) => level)])
-        all.push(probeOutputs(scene, incidentField(scene), probe, await readerOf(kept).read(point, region, run), 0));
+        all.push(probeOutputs(scene, field, probe, await readerOf(kept).read(point, region, run), 0));
       // The incident part of a field is exact.
-      const free = incidentField(scene)?.(probe.at).slice(0, scene.stateSize) ?? [];
+      const free = field?.(probe.at).slice(0, scene.stateSize) ?? [];
       const given = new Float64Array(2 * scene.stateSize);
       given.set(free.flatMap(({ re, im }) => [re, im]));
-      const incident = probeOutputs(scene, incidentField(scene), probe, given, 0);
+      const incident = probeOutputs(scene, field, probe, given, 0);
       const entries = all[0].flatMap((output, index) => {
         if (!all.every((outputs) => isFinite(outputs[index]))) return [];
         const shown = header.rivals.reduce(

@@ -5,6 +5,7 @@ import { refineToward } from '../../../boundary/mesh/first-mesh.ts';
 import type { Run } from '../../../model/results.ts';
 import { Threads } from '../../../numerics/threads.ts';
 import { memoryLimit } from '../../memory.ts';
+import { type Course, TOO_CLOSE } from '../common/boundary.ts';
 import { converge } from '../common/converge.ts';
 import type { Assessment } from '../common/estimates.ts';
 import type { Evidence } from '../common/level.ts';
@@ -15,10 +16,8 @@ import {
   assemble,
   type Assembled,
   FINEST_ACCURACY,
-  type Outcome,
   type Solved,
   solveLevels,
-  TOO_CLOSE,
 } from './pass.ts';
 import { spacesOn } from './spaces.ts';
 import { indicatorsOf } from './steering.ts';
@@ -53,7 +52,7 @@ function keptFor(problem: ElasticProblem): Kept | undefined {
   return refineToward(mesh, sourcePoints(problem)) === mesh ? kept : undefined;
 }
 
-export async function solveToTolerance(problem: ElasticProblem, base: FirstCells, run: Run): Promise<Outcome> {
+export async function solveToTolerance(problem: ElasticProblem, base: FirstCells, run: Run): Promise<Course> {
   const kept = keptFor(problem);
   const threads = kept?.threads ?? new Threads(run);
   const first = kept ? { mesh: kept.assembled.system.spaces.mesh, dataError: 0 } : firstCells(problem, base);

@@ -4,20 +4,17 @@ import type { CellMesh } from '../../../boundary/mesh/cell-mesh.ts';
 import { FINEST } from '../../../boundary/space.ts';
 import { evenMesh, splitInFour } from '../../../boundary/waves/mesh.ts';
 import type { Run } from '../../../model/results.ts';
-import type { ScatteringStudy } from '../../../model/scattering.ts';
 import { range } from '../../../numerics/arrays.ts';
 import { modulus } from '../../../numerics/complex.ts';
 import { withThreads } from '../../../numerics/threads.ts';
+import { type Course, TOO_CLOSE } from '../common/boundary.ts';
 import { converge } from '../common/converge.ts';
 import { probeOrder } from '../common/estimates.ts';
 import type { Evidence, Level } from '../common/level.ts';
 import { withEdges } from './first-cells.ts';
-import { accuracyFor, assemble, type Outcome, solveLevels, TOO_CLOSE } from './pass.ts';
+import { accuracyFor, assemble, solveLevels } from './pass.ts';
 import { spacesOn } from './spaces.ts';
 import type { ElasticProblem } from './walls.ts';
-
-export const isEven = ({ settings }: ScatteringStudy): boolean =>
-  settings.elementSize !== undefined || settings.refinements !== undefined;
 
 /** Scaled. Without the option it is a tenth of the shear wavelength, and at most a fifth of the model. */
 export const elementSizeOf = ({ study, scaling, solid }: ElasticProblem): number =>
@@ -39,7 +36,7 @@ export const evenCells = (problem: ElasticProblem, size: number): CellMesh =>
     0,
   );
 
-export async function solveOnEvenMeshes(problem: ElasticProblem, run: Run): Promise<Outcome> {
+export async function solveOnEvenMeshes(problem: ElasticProblem, run: Run): Promise<Course> {
   const { study } = problem;
   const { refinements = 0 } = study.settings;
   const tolerance = Math.min(study.tolerance, LOOSEST_TOLERANCE);

@@ -1,5 +1,4 @@
 /** The first mesh: cells and degrees from the wavelength, the curvature and the tolerance, with layers where the stress is infinite. */
-import { nearestOn } from '../../../boundary/basis/nearest.ts';
 import { sizeOf } from '../../../boundary/basis/patch.ts';
 import { degreesFor } from '../../../boundary/basis/reference.ts';
 import { IDENTITY } from '../../../boundary/fields/particular.ts';
@@ -13,10 +12,9 @@ import { findRidges } from '../../../boundary/mesh/ridges.ts';
 import { followWaves, type Resolution } from '../../../boundary/waves/mesh.ts';
 import type { Vector } from '../../../model/model.ts';
 import { clamp, entryOf, leastOf, range } from '../../../numerics/arrays.ts';
-import { modulus, quotient } from '../../../numerics/complex.ts';
-import { distance } from '../../../numerics/vector.ts';
+import { modulus, quotient, square } from '../../../numerics/complex.ts';
 import { resolveData } from '../../common/boundary/rough-data.ts';
-import { square } from './solid.ts';
+import { gapTo, sourcePointsOf } from '../common/boundary.ts';
 import type { ElasticProblem } from './walls.ts';
 
 /** Stands for the logarithm in the stress where a load jumps. */
@@ -81,15 +79,11 @@ export function resolutionOf({ solid }: ElasticProblem, mesh: CellMesh, toleranc
   return { tolerance, wavenumberOf: () => wavenumber, leastDegree, mostDegree, spareDegrees: Number(leastDegree >= LEAST_DEGREE) };
 }
 
-export const sourcePoints = ({ study, scaling }: ElasticProblem): Vector[] =>
-  study.sources.flatMap((source) => ('at' in source ? [toScaled(scaling, source.at)] : []));
+export const sourcePoints = ({ study, scaling }: ElasticProblem): Vector[] => sourcePointsOf(study.sources, scaling);
 
 function raisedAtProbes({ study, scaling }: ElasticProblem, mesh: CellMesh): CellMesh {
   const probes = study.probes.map(({ at }) => toScaled(scaling, at));
-  const close = mesh.cells.filter(({ patch }) => {
-    const { center, radius, width } = sizeOf(patch);
-    return probes.some((probe) => distance(probe, center) < 2 * radius && nearestOn(patch, probe).distance < 0.15 * width);
-  });
+  const close = mesh.cells.filter(({ patch }) => probes.some((probe) => gapTo(patch, probe) < 0.15 * sizeOf(patch).width));
   const corners = new Set(close.flatMap(({ vertices }) => vertices));
   const cells = mesh.cells.map((cell) => {
     if (!cell.vertices.some((vertex) => corners.has(vertex))) return cell;

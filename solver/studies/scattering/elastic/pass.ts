@@ -13,7 +13,6 @@ import type { Threads } from '../../../numerics/threads.ts';
 import { distance } from '../../../numerics/vector.ts';
 import { store } from '../../common/boundary/stored.ts';
 import { memoryLimit } from '../../memory.ts';
-import type { Ending } from '../common/converge.ts';
 import type { Level } from '../common/level.ts';
 import { facePowersOf } from './powers.ts';
 import { FieldReader, type SavedWaves } from './reader.ts';
@@ -23,18 +22,12 @@ import { type ElasticSystem, elasticSystem, givenValues, loadsOn, pieceRadii } f
 import { wallFieldOf } from './wall-field.ts';
 import type { ElasticProblem } from './walls.ts';
 
-export const TOO_CLOSE = 'some of its faces lie too close together, for their size, to be integrated';
 export const FINEST_ACCURACY = 1e-12;
 
 export interface Assembled {
   readonly system: ElasticSystem;
   readonly operator: WaveOperator;
   readonly solver: WaveSolver;
-}
-
-export interface Outcome {
-  readonly ending: Ending;
-  readonly diagnostics: Readonly<Record<string, number>>;
 }
 
 export interface Solved {

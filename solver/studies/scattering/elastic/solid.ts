@@ -8,18 +8,7 @@
  */
 import type { RadialKernel } from '../../../boundary/waves/form.ts';
 import type { Complex } from '../../../model/results.ts';
-import {
-  complex,
-  difference,
-  modulus,
-  ONE,
-  product,
-  quotient,
-  reciprocal,
-  squareRoot,
-  stretched,
-  sum,
-} from '../../../numerics/complex.ts';
+import { complex, difference, modulus, ONE, product, quotient, reciprocal, square, squareRoot, stretched, sum } from '../../../numerics/complex.ts';
 import type { ElasticMedium } from '../common/media.ts';
 import type { Scene } from '../common/scene.ts';
 
@@ -43,8 +32,6 @@ export interface Solid {
 /** The three of the displacement, and then the temperature. */
 export const componentsOf = (solid: Solid): number => (solid.heat ? 4 : 3);
 export const HEAT = 3;
-
-export const square = (value: Complex): Complex => product(value, value);
 
 /** Closer roots are moved this far apart, against their size. That changes the kernels by its square. */
 const LEAST_SPLIT = 1e-5;

@@ -3,7 +3,6 @@
  * the wall the error goes as that energy; near it, a cell's own error shows as well, and dies away within a few of its lengths.
  */
 import type { Indicators } from '../../../boundary/adaptivity/indicators.ts';
-import { nearestOn } from '../../../boundary/basis/nearest.ts';
 import { sizeOf } from '../../../boundary/basis/patch.ts';
 import { type Degrees, QUADRILATERAL } from '../../../boundary/basis/reference.ts';
 import { axisOfEdge, traceBasis } from '../../../boundary/basis/trace-basis.ts';
@@ -16,7 +15,7 @@ import { applyWaves, type WaveOperator } from '../../../boundary/waves/operator.
 import type { Vector } from '../../../model/model.ts';
 import { bestOf, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import type { Threads } from '../../../numerics/threads.ts';
-import { distance } from '../../../numerics/vector.ts';
+import { gapTo } from '../common/boundary.ts';
 import type { Assessment } from '../common/estimates.ts';
 import type { Spaces } from './spaces.ts';
 import { pieceRadii } from './system.ts';
@@ -99,10 +98,7 @@ export async function energiesOf(
  * errors of the cells round that one.
  */
 function nearnessTo({ cells }: CellMesh, radii: readonly number[], at: Vector): Float64Array {
-  const gaps = cells.map(({ patch }) => {
-    const { center, radius } = sizeOf(patch);
-    return distance(at, center) > 3 * radius ? distance(at, center) - radius : nearestOn(patch, at).distance;
-  });
+  const gaps = cells.map(({ patch }) => gapTo(patch, at));
   const own = new Float64Array(2 * cells.length).map((_, place) => {
     const { patch, degrees } = cells[place >> 1];
     const { edgeLengths, area } = sizeOf(patch);

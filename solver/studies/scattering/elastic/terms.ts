@@ -14,8 +14,9 @@
 import type { Derivative, Term } from '../../../boundary/waves/form.ts';
 import type { Complex } from '../../../model/results.ts';
 import { range } from '../../../numerics/arrays.ts';
-import { complex, modulus, ONE, product, stretched, sum } from '../../../numerics/complex.ts';
-import { HEAT, KERNEL, type Solid, square } from './solid.ts';
+import { complex, modulus, ONE, product, square, stretched, sum } from '../../../numerics/complex.ts';
+import { PAIRS } from '../../common/stiffness.ts';
+import { HEAT, KERNEL, type Solid } from './solid.ts';
 
 /** The numbers of the densities of component j. All but the value carry the Jacobian. */
 export const DENSITY = {
@@ -34,16 +35,6 @@ export const DENSITY = {
 const { value, flux, curl, alongNormal, guenter, normalPart, normalCurl } = DENSITY;
 
 export const fluxFactor = (j: number): Complex => (j === HEAT ? ONE : complex(0, 1));
-
-/** The axes of the stresses, in the order of a state. */
-export const STRESS_AXES = [
-  [0, 0],
-  [1, 1],
-  [2, 2],
-  [1, 2],
-  [0, 2],
-  [0, 1],
-] as const;
 
 /** A sum of potentials of densities. */
 type Potential = readonly Omit<Term, 'test'>[];
@@ -155,7 +146,7 @@ function merged(terms: readonly Term[]): Term[] {
 /** The outputs are a state in scaled units: the displacement, then the stresses and the temperature if those are asked for. */
 export function fieldTerms(solid: Solid, isWholeState: boolean): Term[] {
   const rest = isWholeState
-    ? [...STRESS_AXES.map(([i, j]) => stress(solid, i, j)), ...(solid.heat ? [temperature(solid)] : [])]
+    ? [...PAIRS.map(([i, j]) => stress(solid, i, j)), ...(solid.heat ? [temperature(solid)] : [])]
     : [];
   const terms = [...AXES.map((i) => displacement(solid, i)), ...rest].flatMap((potential, output) => tested(output, potential));
   // The stresses need all second derivatives of Y. Taking its Laplacian from those keeps within the operator's channels.

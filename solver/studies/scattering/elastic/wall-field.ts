@@ -15,12 +15,15 @@ import { LEVELS } from '../../../boundary/space.ts';
 import type { ComplexVector, Layers, WavePanel } from '../../../boundary/waves/form.ts';
 import type { Complex } from '../../../model/results.ts';
 import { accumulate, entryOf, innerProduct, range } from '../../../numerics/arrays.ts';
-import { complex, difference, NOUGHT, product, quotient, stretched, sum } from '../../../numerics/complex.ts';
+import { complex, difference, NOUGHT, product, quotient, square, stretched, sum } from '../../../numerics/complex.ts';
 import { length, scale } from '../../../numerics/vector.ts';
+import { PAIRS } from '../../common/stiffness.ts';
+import { levelPickers } from '../common/boundary.ts';
+import { along } from '../common/elastic-incident.ts';
 import { CellDensities, embedded } from './densities.ts';
-import { componentsOf, HEAT, kernelsOf, type Solid, square } from './solid.ts';
+import { componentsOf, HEAT, kernelsOf, type Solid } from './solid.ts';
 import type { ElasticSystem } from './system.ts';
-import { fieldTerms, fluxFactor, STRESS_AXES } from './terms.ts';
+import { fieldTerms, fluxFactor } from './terms.ts';
 import type { ElasticProblem } from './walls.ts';
 
 /** A side's values are, for each component, for the jump and then the flux's density, for each level, a real and an imaginary polynomial. */
@@ -66,9 +69,7 @@ export const firstSides = ({ sides }: SidedField): FieldSide[] =>
   sides.filter(({ cell }, index) => sides[index - 1]?.cell !== cell);
 
 /** The layers' unknowns are the real and the imaginary part of each level. */
-export const LEVEL_SOLUTIONS: readonly ComplexVector[] = range(LEVELS).map((level) =>
-  new Float64Array(4 * LEVELS).map((_, index) => Number(index === 4 * level || index === 4 * level + 3)),
-);
+export const LEVEL_SOLUTIONS: readonly ComplexVector[] = levelPickers(LEVELS);
 
 const panelCache = new WeakMap<SidedField, WavePanel[]>();
 
@@ -114,9 +115,6 @@ export function valuesAt(solid: Solid, side: FieldSide, kind: number, level: num
   });
 }
 
-const along = (values: readonly Complex[], direction: readonly number[]): Complex =>
-  direction.reduce((total, part, axis) => sum(total, stretched(values[axis], part)), NOUGHT);
-
 /** The total state on a cavity's wall, in scaled units. The strain along the wall and the traction give the stress by Hooke's law. */
 export function stateOnWall(
   solid: Solid,
@@ -155,7 +153,7 @@ export function stateOnWall(
   // The normal stress is L (normal strain + spread) - 2 spread - G T.
   const stretch = difference(quotient(sum(sum(pushing, thermal), stretched(spread, 2)), modulus), spread);
   const isotropic = difference(pushing, stretched(stretch, 2));
-  const stresses = STRESS_AXES.map(([i, j]) =>
+  const stresses = PAIRS.map(([i, j]) =>
     [
       inPlane(i, j),
       inPlane(j, i),

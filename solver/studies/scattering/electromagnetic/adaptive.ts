@@ -5,6 +5,7 @@ import type { Run } from '../../../model/results.ts';
 import { largestOf } from '../../../numerics/arrays.ts';
 import { complex } from '../../../numerics/complex.ts';
 import { Threads } from '../../../numerics/threads.ts';
+import { type Course, TOO_CLOSE } from '../common/boundary.ts';
 import { converge } from '../common/converge.ts';
 import type { Assessment } from '../common/estimates.ts';
 import { wouldFit } from './cost.ts';
@@ -12,7 +13,7 @@ import { type Goal, indicatorsOf } from './indicators.ts';
 import { loadOf } from './loads.ts';
 import { smallnessOf } from './low-frequency.ts';
 import { firstMeshOf, startingMesh, withDipoles } from './meshes.ts';
-import { assemble, type Assembled, type Course, type Outcome, solveOn, TOO_CLOSE } from './pass.ts';
+import { assemble, type Assembled, type Outcome, solveOn } from './pass.ts';
 import { FINEST_ACCURACY, firstAccuracy, type Posed } from './posing.ts';
 
 const MOST_ADJOINTS = 6;

@@ -7,10 +7,11 @@ import { polynomialsToFollow } from '../../../boundary/waves/mesh.ts';
 import type { Forecast } from '../../../model/results.ts';
 import { sumOf } from '../../../numerics/arrays.ts';
 import { memoryLimit } from '../../memory.ts';
+import { isEven } from '../common/boundary.ts';
 import { refuseUnlessEvenMeshFits, refuseUnlessWavesFit } from '../common/fitting.ts';
 import { groundFinder } from './layout.ts';
 import { elementSizeOf, evenMeshOf, firstMeshOf } from './meshes.ts';
-import { firstAccuracy, isEven, type Posed, resolutionOf, settingsOf } from './posing.ts';
+import { firstAccuracy, type Posed, resolutionOf, settingsOf } from './posing.ts';
 import { buildSystem } from './system.ts';
 
 const SAMPLED_PANELS = 120;
@@ -55,7 +56,7 @@ function forecastEven(posed: Posed): Forecast {
 }
 
 export function forecastOf(posed: Posed): Forecast {
-  if (isEven(posed)) return forecastEven(posed);
+  if (isEven(posed.problem.study)) return forecastEven(posed);
   const { study } = posed.problem;
   const polynomialsAt = (share: number, tolerance: number): number =>
     polynomialsToFollow(posed.base, resolutionOf(posed, tolerance, share));

@@ -9,6 +9,7 @@ import type { Complex } from '../../../model/results.ts';
 import { range } from '../../../numerics/arrays.ts';
 import { complex, ONE, product, quotient } from '../../../numerics/complex.ts';
 import { cross, dot, length, scale, addScaled } from '../../../numerics/vector.ts';
+import { levelPickers } from '../common/boundary.ts';
 import { ELECTRIC, MAGNETIC, termsOf } from './formulations.ts';
 import type { Arrangement } from './layout.ts';
 import { type CurrentSystem, kernelOf } from './system.ts';
@@ -88,12 +89,7 @@ export function layersOf(
   const terms = [ELECTRIC, MAGNETIC]
     .flatMap((field, place) => termsOf(field, 3 * place, false, ONE, surroundings.media[region], surroundings.wavenumber))
     .filter((term) => keeps(term) && panels.some(({ densities }) => densities[term.trial]));
-  const solutions = range(count).map((solution) => {
-    const weights = new Float64Array(4 * count);
-    weights[4 * solution] = weights[4 * solution + 3] = 1;
-    return weights;
-  });
-  return { layers: { ...kernelOf(surroundings, region, DENSITIES), terms, panels, outputs: 6 }, solutions };
+  return { layers: { ...kernelOf(surroundings, region, DENSITIES), terms, panels, outputs: 6 }, solutions: levelPickers(count) };
 }
 
 export interface Trace {

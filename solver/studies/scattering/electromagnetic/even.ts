@@ -2,11 +2,12 @@
 import { splitInFour } from '../../../boundary/waves/mesh.ts';
 import type { Run } from '../../../model/results.ts';
 import { Threads } from '../../../numerics/threads.ts';
+import { type Course, TOO_CLOSE } from '../common/boundary.ts';
 import { converge } from '../common/converge.ts';
 import { probeOrder } from '../common/estimates.ts';
 import type { Level } from '../common/level.ts';
 import { evenMeshOf } from './meshes.ts';
-import { assemble, type Course, solveOn, TOO_CLOSE } from './pass.ts';
+import { assemble, solveOn } from './pass.ts';
 import { firstAccuracy, type Posed } from './posing.ts';
 
 /** One more degree leaves at most a quarter of the error, even at the rim of a sheet. */

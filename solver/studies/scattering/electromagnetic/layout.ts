@@ -2,7 +2,7 @@
  * Which faces carry which currents, found from the geometry. Lengths are scaled, and H and J are multiplied by the impedance of
  * vacuum, so that all fields are in V/m and all properties are relative ones.
  */
-import { positionAt, sizeOf } from '../../../boundary/basis/patch.ts';
+import { type Patch, positionAt, sizeOf } from '../../../boundary/basis/patch.ts';
 import { integrate, surfaceRule } from '../../../boundary/basis/surface-rule.ts';
 import type { CurrentFace, GroundFinder } from '../../../boundary/current-space.ts';
 import type { CellMesh, Feature } from '../../../boundary/mesh/cell-mesh.ts';
@@ -59,12 +59,17 @@ export function surroundingsOf(scene: Scene<ElectromagneticMedium>, scaling: Sca
   return { scaling, wavenumber: omega * scaling.unit * VACUUM_IMPEDANCE * VACUUM_PERMITTIVITY, media, mirrors };
 }
 
+/** Summed over a surface that is closed, or that the plane z = `floor` closes, it is the volume behind that surface. */
+export function volumeUnder(patch: Patch, floor = 0): number {
+  const rule = surfaceRule(patch, [2, 2], false);
+  return integrate(rule, (point) => (rule.positions[point][2] - floor) * rule.normals[point][2]);
+}
+
 /** Of a spherical shell it is the radius over the thickness. */
 function thinnessOf({ meshed: { mesh } }: Problem, { cells }: CellMesh): number {
   const [volumes, areas] = [mesh.regions.map(() => 0), mesh.regions.map(() => 0)];
   for (const { patch, face } of cells) {
-    const rule = surfaceRule(patch, [2, 2], false);
-    const volume = integrate(rule, (point) => rule.positions[point][2] * rule.normals[point][2]);
+    const volume = volumeUnder(patch);
     [mesh.faces[face].back, mesh.faces[face].front].forEach((region, side) => {
       if (region === VOID) return;
       volumes[region] += side === 0 ? volume : -volume;

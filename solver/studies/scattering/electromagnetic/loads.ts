@@ -1,10 +1,11 @@
 /** The right sides: what sources give on the panels of their regions, tested as the equations are, and the waves offered to ports. */
-import { toMetres, toScaled } from '../../../boundary/mesh/first-mesh.ts';
+import { toMetres } from '../../../boundary/mesh/first-mesh.ts';
 import type { ComplexVector } from '../../../boundary/waves/form.ts';
 import { loadsOf } from '../../../boundary/waves/loads.ts';
 import type { WaveSource } from '../../../model/scattering.ts';
 import { accumulate, groupBy } from '../../../numerics/arrays.ts';
 import { modulus, product, stretched } from '../../../numerics/complex.ts';
+import { sourcePointsOf } from '../common/boundary.ts';
 import { freeField } from '../common/incident.ts';
 import { ELECTRIC, testingsOf } from './formulations.ts';
 import { type Problem, VACUUM_IMPEDANCE } from './layout.ts';
@@ -26,12 +27,8 @@ export function loadOf(
   const load = new Float64Array(2 * waves.size);
   for (const [region, placed] of groupBy(sources, (each) => each.region)) {
     const own = panels.flatMap((panel) => (panel.region === region ? panel.wave : []));
-    const incident = freeField(
-      problem,
-      problem.media[region],
-      placed.map(({ source }) => source),
-    )!;
-    const points = placed.flatMap(({ source }) => (source.type === 'plane-wave' ? [] : [toScaled(scaling, source.at)]));
+    const given = placed.map(({ source }) => source);
+    const [incident, points] = [freeField(problem, problem.media[region], given)!, sourcePointsOf(given, scaling)];
     const testings = testingsOf(formulation, media[region]).map(({ field, coefficient }, place) => ({
       density: testDensities(formulation)[place],
       part: field === ELECTRIC ? 0 : 3,

@@ -1,11 +1,10 @@
 /** The first mesh of an adaptive solve, and the even one that the options ask for. */
-import { nearestOn } from '../../../boundary/basis/nearest.ts';
 import { sizeOf } from '../../../boundary/basis/patch.ts';
 import type { CellMesh } from '../../../boundary/mesh/cell-mesh.ts';
-import { halveWhile, toScaled } from '../../../boundary/mesh/first-mesh.ts';
+import { halveWhile } from '../../../boundary/mesh/first-mesh.ts';
 import { evenMesh, followWaves, inTriangles, resolveGapsOver } from '../../../boundary/waves/mesh.ts';
 import { largestOf, sumOf } from '../../../numerics/arrays.ts';
-import { distance } from '../../../numerics/vector.ts';
+import { gapTo, sourcePointsOf } from '../common/boundary.ts';
 import { withFirstLayers } from './first-layers.ts';
 import { withEdges } from './layout.ts';
 import { type Posed, resolutionOf } from './posing.ts';
@@ -17,15 +16,8 @@ const STOUTNESS = 3.5;
 const NEAREST_DIPOLE = 0.15;
 
 export function withDipoles({ problem, equations }: Posed, mesh: CellMesh): CellMesh {
-  const points = problem.study.sources.flatMap((source) =>
-    source.type === 'plane-wave' ? [] : [toScaled(equations.scaling, source.at)],
-  );
-  return halveWhile(mesh, 12, ({ patch }) => {
-    const { center, radius } = sizeOf(patch);
-    return points.some(
-      (point) => distance(point, center) < 2 * radius && nearestOn(patch, point).distance < NEAREST_DIPOLE * radius,
-    );
-  });
+  const points = sourcePointsOf(problem.study.sources, equations.scaling);
+  return halveWhile(mesh, 12, ({ patch }) => points.some((point) => gapTo(patch, point) < NEAREST_DIPOLE * sizeOf(patch).radius));
 }
 
 const withPorts = ({ ports }: Posed, first: CellMesh): CellMesh => ports.reduce((mesh, port) => port.prepare(mesh), first);

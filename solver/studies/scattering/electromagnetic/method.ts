@@ -2,13 +2,14 @@
 import { quoted } from '../../../model/places.ts';
 import type { ScatteringStudy } from '../../../model/scattering.ts';
 import type { Method, Solution } from '../../method.ts';
+import { isEven } from '../common/boundary.ts';
 import { type ElectromagneticMedium, gradedKeys } from '../common/media.ts';
 import { solutionOf } from '../common/report.ts';
 import { openWaves } from '../common/stored.ts';
 import { solveAdaptively } from './adaptive.ts';
 import { forecastOf } from './cost.ts';
 import { solveEvenly } from './even.ts';
-import { isEven, pose } from './posing.ts';
+import { pose } from './posing.ts';
 import { openCurrents } from './saved.ts';
 
 const [NAME, STORED_AS] = ['boundary-elements', 'maxwell-boundary'];
@@ -30,7 +31,7 @@ export const surfaceCurrents: Method<ScatteringStudy> = {
     run.progress({ stage: 'Preparing' });
     const posed = pose(meshed, study);
     if (!posed.problem.reuse.kept()) forecastOf(posed);
-    const { ending, diagnostics } = await (isEven(posed) ? solveEvenly : solveAdaptively)(posed, run);
+    const { ending, diagnostics } = await (isEven(study) ? solveEvenly : solveAdaptively)(posed, run);
     const warnings = posed.ports.flatMap((port) => port.warnings);
     return solutionOf(posed.problem, ending, { method: NAME, storedAs: STORED_AS, diagnostics, warnings });
   },

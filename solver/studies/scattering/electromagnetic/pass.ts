@@ -1,6 +1,5 @@
 /** One mesh: its system, factored or preconditioned once for all levels, ports, sources and adjoints. */
 import { shareAtSingularity } from '../../../boundary/adaptivity/levels.ts';
-import { nearestOn } from '../../../boundary/basis/nearest.ts';
 import { sizeOf } from '../../../boundary/basis/patch.ts';
 import { buildCurrentSpace } from '../../../boundary/current-space.ts';
 import type { Cell, CellMesh } from '../../../boundary/mesh/cell-mesh.ts';
@@ -12,8 +11,7 @@ import { WaveSolver } from '../../../boundary/waves/solver.ts';
 import type { Run } from '../../../model/results.ts';
 import { largestOf, leastOf, range, sumOf } from '../../../numerics/arrays.ts';
 import type { Threads } from '../../../numerics/threads.ts';
-import { distance } from '../../../numerics/vector.ts';
-import type { Ending } from '../common/converge.ts';
+import { type Course, gapTo } from '../common/boundary.ts';
 import type { Evidence } from '../common/level.ts';
 import { groundFinder } from './layout.ts';
 import { levelsOf, type Solved } from './levels.ts';
@@ -21,13 +19,6 @@ import { driveOf, loadOf } from './loads.ts';
 import { type Posed, settingsOf } from './posing.ts';
 import { loopRoundingOf, magnificationOf, smallnessOf } from './low-frequency.ts';
 import { buildSystem, type CurrentSystem, SINGULAR_LEVEL } from './system.ts';
-
-export const TOO_CLOSE = 'some faces lie too close together, for their size, to be integrated';
-
-export interface Course {
-  readonly ending: Ending;
-  readonly diagnostics: Readonly<Record<string, number>>;
-}
 
 export interface Assembled {
   readonly system: CurrentSystem;
@@ -91,11 +82,7 @@ const SHARE_AT_CLOSE_PROBES = 0.1;
 const hasCloseProbe = ({ problem, equations }: Posed, cells: readonly Cell[]): boolean =>
   problem.study.probes.some(({ at }) => {
     const position = toScaled(equations.scaling, at);
-    return cells.some(
-      ({ patch }) =>
-        distance(sizeOf(patch).center, position) < 2 * sizeOf(patch).radius &&
-        nearestOn(patch, position).distance < 0.4 * sizeOf(patch).radius,
-    );
+    return cells.some(({ patch }) => gapTo(patch, position) < 0.4 * sizeOf(patch).radius);
   });
 
 export async function solveOn(posed: Posed, assembled: Assembled, threads: Threads, run: Run): Promise<Outcome> {

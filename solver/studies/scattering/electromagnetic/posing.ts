@@ -95,9 +95,6 @@ export function resolutionOf({ problem, ports, wavenumbers }: Posed, tolerance =
   };
 }
 
-export const isEven = ({ problem: { study } }: Posed): boolean =>
-  study.settings.elementSize !== undefined || study.settings.refinements !== undefined;
-
 export const firstAccuracy = ({ problem, equations }: Posed): number =>
   Math.max(FINEST_ACCURACY, Math.min(0.01 * problem.study.tolerance, 1e-4) / magnificationOf(equations));
 

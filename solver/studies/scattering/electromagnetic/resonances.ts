@@ -4,14 +4,13 @@
  * So b = k V / A, up to 1, damps every such mode, and on thin plates and wires costs little of the electric equation's accuracy.
  */
 import { sizeOf } from '../../../boundary/basis/patch.ts';
-import { integrate, surfaceRule } from '../../../boundary/basis/surface-rule.ts';
-import type { Cell, CellMesh } from '../../../boundary/mesh/cell-mesh.ts';
+import type { CellMesh } from '../../../boundary/mesh/cell-mesh.ts';
 import { VOID } from '../../../geometry/boundary-mesh.ts';
 import { entryOf, groupBy, range, sumOf } from '../../../numerics/arrays.ts';
 import { modulus } from '../../../numerics/complex.ts';
 import { DisjointSets } from '../../../numerics/disjoint-sets.ts';
 import { boxAround, boxDiagonal } from '../../../numerics/vector.ts';
-import type { Arrangement } from './layout.ts';
+import { type Arrangement, volumeUnder } from './layout.ts';
 
 /** A convex cavity has no mode below k = pi / diameter. */
 const LEAST_RESONANT_SIZE = 2.8;
@@ -42,11 +41,7 @@ export function combinedWeights(mesh: CellMesh, { faces, media, mirrors }: Arran
     const floor = mirrors[region] ?? 0;
     const box = boxAround(walls.map(({ cell }) => sizeOf(cell.patch).box));
     const size = boxDiagonal(box) + (mirrors[region] !== undefined && box.min[2] < floor + 1e-9 ? box.max[2] - floor : 0);
-    const volumeUnder = ({ patch }: Cell): number => {
-      const rule = surfaceRule(patch, [1, 1], false);
-      return integrate(rule, (point) => (rule.positions[point][2] - floor) * rule.normals[point][2]);
-    };
-    const volume = sumOf(walls, ({ cell, side }) => (2 * side - 1) * volumeUnder(cell));
+    const volume = sumOf(walls, ({ cell, side }) => (2 * side - 1) * volumeUnder(cell.patch, floor));
     const area = sumOf(walls, ({ cell }) => sizeOf(cell.patch).area);
     const metal = walls.filter(({ cell }) => faces[cell.face].isMetal);
     const share = sumOf(metal, ({ cell }) => sizeOf(cell.patch).area) / area;

@@ -2,7 +2,7 @@
 import { locate } from '../../../boundary/fields/location.ts';
 import { toScaled } from '../../../boundary/mesh/first-mesh.ts';
 import type { Vector } from '../../../model/model.ts';
-import { entryOf, groupBy, largestOf, leastOf, range } from '../../../numerics/arrays.ts';
+import { entryOf, groupBy, largestOf, lastAtOrBelow, leastOf, range } from '../../../numerics/arrays.ts';
 import { modulus } from '../../../numerics/complex.ts';
 import { chebyshevTail, lobattoNodes } from '../../../numerics/polynomials.ts';
 import { distance, length } from '../../../numerics/vector.ts';
@@ -23,17 +23,6 @@ import {
 export const AXIS = 1e-12;
 /** Of an outline with more corners, the lightest are left to the quadrature. */
 const MOST_BREAKS = 500;
-
-/** The index of the last of the rising values that is not above this one. */
-export function lastAtOrBelow(values: ArrayLike<number>, value: number): number {
-  let [low, high] = [0, values.length];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (values[middle] <= value) low = middle;
-    else high = middle;
-  }
-  return low;
-}
 
 export function mergedBreaks(breaks: readonly RadialBreak[]): RadialBreak[] {
   return [...groupBy(breaks, ({ radius }) => radius)]

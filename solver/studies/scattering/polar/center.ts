@@ -2,28 +2,9 @@
 import type { Vector } from '../../../model/model.ts';
 import { bestOf, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { difference, modulus } from '../../../numerics/complex.ts';
-import {
-  addScaled,
-  between,
-  boxCenter,
-  boxDiagonal,
-  boxOf,
-  cross,
-  distance,
-  dot,
-  scale,
-  subtract,
-  ZERO,
-} from '../../../numerics/vector.ts';
+import { addScaled, between, boxCenter, boxDiagonal, boxOf, circumcenter, distance, dot, scale, subtract, ZERO } from '../../../numerics/vector.ts';
 import { besideOutline } from '../common/problem.ts';
 import { contrastAt, type Edge, type ScalarProblem } from './contrast.ts';
-
-/** Of the circle through three points. It is not finite if they lie in a line. */
-function circumcenter(a: Vector, b: Vector, c: Vector): Vector {
-  const [u, v] = [subtract(b, a), subtract(c, a)];
-  const twice = 2 * cross(u, v)[2];
-  return addScaled(a, [v[1] * dot(u, u) - u[1] * dot(v, v), u[0] * dot(v, v) - v[0] * dot(u, u), 0], 1 / twice);
-}
 
 /** Of the smallest circle round the points: the farthest one joins the few that hold the circle, until none is outside. */
 function enclosingCenter(points: readonly Vector[]): Vector {

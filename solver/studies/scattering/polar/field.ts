@@ -2,14 +2,14 @@
 import { pointAt } from '../../../model/datasets.ts';
 import type { Vector } from '../../../model/model.ts';
 import type { Complex } from '../../../model/results.ts';
-import { entryOf, largestOf, range } from '../../../numerics/arrays.ts';
+import { entryOf, largestOf, lastAtOrBelow, range } from '../../../numerics/arrays.ts';
 import { complex, complexOf, modulus, NOUGHT, polar, product, stretched, sum } from '../../../numerics/complex.ts';
 import { dot } from '../../../numerics/vector.ts';
 import { incidentField, sourceFactor, withImages } from '../common/incident.ts';
 import type { Saved } from '../common/level.ts';
 import type { ElectromagneticMedium, SoundMedium } from '../common/media.ts';
 import type { Scene } from '../common/scene.ts';
-import { AXIS, lastAtOrBelow } from './annulus.ts';
+import { AXIS } from './annulus.ts';
 import { besselRatios, type BesselRatios, hankelQuotients, timesEach } from './bessel-ratios.ts';
 import { nodeCountOf, type Panel, placeOn } from './panels.ts';
 import { lagrangeOf } from './radial.ts';

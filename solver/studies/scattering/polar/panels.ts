@@ -1,7 +1,7 @@
 /** The radial rule: Gauss panels, broken at radial jumps, corners and tangent circles. At those last, r is quadratic in t. */
-import { clamp, range } from '../../../numerics/arrays.ts';
+import { clamp, lastAtOrBelow, range } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
-import { type Annulus, lastAtOrBelow, mergedBreaks } from './annulus.ts';
+import { type Annulus, mergedBreaks } from './annulus.ts';
 import { HEAVY, type RadialBreak } from './branches.ts';
 
 /** Plain JSON. Its nodes are the Gauss points of t from 0 to 1. */

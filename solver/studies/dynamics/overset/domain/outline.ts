@@ -1,7 +1,7 @@
 /** Closed plane curves with the material on their left, by arc length, and the rounding of their corners. */
 import type { Vector } from '../../../../model/model.ts';
 import type { Origin } from '../../../../model/refusal.ts';
-import { clamp, largestOf, range, sumOf } from '../../../../numerics/arrays.ts';
+import { clamp, largestOf, lastAtOrBelow, range, sumOf } from '../../../../numerics/arrays.ts';
 import { addScaled, cross, distance, dot, normalize, subtract } from '../../../../numerics/vector.ts';
 
 /** Smooth, for u from 0 to 1. */
@@ -86,11 +86,8 @@ export class Path {
 
   private parameterAt(position: number): number {
     const { positions, parameters } = this;
-    let [below, above] = [0, positions.length - 1];
-    while (above - below > 1) {
-      const middle = (below + above) >> 1;
-      [below, above] = positions[middle] > position ? [below, middle] : [middle, above];
-    }
+    const below = Math.min(lastAtOrBelow(positions, position), positions.length - 2);
+    const above = below + 1;
     const share = clamp((position - positions[below]) / (positions[above] - positions[below]), 0, 1);
     return parameters[below] + share * (parameters[above] - parameters[below]);
   }

@@ -4,7 +4,7 @@ import { formatNumber, formatPoint } from '../../../../model/format.ts';
 import type { Vector } from '../../../../model/model.ts';
 import { refuse, type Origin } from '../../../../model/refusal.ts';
 import { bestOf, clamp, entryOf, largestOf, range } from '../../../../numerics/arrays.ts';
-import { cross, distance, dot, normalize, subtract, ZERO } from '../../../../numerics/vector.ts';
+import { circumcenter, cross, distance, dot, normalize, subtract, ZERO } from '../../../../numerics/vector.ts';
 import { inverted } from '../grids/grading.ts';
 import type { Block, Core, Ring, Side } from './domain.ts';
 import { cornersOf, outlineOf, Path, reversed, rounded, sidesOf, type Loop, type Outline, type Piece } from './outline.ts';
@@ -141,9 +141,7 @@ function blockOf({ pieces }: Loop, setting: Setting): Block | undefined {
 
 function ringOf(rim: Outline, hole: Outline, setting: Setting): Ring | undefined {
   const [a, b, c] = [0, 1, 2].map((third) => rim.at((rim.positions.at(-1)! * third) / 3));
-  const [ab, ac] = [subtract(b, a), subtract(c, a)];
-  const [twice, first, second] = [2 * cross(ab, ac)[2], dot(ab, ab), dot(ac, ac)];
-  const center: Vector = [a[0] + (ac[1] * first - ab[1] * second) / twice, a[1] + (ab[0] * second - ac[0] * first) / twice, 0];
+  const center = circumcenter(a, b, c);
   const [inner, outer] = [hole, rim].map(({ samples }) => distance(samples[0], center));
   const isCircle = ({ samples }: Outline, radius: number): boolean =>
     samples.every((point) => Math.abs(distance(point, center) / radius - 1) < 1e-7);

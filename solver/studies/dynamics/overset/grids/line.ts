@@ -3,7 +3,7 @@
  * geometrically: waves slow down and shorten there, in cells, until the filter takes them. That layer reaches so far that nothing
  * comes back from its end within the run, so its only echo is an error of the grid, which falls and is measured with the rest.
  */
-import { clamp, leastOf, range } from '../../../../numerics/arrays.ts';
+import { clamp, lastAtOrBelow, leastOf, range } from '../../../../numerics/arrays.ts';
 import type { Side } from '../domain/domain.ts';
 import { fastLength, LONGEST_DENSE } from '../lines/operators.ts';
 import { between } from '../lines/stencils.ts';
@@ -155,11 +155,8 @@ export function lineOf(shape: LineShape, needs: Needs, refinement: number): Line
   const cells = Math.ceil(Math.max(grading.cells, needs.fewest) * refinement - 1e-6);
   const nodes = range(cells + 1).map((node) => (node === 0 ? low : node === cells ? high : grading.at(node / cells)));
   const placeOf = (position: number): number => {
-    let [below, above] = [0, cells];
-    while (above - below > 1) {
-      const middle = (below + above) >> 1;
-      [below, above] = nodes[middle] > position ? [below, middle] : [middle, above];
-    }
+    const below = Math.min(lastAtOrBelow(nodes, position), cells - 1);
+    const above = below + 1;
     const straight = below + (position - nodes[below]) / (nodes[above] - nodes[below]);
     return straight <= 0 || straight >= cells ? straight : inverted((at) => between([nodes], at, false)[0], position, below, above);
   };

@@ -11,7 +11,6 @@ import type { Vector } from '../../../../model/model.ts';
 import { clamp, range } from '../../../../numerics/arrays.ts';
 import { ZERO } from '../../../../numerics/vector.ts';
 import type { Medium } from '../../common/media.ts';
-
 import { Orphan } from '../grids/overlap.ts';
 import { CUT_OUT, isPeriodic, lineStarts, nodeCount, strideOf, type Patch } from '../grids/patch.ts';
 import { DIFFERENCE_WIDTH, DIFFERENCES, quadrature, wrapped } from '../lines/stencils.ts';
@@ -94,7 +93,7 @@ export interface Pace {
   readonly along: readonly Float64Array[];
 }
 
-/** Fills the records, and each node's weight in an integral.  */
+/** Fills the records, and each node's weight in an integral. */
 export function fillCoefficients(
   patch: Patch,
   medium: Medium,

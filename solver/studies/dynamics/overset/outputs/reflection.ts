@@ -10,6 +10,7 @@ import { bestOf, largestOf, range, sumOf } from '../../../../numerics/arrays.ts'
 import { ColumnTransform } from '../../../../numerics/fourier.ts';
 import { distance } from '../../../../numerics/vector.ts';
 import { view, withScratch } from '../../../../numerics/wasm.ts';
+import { rivalsOf } from '../../../common/marching/estimates.ts';
 import type { Level, Problem } from '../../../common/marching/level.ts';
 import type { Ending } from '../../../common/marching/refine.ts';
 
@@ -104,10 +105,10 @@ const NO_ECHO =
 /** Its error is that of the grids, and says nothing of how well the powers fit. */
 export function reflectionOutputs(
   { study, width, fields: [field] }: Problem<ElastodynamicStudy>,
-  { evidence, gains }: Ending,
+  ending: Ending,
 ): { values?: Quantities; warnings?: string[] } {
   if (!study.reflection) return {};
-  const [stations, { levels, checks = [], floor = 0 }] = [stationsOf(study), evidence];
+  const [stations, { levels, floor = 0 }] = [stationsOf(study), ending.evidence];
   const coefficientOn = ({ trace }: Level): number =>
     reflectionOf(
       stations,
@@ -115,7 +116,7 @@ export function reflectionOutputs(
       study.reflection!.radius,
     ) ?? NaN;
   const value = coefficientOn(levels.at(-1)!);
-  const rivals = [...levels.slice(-2, -1).map((level) => ({ level, factor: Math.max(1, gains[field.key]) })), ...checks];
+  const rivals = rivalsOf(ending, field.key, 1);
   const error = 100 * floor * value + sumOf(rivals, ({ level, factor }) => factor * Math.abs(value - coefficientOn(level)));
   return Number.isFinite(error) ? { values: { reflectionCoefficient: { value, error, unit: '1' } } } : { warnings: [NO_ECHO] };
 }

@@ -5,21 +5,7 @@
 import type { Vector } from '../../../../model/model.ts';
 import type { Complex } from '../../../../model/results.ts';
 import { range, sumOf } from '../../../../numerics/arrays.ts';
-import {
-  complex,
-  difference,
-  exponential,
-  modulus,
-  NOUGHT,
-  ONE,
-  polar,
-  product,
-  quotient,
-  squareRoot,
-  stretched,
-  sum,
-  timesI,
-} from '../../../../numerics/complex.ts';
+import { complex, difference, exponential, modulus, NOUGHT, ONE, polar, product, quotient, square, squareRoot, stretched, sum, timesI } from '../../../../numerics/complex.ts';
 import { addScaled, length } from '../../../../numerics/vector.ts';
 import { STRESS_AXES } from '../terms.ts';
 import { besselJ, slopeOf, slowHankel, solveColumns } from './spherical.ts';
@@ -53,7 +39,6 @@ type Radial = readonly Complex[];
 type Mode = { readonly kind: 'L' | 'M' | 'N'; readonly k: Complex };
 
 const total = (parts: readonly Complex[]): Complex => parts.reduce(sum, NOUGHT);
-const square = (value: Complex): Complex => product(value, value);
 
 export class SphereSeries {
   private readonly cavity: Cavity;
