@@ -116,3 +116,20 @@ test('still water has the pressure of its depth, and buoys up a hole', async () 
   expect(status).toBe('converged');
   expectCovered(boundaries.b1.force, [0, 9810 * Math.PI * 0.02 ** 2]);
 });
+
+test('a throat that speeds a flow up fortyfold is not taken for a run that has gone wrong', async () => {
+  const { steps } = await flowOf({
+    shapes: [rectangle([0.8, 1]), rectangle([0.5, 0.485], [0.3, -1]), rectangle([0.5, 2], [0.3, 0.515])],
+    boundaries: { in: { x: 0 }, out: { x: 0.8 } },
+    conditions: [
+      { on: 'in', type: 'inlet', flowRate: 0.01 },
+      { on: 'out', type: 'outlet' },
+    ],
+    times: [0.005],
+    tolerance: 0.5,
+    options: { gridSpacings: [0.01, 0.006] },
+    probes: { throat: [0.4, 0.5] },
+  });
+  // Poiseuille's flow is half as fast again in the middle as in the mean.
+  expectCovered(steps[0].probes.throat.velocity, [0.5, 0]);
+});

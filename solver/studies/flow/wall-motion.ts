@@ -46,6 +46,8 @@ export class WallMotion {
   readonly corners: readonly Corner[];
   /** The greatest that was seen. */
   readonly speed: number;
+  /** The most flow that was seen to cross the walls either way, without the outlet's. */
+  readonly throughput: number;
   readonly hasOutlet: boolean;
   private readonly walls: Walls;
   private readonly openings: readonly (Opening | undefined)[];
@@ -67,6 +69,7 @@ export class WallMotion {
       ? [...range(TIME_SAMPLES + 1).map((step) => (end * step) / TIME_SAMPLES), ...marks.map(({ time }) => time)]
       : [0];
     this.speed = largestOf(times, (t) => largestOf(this.rule, (point) => Math.hypot(...this.at(point, t))));
+    this.throughput = largestOf(times, (t) => this.inflowAt(t, Math.abs));
     this.checkBalance(study, times);
     this.corners = pieces.flatMap((own, piece): Corner[] => {
       const before = pieces[own.before];
@@ -90,7 +93,7 @@ export class WallMotion {
   }
 
   private checkBalance({ origin, tolerance, times: outputs }: FlowStudy, times: readonly number[]): void {
-    const allowed = 0.1 * tolerance * largestOf(times, (t) => this.inflowAt(t, Math.abs)) + 1e-10 * this.speed * this.walls.size;
+    const allowed = 0.1 * tolerance * this.throughput + 1e-10 * this.speed * this.walls.size;
     const time = this.hasOutlet ? undefined : times.find((t) => Math.abs(this.inflowAt(t)) > allowed);
     if (time === undefined) return;
     const [net, when] = [this.inflowAt(time), outputs.length > 0 ? `At t = ${formatNumber(time)} s the` : 'The'];

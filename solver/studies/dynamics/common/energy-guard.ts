@@ -2,10 +2,10 @@
 import { formatNumber } from '../../../model/format.ts';
 import type { TimeField } from '../../../model/transient.ts';
 import { largestOf, range } from '../../../numerics/arrays.ts';
+import { DATA_SAMPLES } from '../../common/marching/data.ts';
 import { Unstable } from '../../common/marching/refine.ts';
 import type { WaveProblem } from './problem.ts';
 
-const SAMPLES = 400;
 /** A load below this share of its peak does no work that matters. */
 const SILENT = 1e-5;
 const ALLOWED_GROWTH = 1.05;
@@ -15,7 +15,7 @@ const ALLOWED_EXCESS = 1.5;
 /** The time from which no load or source does work any more. Infinity where that is not known, as of a load that varies in space. */
 export function quietFrom({ study, end }: WaveProblem): number {
   if (study.sources.some(({ type }) => type === 'plane-wave')) return Infinity;
-  const times = [...range(SAMPLES + 1).map((step) => (end * step) / SAMPLES), ...study.breaks.map(({ time }) => time)];
+  const times = [...range(DATA_SAMPLES + 1).map((step) => (end * step) / DATA_SAMPLES), ...study.breaks.map(({ time }) => time)];
   const lastHeard = (field: TimeField | undefined, isHeld: boolean): number => {
     if (!field?.variesInTime) return !field || isHeld || field.constant === 0 ? 0 : Infinity;
     if (field.variesInSpace) return Infinity;
@@ -23,7 +23,7 @@ export function quietFrom({ study, end }: WaveProblem): number {
     const sizes = times.map((t) => Math.abs(field.at(0, 0, 0, t) - rest));
     const peak = largestOf(sizes, Math.abs);
     // A load that the samples miss altogether may act at any time.
-    return peak > 0 ? largestOf(times.keys(), (at) => (sizes[at] > SILENT * peak ? times[at] : 0)) + end / SAMPLES : Infinity;
+    return peak > 0 ? largestOf(times.keys(), (at) => (sizes[at] > SILENT * peak ? times[at] : 0)) + end / DATA_SAMPLES : Infinity;
   };
   const onFaces = largestOf(study.conditions, (condition) => {
     if (!('value' in condition)) return 0;

@@ -124,6 +124,17 @@ test('a sudden load converges away from its front, and a sudden displacement has
   expect([torn.steps[0].values, torn.warnings[0]]).toEqual([{}, expect.stringMatching(/energy is left out/)]);
 });
 
+test('a late, narrow pulse is not taken for energy that grows by itself', async () => {
+  const value = 'exp(-((t - 0.003)/5e-4)^2) + 2*exp(-((t - 2.985)/5e-4)^2)';
+  const conditions = [
+    { on: 'left', type: 'displacement', value },
+    { on: 'right', type: 'absorbing' },
+  ];
+  const short = { bodies: [layer(0, 0.005)], boundaries: { left: { x: 0 }, right: { x: 0.005 } } };
+  const { steps } = await resultOf({ conditions, tolerance: 0.1, times: [2.987, 4], probes: { x: 0.002 } }, short);
+  expectCovered(steps[0].probes.x.displacement, 2, 0.2);
+});
+
 test('a trace and its spectrum are those of the pulse', async () => {
   const conditions = [
     { on: 'left', type: 'displacement', value: 'ricker(t, 0.4, 5)' },

@@ -97,7 +97,8 @@ export async function transientLevel(problem: FlowProblem, spacing: number, step
     }
     trajectories.acceleration = history.inside;
     driven = Math.max(driven + step * strongest, largestOf(velocities, Math.abs));
-    if (!(fastest <= RUNAWAY * driven))
+    // A throat speeds the flow up, at most until all of it passes through one cell.
+    if (!(fastest <= Math.max(RUNAWAY * driven, problem.motion.throughput / box.spacing)))
       throw new Unstable(`the flow began to grow by itself at t = ${formatNumber(t, 3)} s, which is a fault of the grid`);
     return { ...flow, t };
   };

@@ -5,7 +5,7 @@ import { faultsOf, runOn, solveProject, withSettings } from '../../conduction/te
 import { block, circle, polyline, sphere } from '../../conduction/testing/projects.ts';
 import { openSolution } from '../../solve.ts';
 import { doerflerSet, estimatorSlope } from './marking.ts';
-import { lined, soft, sound, unitSource, wave } from './testing/projects.ts';
+import { lined, moving, soft, sound, unitSource, wave } from './testing/projects.ts';
 import { ballInWave, domeOnGround, pulsatingBall, roundRoom, sourceBesideBall } from './testing/round-cases.ts';
 import { Ball } from './testing/series.ts';
 import { barrier, crossedScreens, duct, lShape, piston, smallDisc, strip } from './testing/sharp-cases.ts';
@@ -106,6 +106,13 @@ test('many directions share one operator', async () => {
   samples.forEach(({ values: { farField } }, sample) =>
     expect(gap(farField.value[0], ball.farField(Math.cos(angles[sample])))).toBeLessThan(farField.error),
   );
+});
+
+test('a sweep that brings a wall to rest keeps none of its motion', async () => {
+  const sketch = { k: 3, bodies: { rod: circle(1) }, sources: [wave(1, 0)], directions: [[1, 0]], tolerance: 1e-3 };
+  const swept = { ...sketch, conditions: [moving('rod', 'v')], sweep: { parameters: { v: [0.01, 0] } } };
+  const { farField } = (await resultOf({ ...sound(2, swept), parameters: { v: 0 } })).samples[1].values;
+  expect(gap(farField.value[0], new Ball(2, complex(3), 1, complex(0)).farField(1))).toBeLessThan(farField.error);
 });
 
 test('a reopened solution gives new probes with their errors, pictures and the estimator', async () => {

@@ -19,8 +19,7 @@ import type { MeshedModel } from '../../method.ts';
 import { sourcePointsOf } from '../common/boundary.ts';
 import { type FreeField, incidentIn } from '../common/incident.ts';
 import { slackOf } from '../common/places.ts';
-import { poseWaves, type WaveProblem } from '../common/problem.ts';
-import { sceneOf } from '../common/scene.ts';
+import { poseWaves, type WaveProblem, withJoinedRegions } from '../common/problem.ts';
 import type { Surroundings } from './operators.ts';
 
 /** With nu into the fluid, the value is p for a `pressure`, dp/dnu for a `velocity`, and dp/dnu over p for an `impedance`. */
@@ -149,14 +148,13 @@ export function pose(meshed: MeshedModel, study: ScatteringStudy): Posed {
   const [{ model, mesh: geometry }, plain] = [meshed, poseWaves(meshed, study)];
   const domainOf = domainsOf(plain);
   checkLossyBodies(plain, domainOf);
-  const sourceRegions = plain.sourceRegions.map((region) => domainOf[region]);
-  const problem: WaveProblem = { ...plain, ...sceneOf(model, study, { ...plain, sourceRegions }) };
+  const problem = withJoinedRegions(plain, (region) => domainOf[region]);
   const { scaling } = problem.places;
   const known = new Map<Condition<WallForm> | undefined, Law>();
   const laws = problem.walls.map((wall) => entryOf(known, wall, () => lawOf(problem, scaling, wall)));
   const sides = laws.map((_, face) => sidesOf(problem, domainOf, laws, face));
   const driven = new Set([
-    ...sourceRegions,
+    ...problem.sourceRegions,
     ...sides.flatMap(({ back, front }, face) => (isDriving(laws[face]) ? [back, front] : [])),
   ]);
   driven.delete(VOID);

@@ -23,6 +23,7 @@ const PAPERS_MARKING = 0.9;
 const ESTIMATOR_STEP = 1.4;
 /** An estimator that falls less than this is one of rounding, or of a mesh that is far too coarse. */
 const SLOWEST = 0.7;
+
 interface Kept extends Assembled {
   readonly domains: string;
   readonly estimators: readonly number[];
@@ -46,14 +47,19 @@ export class Refiner {
     const { problem, surroundings, sourcePoints } = posed;
     this.posed = posed;
     this.isPapers = fixedDegreeOf(problem.study, surroundings.dimension) !== undefined;
-    // The walls' data are part of the operator, and a source near a wall needs cells of its own.
-    const kept = problem.isDrivenByWalls || this.isPapers ? undefined : problem.reuse.kept<Kept>();
+    const kept = this.isShareable ? problem.reuse.kept<Kept>() : undefined;
     const mesh = kept?.equations.space.mesh;
+    // A source near a wall needs cells of its own.
     this.assembled = mesh && kept.domains === this.domains && refineToward(mesh, sourcePoints) === mesh ? kept : undefined;
     this.threads = this.assembled?.threads ?? new Threads(run);
     this.accuracy = this.assembled?.accuracy ?? accuracyOf(posed);
     if (this.assembled) [this.mesh, this.estimators] = [mesh!, kept!.estimators];
     else ({ mesh: this.mesh, dataError: this.dataError } = firstCells(posed));
+  }
+
+  /** Whether other samples of a sweep may have the same operator. The data of walls that move or push are part of it. */
+  private get isShareable(): boolean {
+    return !this.posed.problem.isDrivenByWalls && !this.isPapers;
   }
 
   private get domains(): string {
@@ -76,7 +82,8 @@ export class Refiner {
     const { problem } = this.posed;
     const { iterations, fields } = this.solved!;
     const { assembled, domains, estimators } = this;
-    if (assembled && this.dataError === 0) problem.reuse.keep({ ...assembled, domains, estimators } satisfies Kept);
+    if (assembled && this.isShareable && this.dataError === 0)
+      problem.reuse.keep({ ...assembled, domains, estimators } satisfies Kept);
     const slope = estimatorSlope(this.history);
     return {
       elements: fields[0].solvedCells,

@@ -2,7 +2,20 @@
 import type { Vector } from '../../../model/model.ts';
 import type { Complex } from '../../../model/results.ts';
 import type { WaveSource } from '../../../model/scattering.ts';
-import { complex, difference, exponential, modulus, NOUGHT, product, quotient, reciprocal, square, stretched, sum, timesI } from '../../../numerics/complex.ts';
+import {
+  complex,
+  difference,
+  exponential,
+  modulus,
+  NOUGHT,
+  product,
+  quotient,
+  reciprocal,
+  square,
+  stretched,
+  sum,
+  timesI,
+} from '../../../numerics/complex.ts';
 import { dot, length, subtract } from '../../../numerics/vector.ts';
 import { PAIRS } from '../../common/stiffness.ts';
 import type { ElasticMedium } from './media.ts';

@@ -49,7 +49,7 @@ export interface Level extends StateReader {
   farField(directions: Float64Array, run: Run): Float64Array | Promise<Float64Array>;
   /** For each face of the model's mesh, the power into the medium, from both sides of a sheet. Without it, all are zero. */
   readonly facePowers?: ArrayLike<number>;
-  /** For each region of the model's mesh, the power that it absorbs. Only those of lossy, bounded regions are read. */
+  /** For each region of the model's mesh, the power that it absorbs. Only those of lossy, bounded regions are read. Without it they are left out. */
   readonly absorbedPowers?: ArrayLike<number>;
   readonly ports?: PortStates;
   /** Called only for the reported level and those that it is held against. */

@@ -124,13 +124,13 @@ export function sharedOf(problem: WaveProblem): Shared {
 function bodyOutputs(problem: WaveProblem, level: Level): Output[] {
   const { regions, media, model, study } = problem;
   const own = range(regions.length).filter(
-    (region) => regions[region].body !== 'background' && (study.bodyResults || media[region].isLossy),
+    (region) => regions[region].body !== 'background' && (media[region].isLossy ? level.absorbedPowers : study.bodyResults),
   );
   return [...groupBy(own, (region) => regions[region].body as number)].map(([body, pieces]) => ({
     place: ['bodies', model.bodies[body].name, 'absorbedPower'],
     kind: 'power',
     unit: powerUnit(problem),
-    value: sumOf(pieces, (region) => (media[region].isLossy ? (level.absorbedPowers?.[region] ?? 0) : 0)),
+    value: sumOf(pieces, (region) => (media[region].isLossy ? level.absorbedPowers![region] : 0)),
   }));
 }
 

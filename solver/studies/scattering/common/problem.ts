@@ -180,3 +180,12 @@ export function poseWaves<Kind extends Medium = Medium>(meshed: MeshedModel, stu
     started,
   };
 }
+
+/** For a method that joins some regions: each source then belongs to the one that stands for its own. */
+export function withJoinedRegions<Kind extends Medium>(
+  problem: WaveProblem<Kind>,
+  standing: (region: number) => number,
+): WaveProblem<Kind> {
+  const sourceRegions = problem.sourceRegions.map(standing);
+  return { ...problem, ...sceneOf<Kind>(problem.model, problem.study, { ...problem, sourceRegions }) };
+}

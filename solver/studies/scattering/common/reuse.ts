@@ -4,7 +4,7 @@ import type { ProjectStudy } from '../../../model/project.ts';
 import type { ScatteringStudy } from '../../../model/scattering.ts';
 import type { ProjectWaveCondition } from '../../../model/schema/scattering.ts';
 
-const [OPERATOR, HINT] = ['wave operator', 'wave hint'];
+const OPERATOR = 'wave operator';
 
 /** The same for two studies that differ only in what drives them, and in where they are read. */
 function operatorKey({ project, name }: ScatteringStudy): string {
@@ -44,14 +44,5 @@ export class Reuse {
 
   keep(value: unknown): void {
     this.memory?.set(OPERATOR, { key: operatorKey(this.study), value });
-  }
-
-  /** What was last left, whatever has changed but the geometry. */
-  hint<Value>(): Value | undefined {
-    return this.memory?.get(HINT) as Value | undefined;
-  }
-
-  leave(value: unknown): void {
-    this.memory?.set(HINT, value);
   }
 }

@@ -11,14 +11,7 @@ import type { Assessment } from '../common/estimates.ts';
 import type { Evidence } from '../common/level.ts';
 import { costOf } from './cost.ts';
 import { firstCells, type FirstCells, sourcePoints } from './first-cells.ts';
-import {
-  accuracyFor,
-  assemble,
-  type Assembled,
-  FINEST_ACCURACY,
-  type Solved,
-  solveLevels,
-} from './pass.ts';
+import { accuracyFor, assemble, type Assembled, FINEST_ACCURACY, type Solved, solveLevels } from './pass.ts';
 import { spacesOn } from './spaces.ts';
 import { indicatorsOf } from './steering.ts';
 import type { ElasticProblem } from './walls.ts';

@@ -63,6 +63,27 @@ test('many directions share one operator', async () => {
     expect(trueError(values.shearCrossSection, 0.4954815)).toBeLessThan(values.shearCrossSection.error);
 });
 
+test('a body of the same solid is not felt, even with the source in it, and claims no absorbed power', async () => {
+  const sources = [{ type: 'point', at: [0, 0, 30], value: [0, 0, 1] }];
+  const drawn = (material) => {
+    const project = waves({
+      shapes: { wall: ball(0.01), round: ball(1, [0, 0, 30]) },
+      omega: 0.1,
+      material,
+      tolerance: 0.1,
+      sources,
+    });
+    project.bodies[1].material = 'solid';
+    return project;
+  };
+  // A unit force radiates omega^2 (2 / cs^3 + 1 / cp^3) / (24 pi density), and so small a cavity adds nothing.
+  const { radiatedPower } = (await solveProject(drawn(SOLID))).result.values;
+  expect(radiatedPower.value / ((0.01 * 2.125) / (24 * Math.PI))).toBeCloseTo(1, 4);
+  const { bodies, warnings } = (await solveProject(drawn({ ...SOLID, lossFactor: 0.1 }))).result;
+  expect(bodies).toBeUndefined();
+  expect(warnings.join()).toMatch(/"round".*absorbs/);
+});
+
 const STRUCK = sphereCase('struck', { wave: 'pressure', tolerance: 0.01 });
 const heated = (thermalConductivity) => ({
   material: { ...COUPLED, thermalConductivity },

@@ -9,8 +9,9 @@ import type { Complex } from '../../../model/results.ts';
 import { range, sumOf } from '../../../numerics/arrays.ts';
 import { complexOf, conjugate, NOUGHT, product, sum } from '../../../numerics/complex.ts';
 import type { Threads } from '../../../numerics/threads.ts';
+import { incidentField } from '../common/incident.ts';
 import { firstSides, FLUX, JUMP, layersOf, LEVEL_SOLUTIONS, valuesAt } from './wall-field.ts';
-import { type ElasticProblem, fluxesOn, incidentOf } from './walls.ts';
+import { type ElasticProblem, fluxesOn } from './walls.ts';
 
 /** For each level, for each face, in watts. */
 export async function facePowersOf(
@@ -20,7 +21,7 @@ export async function facePowersOf(
   threads: Threads,
 ): Promise<Float64Array[]> {
   const { laws, solid, scaling, omega, walls } = problem;
-  const [powers, incident] = [range(LEVELS).map(() => new Float64Array(laws.length)), incidentOf(problem)];
+  const [powers, incident] = [range(LEVELS).map(() => new Float64Array(laws.length)), incidentField(problem)];
   // With the flux t of terms.ts the solid bears -t, and moves at -i omega u.
   const powerOf = (traction: readonly Complex[], motion: readonly Complex[]): number =>
     0.5 *

@@ -14,13 +14,13 @@ import { withThreads } from '../../../numerics/threads.ts';
 import { dot } from '../../../numerics/vector.ts';
 import type { SavedField } from '../../common/boundary/stored.ts';
 import { divideSurface, placeSamples } from '../../common/boundary/surface.ts';
+import { incidentField } from '../common/incident.ts';
 import type { SurfaceStates } from '../common/level.ts';
 import type { ElasticMedium } from '../common/media.ts';
 import type { Scene } from '../common/scene.ts';
 import { type Solid, solidOf } from './solid.ts';
 import { plainStencil, quickStencil, sheetStencil, type Stencil } from './stencils.ts';
 import { layersOf, LEVEL_SOLUTIONS, stateOnWall } from './wall-field.ts';
-import { incidentOf } from './walls.ts';
 
 export interface SavedWaves extends SavedField {
   /** Of the integrals that give the field. */
@@ -51,7 +51,7 @@ export class FieldReader {
     this.saved = saved;
     this.scene = scene;
     this.solid = solidOf(scene, saved.scaling.unit);
-    this.incident = incidentOf(scene);
+    this.incident = incidentField(scene);
     const { stressUnit, heat } = this.solid;
     this.units = range(scene.stateSize).map((part) =>
       part < STRESSES[0] ? ONE : part < STRESSES[1] ? stressUnit : heat!.temperatureUnit,

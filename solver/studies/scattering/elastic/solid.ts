@@ -8,7 +8,19 @@
  */
 import type { RadialKernel } from '../../../boundary/waves/form.ts';
 import type { Complex } from '../../../model/results.ts';
-import { complex, difference, modulus, ONE, product, quotient, reciprocal, square, squareRoot, stretched, sum } from '../../../numerics/complex.ts';
+import {
+  complex,
+  difference,
+  modulus,
+  ONE,
+  product,
+  quotient,
+  reciprocal,
+  square,
+  squareRoot,
+  stretched,
+  sum,
+} from '../../../numerics/complex.ts';
 import type { ElasticMedium } from '../common/media.ts';
 import type { Scene } from '../common/scene.ts';
 

@@ -20,12 +20,13 @@ import { groupBy, innerProduct, range } from '../../../numerics/arrays.ts';
 import { complex, modulus, NOUGHT, ONE, product, quotient, stretched, sum } from '../../../numerics/complex.ts';
 import { DisjointSets } from '../../../numerics/disjoint-sets.ts';
 import { boxDiagonal, boxOf, length, scale } from '../../../numerics/vector.ts';
+import { incidentField } from '../common/incident.ts';
 import { CellDensities, type Functions } from './densities.ts';
 import { sourcePoints } from './first-cells.ts';
 import { componentsOf, HEAT, kernelsOf } from './solid.ts';
 import { type CellFunctions, coarseOf, functionsOn, type Spaces } from './spaces.ts';
 import { DENSITY, fluxFactor, formTerms, isFlux } from './terms.ts';
-import { type ElasticProblem, fluxesOn, incidentOf } from './walls.ts';
+import { type ElasticProblem, fluxesOn } from './walls.ts';
 
 export interface ElasticSystem extends WaveSystem {
   readonly spaces: Spaces;
@@ -177,7 +178,7 @@ const FLUX_PLACES = [
 /** The incident field, and the data of sheets. Those of cavities' walls act through the given unknowns. */
 export function loadsOn(problem: ElasticProblem, system: ElasticSystem, accuracy: number): ComplexVector {
   const { laws, solid, scaling } = problem;
-  const incident = incidentOf(problem);
+  const incident = incidentField(problem);
   if (!incident && laws.every(({ side }) => side !== 0)) return new Float64Array(2 * system.size);
   const sources = sourcePoints(problem);
   const components = range(componentsOf(solid));

@@ -145,9 +145,7 @@ function merged(terms: readonly Term[]): Term[] {
 
 /** The outputs are a state in scaled units: the displacement, then the stresses and the temperature if those are asked for. */
 export function fieldTerms(solid: Solid, isWholeState: boolean): Term[] {
-  const rest = isWholeState
-    ? [...PAIRS.map(([i, j]) => stress(solid, i, j)), ...(solid.heat ? [temperature(solid)] : [])]
-    : [];
+  const rest = isWholeState ? [...PAIRS.map(([i, j]) => stress(solid, i, j)), ...(solid.heat ? [temperature(solid)] : [])] : [];
   const terms = [...AXES.map((i) => displacement(solid, i)), ...rest].flatMap((potential, output) => tested(output, potential));
   // The stresses need all second derivatives of Y. Taking its Laplacian from those keeps within the operator's channels.
   const isLaplacian = ({ kernel, derivative }: Term): boolean =>

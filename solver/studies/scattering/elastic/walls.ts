@@ -2,18 +2,17 @@
 import { type Scaling, scalingFor } from '../../../boundary/mesh/first-mesh.ts';
 import { type BoundaryMesh, VOID } from '../../../geometry/boundary-mesh.ts';
 import type { Vector } from '../../../model/model.ts';
+import { quoted } from '../../../model/places.ts';
 import { refuse } from '../../../model/refusal.ts';
 import type { Complex } from '../../../model/results.ts';
 import type { ComplexField, ScatteringStudy } from '../../../model/scattering.ts';
-import { entryOf, range } from '../../../numerics/arrays.ts';
+import { entryOf } from '../../../numerics/arrays.ts';
 import { complex, NOUGHT, ONE, product, reciprocal, stretched, sum } from '../../../numerics/complex.ts';
 import { type Data, dataOf } from '../../common/boundary/posed.ts';
 import type { Formula } from '../../common/boundary/rough-data.ts';
 import type { MeshedModel } from '../../method.ts';
-import { incidentIn } from '../common/incident.ts';
 import type { ElasticMedium } from '../common/media.ts';
-import { poseWaves, type WaveProblem } from '../common/problem.ts';
-import type { Scene } from '../common/scene.ts';
+import { poseWaves, type WaveProblem, withJoinedRegions } from '../common/problem.ts';
 import { componentsOf, type Solid, solidOf } from './solid.ts';
 
 export interface Wall {
@@ -34,16 +33,6 @@ export interface ElasticProblem extends WaveProblem<ElasticMedium> {
   /** For each face. */
   readonly laws: readonly Wall[];
   readonly formulas: readonly Formula[];
-}
-
-/**
- * What all sources give in the solid alone, at a point in metres. A pocket of the background within a cavity needs no layers of
- * its own: one field then serves all regions, and holds the sources of all.
- */
-export function incidentOf(scene: Scene<ElasticMedium>): ((point: Vector) => Complex[]) | undefined {
-  const fields = range(scene.regions.length).flatMap((region) => incidentIn(scene, region) ?? []);
-  if (fields.length < 2) return fields[0];
-  return (point) => fields.map((field) => field(point)).reduce((all, own) => all.map((part, index) => sum(part, own[index])));
 }
 
 /** For the two sides of a cell together: the jump of the flux along the cell's normal, and its mean. */
@@ -69,8 +58,17 @@ function geometryOf({ meshed: { mesh }, outerRegion }: WaveProblem): BoundaryMes
   return { ...mesh, faces, elements };
 }
 
+function absorptionWarnings({ isLossy, regions, model }: WaveProblem): string[] {
+  const names = new Set(regions.flatMap(({ body }) => (isLossy && body !== 'background' ? [model.bodies[body].name] : [])));
+  return [...names].map(
+    (name) => `The body ${quoted(name)} is part of the solid round it, so the power that it absorbs is left out.`,
+  );
+}
+
 export function poseElasticWaves(meshed: MeshedModel, study: ScatteringStudy): ElasticProblem {
-  const problem = poseWaves<ElasticMedium>(meshed, study);
+  const plain = poseWaves<ElasticMedium>(meshed, study);
+  // One field serves all the solid, even a pocket of it within a cavity, and holds all its sources.
+  const problem = withJoinedRegions(plain, () => plain.outerRegion);
   const scaling = scalingFor(meshed.mesh, 1);
   const solid = solidOf(problem, scaling.unit);
   const formulas = new Map<ComplexField, { readonly parts: Data[]; readonly faces: Set<number>; readonly isLevel: boolean }>();
@@ -112,6 +110,7 @@ export function poseElasticWaves(meshed: MeshedModel, study: ScatteringStudy): E
   });
   return {
     ...problem,
+    warnings: [...problem.warnings, ...absorptionWarnings(problem)],
     scaling,
     solid,
     geometry: geometryOf(problem),

@@ -2,7 +2,19 @@
 import type { Vector } from '../../../model/model.ts';
 import { bestOf, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { difference, modulus } from '../../../numerics/complex.ts';
-import { addScaled, between, boxCenter, boxDiagonal, boxOf, circumcenter, distance, dot, scale, subtract, ZERO } from '../../../numerics/vector.ts';
+import {
+  addScaled,
+  between,
+  boxCenter,
+  boxDiagonal,
+  boxOf,
+  circumcenter,
+  distance,
+  dot,
+  scale,
+  subtract,
+  ZERO,
+} from '../../../numerics/vector.ts';
 import { besideOutline } from '../common/problem.ts';
 import { contrastAt, type Edge, type ScalarProblem } from './contrast.ts';
 

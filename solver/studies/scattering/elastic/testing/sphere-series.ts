@@ -5,9 +5,24 @@
 import type { Vector } from '../../../../model/model.ts';
 import type { Complex } from '../../../../model/results.ts';
 import { range, sumOf } from '../../../../numerics/arrays.ts';
-import { complex, difference, exponential, modulus, NOUGHT, ONE, polar, product, quotient, square, squareRoot, stretched, sum, timesI } from '../../../../numerics/complex.ts';
+import {
+  complex,
+  difference,
+  exponential,
+  modulus,
+  NOUGHT,
+  ONE,
+  polar,
+  product,
+  quotient,
+  square,
+  squareRoot,
+  stretched,
+  sum,
+  timesI,
+} from '../../../../numerics/complex.ts';
 import { addScaled, length } from '../../../../numerics/vector.ts';
-import { STRESS_AXES } from '../terms.ts';
+import { PAIRS } from '../../../common/stiffness.ts';
 import { besselJ, slopeOf, slowHankel, solveColumns } from './spherical.ts';
 
 /** As in a project, in SI. */
@@ -224,7 +239,7 @@ export class SphereSeries {
       product(this.lame, total(range(3).map((axis) => slopes[axis][axis]))),
       product(this.gamma, this.field(point)[3]),
     );
-    return STRESS_AXES.map(([i, j]) => sum(product(this.shear, sum(slopes[i][j], slopes[j][i])), i === j ? isotropic : NOUGHT));
+    return PAIRS.map(([i, j]) => sum(product(this.shear, sum(slopes[i][j], slopes[j][i])), i === j ? isotropic : NOUGHT));
   }
 
   farField(direction: Vector, isShear: boolean): Complex[] {
