@@ -7,6 +7,7 @@ import { quoted } from '../places.ts';
 import { hiddenUnit, unknownFunction, unknownParameter, unknownUnit } from './advice.ts';
 import { type FormulaFunction, FUNCTIONS } from './functions.ts';
 import { instant, NORMAL, OWN_TEMPERATURE, POSITION, TIME } from './instant.ts';
+import { withSteps } from './steps.ts';
 import {
   andOf,
   callOf,
@@ -308,5 +309,5 @@ function withUnit(term: Term, unit: Unit, sign: string): Term {
 
 /** Throws a `FormulaFault`. Along a curve, `s` is its parameter and not the second. */
 export function parseFormula(formula: string, names: Names, alongCurve: boolean = false): Term {
-  return new Parser(formula, names, alongCurve).whole();
+  return withSteps(new Parser(formula, names, alongCurve).whole());
 }
