@@ -5,7 +5,7 @@ import { stat } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { app, dialog, type BrowserWindow } from 'electron';
 import { readWholeFile } from '../solver/formats/project-file-disk.ts';
-import type { LocatedFile } from '../solver/formats/project-file-named.ts';
+import { isProjectPath, type LocatedFile } from '../solver/formats/project-file-named.ts';
 import { type ProjectDocument, readProjectDraft, writeProjectFile } from '../solver/formats/project-file.ts';
 import type { ChosenFile, OpenedProject, ProjectContent, ProjectSource } from '../solver/model/bridge.ts';
 import { exampleName, refuseLargeImport } from '../solver/model/bridge.ts';
@@ -18,14 +18,12 @@ import { recentPath, rememberFile } from './recent-files.ts';
 import type { RecoveryCopy, RecoveryStore, SavedFile, Work } from './recovery.ts';
 import type { Vault } from './vault.ts';
 
-const EXTENSION = '.greenfield';
 const GEOMETRY = IMPORT_EXTENSIONS.flatMap((extension) => [extension, extension.toUpperCase()]);
 const TABLES = ['csv', 'tsv', 'txt'].flatMap((extension) => [extension, extension.toUpperCase()]);
 const MOST_SHOWN = 12;
 const ALL_FILES = { name: 'All files', extensions: ['*'] };
 
 const stem = (path: string): string => basename(path, extname(path));
-const isSaved = (path: string): boolean => extname(path).toLowerCase() === EXTENSION;
 const isImport = (path: string): boolean => GEOMETRY.includes(extname(path).slice(1).toLowerCase());
 
 const modifiedTime = (path: string): Promise<number | undefined> =>
@@ -95,7 +93,7 @@ export class ProjectFiles {
     }
     await this.close();
     // What could not be read is still in that file, so Save asks before it replaces it.
-    if (isSaved(path) && lost.length === 0) this.file = { path, modified: modified! };
+    if (isProjectPath(path) && lost.length === 0) this.file = { path, modified: modified! };
     return {
       name: source.kind === 'example' ? exampleName(stem(path)) : stem(path),
       project,

@@ -185,9 +185,9 @@ export class Driver {
     await stage.click({ position: { x: x * width, y: y * height }, modifiers });
   }
 
-  async solve() {
+  async solve(timeout = 500_000) {
     await this.button('Solve').click();
-    await expect(this.form.getByText('Converged').or(this.page.getByRole('alert'))).toBeVisible({ timeout: 500_000 });
+    await expect(this.form.getByText('Converged').or(this.page.getByRole('alert'))).toBeVisible({ timeout });
     expect(await this.page.getByRole('alert').allTextContents()).toEqual([]);
   }
 

@@ -1,9 +1,8 @@
 /** Large scans in the app's own solver process. They need about 10 GB of memory. */
-import { writeFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
-import { readProjectFile } from '../../solver/formats/project-file.ts';
 import { test } from '../app/driver.ts';
 import { voxelCell, writeVoxelSphere } from '../bench/cells.js';
+import { solvedAndSaved } from './large-saved.ts';
 
 const FRACTION = (4 / 3) * Math.PI * 0.4 ** 3;
 
@@ -25,17 +24,8 @@ const CASES = [
 
 for (const [physics, edge, read, expected] of CASES) {
   test(`${physics} on ${edge}^3 voxels is solved in the app, and saved`, async ({ launch }, testInfo) => {
-    test.setTimeout(3_600_000);
-    const [model, saved] = [testInfo.outputPath('scan.json'), testInfo.outputPath('scan.greenfield')];
     writeVoxelSphere(testInfo.outputPath('scan.raw'), edge);
-    writeFileSync(model, JSON.stringify(voxelCell('scan.raw', edge, physics)));
-    const app = await launch({ files: [model] });
-    await app.button('Solve').click();
-    await expect(app.form.getByText('Converged').or(app.page.getByRole('alert'))).toBeVisible({ timeout: 3_000_000 });
-    expect(await app.page.getByRole('alert').allTextContents()).toEqual([]);
-    await app.saveAs(saved);
-    await expect(async () => void (await readProjectFile(saved))).toPass();
-    const { result } = (await readProjectFile(saved)).solved.get('study');
+    const result = await solvedAndSaved(voxelCell('scan.raw', edge, physics), launch, testInfo);
     console.log(`${result.unknowns} unknowns in ${result.seconds} s give ${read(result.values)}, against ${expected}.`);
     expect(Math.abs(read(result.values) / expected - 1)).toBeLessThan(5e-3);
   });

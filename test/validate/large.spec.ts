@@ -1,10 +1,9 @@
 /** An operator past WebAssembly's 4 GiB, in the app's own solver process. It needs about 10 GB of memory. */
-import { writeFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
-import { readProjectFile } from '../../solver/formats/project-file.ts';
 import { gmresCycle } from '../../solver/numerics/gmres.ts';
 import { test } from '../app/driver.ts';
 import { spheres } from '../bench/workloads.js';
+import { solvedAndSaved } from './large-saved.ts';
 
 const VACUUM = 8.8541878128e-12;
 const COUNT = 10_000;
@@ -38,18 +37,8 @@ async function chargeByDipoles(centers: number[][]) {
 }
 
 test('an operator of 5 GB is solved in the app, and saved', async ({ launch }, testInfo) => {
-  test.setTimeout(3_600_000);
   const project = spheres(COUNT);
-  const [model, saved] = [testInfo.outputPath('spheres.json'), testInfo.outputPath('spheres.greenfield')];
-  writeFileSync(model, JSON.stringify(project));
-  const app = await launch({ files: [model] });
-  await app.button('Solve').click();
-  await expect(app.form.getByText('Converged').or(app.page.getByRole('alert'))).toBeVisible({ timeout: 3_000_000 });
-  expect(await app.page.getByRole('alert').allTextContents()).toEqual([]);
-  await app.saveAs(saved);
-  await expect(async () => void (await readProjectFile(saved))).toPass();
-
-  const { result } = (await readProjectFile(saved)).solved.get('study');
+  const result = await solvedAndSaved(project, launch, testInfo);
   const { value, error } = result.boundaries.all.charge;
   const truth = await chargeByDipoles(project.bodies.map(({ shape }) => shape.center));
   console.log(`${result.unknowns} unknowns, an operator of ${result.diagnostics.operatorBytes} bytes, ${result.seconds} s.`);

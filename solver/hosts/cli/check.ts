@@ -6,7 +6,7 @@ import type { Forecast } from '../../model/results.ts';
 import { methodFor, rehearseStudy } from '../../studies/solve.ts';
 import { type Flags, threadsOf } from './flags.ts';
 import { prepare } from './prepare.ts';
-import { withoutProgress } from './progress.ts';
+import { quietRun } from './progress.ts';
 import { aligned } from './tables.ts';
 import { EXIT, printJson, printLines, type Terminal } from './terminal.ts';
 
@@ -15,7 +15,7 @@ export async function check(file: string, flags: Flags, terminal: Terminal): Pro
   const { model, mesh, boundaryFaces } = meshed;
   const forecasts: [string, Omit<Forecast, 'patches'> & { readonly method: string; readonly patches?: number }][] = [];
   for (const study of model.studies) {
-    const forecast = await withoutProgress(terminal, threadsOf(flags), (run) => rehearseStudy(meshed, study, run));
+    const forecast = await rehearseStudy(meshed, study, quietRun(terminal, threadsOf(flags)));
     forecasts.push([study.name, { method: methodFor(meshed, study).name, ...forecast, patches: forecast.patches?.length }]);
   }
   if (flags.json) {

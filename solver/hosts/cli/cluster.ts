@@ -4,7 +4,7 @@ import { quoted } from '../../model/places.ts';
 import { refuse } from '../../model/refusal.ts';
 import { type Cluster, solveTask } from '../slurm/array.ts';
 import { flagOrigin, type Flags, threadsOf } from './flags.ts';
-import { withoutProgress } from './progress.ts';
+import { quietRun } from './progress.ts';
 import { EXIT, type Terminal } from './terminal.ts';
 
 const USUAL_TASKS = 100;
@@ -43,6 +43,6 @@ export function clusterOf(file: string, flags: Flags): Omit<Cluster, 'say'> | un
 export async function slurmTask(planFile: string, flags: Flags, terminal: Terminal): Promise<number> {
   const task = process.env.SLURM_ARRAY_TASK_ID;
   if (task === undefined) refuse(flagOrigin('slurm-task'), 'Only the tasks of "greenfield solve --on slurm" run this command.');
-  await withoutProgress(terminal, threadsOf(flags), (run) => solveTask(planFile, Number(task), run));
+  await solveTask(planFile, Number(task), quietRun(terminal, threadsOf(flags)));
   return EXIT.done;
 }

@@ -1,5 +1,5 @@
 /** The values of the command line's flags. */
-import type { OutsideRule } from '../../formats/project-file-named.ts';
+import { isProjectPath, type OutsideRule } from '../../formats/project-file-named.ts';
 import type { UnitChoice } from '../../model/display-units.ts';
 import { formatNumber } from '../../model/format.ts';
 import { MEASURES } from '../../model/measures.ts';
@@ -7,6 +7,7 @@ import type { Probe } from '../../model/model.ts';
 import { counted, quoted } from '../../model/places.ts';
 import { previewValue } from '../../model/preview.ts';
 import { refuse, type Origin } from '../../model/refusal.ts';
+import type { FolderOptions } from '../output.ts';
 import { MOST_THREADS } from '../posed.ts';
 
 export interface Flags {
@@ -40,7 +41,7 @@ export function threadsOf({ threads }: Flags): number | undefined {
 
 const [LEAST_NODES, MOST_NODES] = [100, 500_000];
 
-export function gridOf({ grid }: Flags): number | undefined {
+function gridOf({ grid }: Flags): number | undefined {
   if (grid === undefined) return undefined;
   const nodes = Number(grid);
   if (Number.isInteger(nodes) && nodes >= LEAST_NODES && nodes <= MOST_NODES) return nodes;
@@ -54,7 +55,7 @@ const LENGTH_UNITS = ['m', 'mm', 'in'] as const;
 const TEMPERATURE_UNITS = ['K', 'degC', 'degF'] as const;
 
 /** A unit that is not named stays SI. */
-export function unitChoiceOf({ units = 'm' }: Flags): UnitChoice {
+function unitChoiceOf({ units = 'm' }: Flags): UnitChoice {
   const words = units.split(',').map((word) => word.trim());
   const lengthUnit = LENGTH_UNITS.find((unit) => words.includes(unit));
   const temperatureUnit = TEMPERATURE_UNITS.find((unit) => words.includes(unit));
@@ -64,6 +65,14 @@ export function unitChoiceOf({ units = 'm' }: Flags): UnitChoice {
       `${quoted(units)} is not a choice of units. Give m, mm or in, and K, degC or degF, as in --units mm,degC.`,
     );
   return { lengthUnit: lengthUnit ?? 'm', temperatureUnit: temperatureUnit ?? 'K' };
+}
+
+/** Refuses the flags of a folder where none is written. */
+export function folderOptionsOf(flags: Flags): FolderOptions {
+  const idle = (['grid', 'units'] as const).find((flag) => flags[flag] !== undefined);
+  if (idle && (flags.out === undefined || isProjectPath(flags.out)))
+    refuse(flagOrigin(`--${idle}`), 'It applies to the files of a folder. Add --out with the name of one.');
+  return { units: unitChoiceOf(flags), nodes: gridOf(flags) };
 }
 
 function splitAssignment(text: string, flag: string, example: string): [string, string] {

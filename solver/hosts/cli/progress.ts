@@ -30,8 +30,8 @@ function logReporter(terminal: Terminal, label: string): Run['progress'] {
   };
 }
 
-export function withoutProgress<T>({ signal }: Terminal, threads: number | undefined, work: (run: Run) => Promise<T>): Promise<T> {
-  return work({ signal, threads: threads ?? availableParallelism(), progress: (): void => {} });
+export function quietRun({ signal }: Terminal, threads: number | undefined): Run {
+  return { signal, threads: threads ?? availableParallelism(), progress: (): void => {} };
 }
 
 /** Runs one long step, and leaves the screen's line clear however it ends. */
@@ -41,10 +41,10 @@ export async function withProgress<T>(
   threads: number | undefined,
   work: (run: Run) => Promise<T>,
 ): Promise<T> {
-  const { columns, signal } = terminal;
+  const { columns } = terminal;
   const progress = columns === undefined ? logReporter(terminal, label) : screenReporter(terminal, label, columns);
   try {
-    return await work({ signal, threads: threads ?? availableParallelism(), progress });
+    return await work({ ...quietRun(terminal, threads), progress });
   } finally {
     if (columns !== undefined) terminal.error(CLEAR_LINE);
   }

@@ -1,5 +1,6 @@
 /** `greenfield results`. */
 import { logsIn } from '../../formats/logs.ts';
+import { isProjectPath } from '../../formats/project-file-named.ts';
 import { readProjectDraft, type ProjectDocument, type SolvedStudy } from '../../formats/project-file.ts';
 import type { SteppedResult } from '../../model/datasets.ts';
 import { studyFingerprint } from '../../model/fingerprint.ts';
@@ -12,8 +13,8 @@ import { resolveModel, resolveProbes } from '../../model/resolve.ts';
 import type { Run, StudyResult } from '../../model/results.ts';
 import { resultWithProbes } from '../../studies/saved.ts';
 import { meshModel } from '../../studies/solve.ts';
-import { flagOrigin, probesOf, threadsOf, type Flags } from './flags.ts';
-import { checkOutput, type FolderOptions, folderOptionsOf, isProjectPath, surfaceNamesOf, writeOutput } from './output.ts';
+import { checkOutput, type FolderOptions, surfaceNamesOf, writeOutput } from '../output.ts';
+import { flagOrigin, folderOptionsOf, probesOf, threadsOf, type Flags } from './flags.ts';
 import { withProgress } from './progress.ts';
 import { printResults } from './tables.ts';
 import { printLines, type Terminal } from './terminal.ts';
@@ -103,7 +104,7 @@ export async function results(file: string, flags: Flags, terminal: Terminal): P
   const { out } = flags;
   const [threads, options] = [threadsOf(flags), folderOptionsOf(flags)];
   if (out !== undefined && isProjectPath(out)) refuse(flagOrigin('--out'), 'This command writes no project. Name a folder.');
-  if (out !== undefined) await checkOutput(out);
+  if (out !== undefined) await checkOutput(out, flagOrigin('--out'));
   // A JSON project has no results, so nothing outside its folder is of use.
   const document = await readProjectDraft(file, { consent: async () => false });
   const { project, solved } = document;

@@ -1,16 +1,16 @@
 /** What `import ... from 'greenfield'` gives. Its names and arguments are a contract. */
 import { availableParallelism } from 'node:os';
-import { consentBy, OUTSIDE_RULES } from '../../formats/project-file-named.ts';
+import { consentBy, OUTSIDE_RULES, usualRuleFor } from '../../formats/project-file-named.ts';
 import { type ProjectDocument, readProjectFile } from '../../formats/project-file.ts';
 import { listed, originOf, quoted, valueAt } from '../../model/places.ts';
 import { fileMentions, parseProject } from '../../model/project.ts';
 import { published } from '../../model/published.ts';
 import { refuse } from '../../model/refusal.ts';
 import type { Run } from '../../model/results.ts';
-import { solvedStudy } from '../../studies/saved.ts';
-import { meshModel, solveStudy, vetStudy } from '../../studies/solve.ts';
-import { checkOutput, surfaceNamesOf, writeOutput } from '../cli/output.ts';
+import { meshModel, solveStudy } from '../../studies/solve.ts';
+import { checkOutput, surfaceNamesOf, writeOutput } from '../output.ts';
 import { MOST_THREADS, posed } from '../posed.ts';
+import { solveStudies } from '../solving.ts';
 import type { Project, Results, SolveOptions } from './types.ts';
 
 export { type Fault, Refusal } from '../../model/refusal.ts';
@@ -31,6 +31,10 @@ function documentOf(given: Project, contents: SolveOptions['files']): ProjectDoc
   return { project, files: new Map(files), solved: new Map() };
 }
 
+function documentAt(path: string, { outsideFiles = usualRuleFor(path) }: SolveOptions): Promise<ProjectDocument> {
+  return readProjectFile(path, { consent: consentBy(outsideFiles, "set options.outsideFiles to 'allow'") });
+}
+
 /**
  * Solves a project, which is an object or the path of a model.json or model.greenfield. Bad input rejects with a `Refusal`.
  * A tolerance that is not met does not reject: see each study's `status`.
@@ -48,16 +52,14 @@ export async function solve(project: Project | string, options: SolveOptions = {
   const overrides = new Map(Object.entries(parameters).map(([name, value]) => [name, String(value)]));
   if (options.outsideFiles !== undefined && !OUTSIDE_RULES.includes(options.outsideFiles))
     refuse(option('outsideFiles'), `This is not a rule. Give one of ${listed(OUTSIDE_RULES)}.`);
-  const consent = consentBy(options.outsideFiles, "set options.outsideFiles to 'allow'");
-  const given = typeof project === 'string' ? await readProjectFile(project, { consent }) : documentOf(project, options.files);
+  const given = typeof project === 'string' ? await documentAt(project, options) : documentOf(project, options.files);
   if (out !== undefined) await checkOutput(out, option('out'));
   const { document, model } = posed(given, { study: options.study, studyOrigin: option('study'), overrides, needsStudy: true });
   const meshed = await meshModel(model, document.files, runOf());
-  const { studies } = meshed.model;
-  for (const study of studies.slice(1)) await vetStudy(meshed, study, runOf(study.name));
-  for (const study of studies)
-    document.solved.set(study.name, solvedStudy(document.project, study, await solveStudy(meshed, study, runOf(study.name))));
-  const results = { studies: Object.fromEntries(studies.map(({ name }) => [name, document.solved.get(name)!.result])) };
+  const results = await solveStudies(document, meshed, {
+    quiet: { signal, threads, progress: (): void => {} },
+    solve: (study) => solveStudy(meshed, study, runOf(study.name)),
+  });
   const title = typeof project === 'string' ? project : 'Project';
   if (out !== undefined) await writeOutput(out, title, document, results, runOf(), { names: surfaceNamesOf(meshed) });
   // Through text, which drops the keys that are undefined.

@@ -5,7 +5,8 @@ import type { FilmScales } from '../../model/operations/time.ts';
 import type { Dataset, Run } from '../../model/results.ts';
 import { entryOf, largestOf } from '../../numerics/arrays.ts';
 import { boxCenter } from '../../numerics/vector.ts';
-import { FRAME_POINTS, type OpenedSolution } from './opened.ts';
+import { FRAME_POINTS } from './layout.ts';
+import type { OpenedSolution } from './opened.ts';
 
 const SAMPLED_FRAMES = 12;
 /** The share of the frames that the colours cover. A load's first blow would otherwise leave its echoes pale. */

@@ -1,8 +1,8 @@
 /** The study of steady electric current. */
 import * as z from 'zod';
 import { MEASURES } from '../measures.ts';
-import { annotated, field, list, nameSchema, value, variant, vector } from './annotations.ts';
-import { commonKeys, on, sourceBody } from './study-keys.ts';
+import { field, list, value, variant, vector } from './annotations.ts';
+import { commonKeys, on, potentialKeys, sourceBody } from './study-keys.ts';
 
 const perDepth = { planarDimension: MEASURES.currentPerDepth };
 
@@ -55,18 +55,7 @@ export const currentStudy = variant(
     ...commonKeys(['boundary-elements', 'fourier-filter']),
     conditions: list(currentCondition).optional(),
     sources: list(currentSource).optional(),
-    terminals: annotated(list(nameSchema, 1000), {
-      kind: 'references',
-      refers: 'boundary',
-      label: 'Terminals',
-      help: 'The electrodes of the conductance matrix, in order. One with no condition is at 0 V.',
-    }).optional(),
-    appliedGradient: vector(
-      'Applied gradient',
-      'The gradient far away. Needs a background. The field is minus this.',
-      MEASURES.potentialGradient,
-    ).optional(),
-    farValue: value('Far potential', MEASURES.potential, 'The level far away. Needs a background.', { default: 0 }).optional(),
+    ...potentialKeys('The electrodes of the conductance matrix'),
   },
 );
 

@@ -1,7 +1,7 @@
 /** The studies, with their conditions and sources. */
 import * as z from 'zod';
 import { MEASURES } from '../measures.ts';
-import { annotated, field, list, nameSchema, value, variant, vector } from './annotations.ts';
+import { annotated, field, list, value, variant, vector } from './annotations.ts';
 import { cellStudies } from './cell-studies.ts';
 import { currentStudy, type ProjectCurrentCondition } from './current.ts';
 import {
@@ -15,7 +15,7 @@ import { elasticStudy, type ProjectElasticCondition, type ProjectEigenstrain } f
 import { integralStudy } from './integrals.ts';
 import { radiationStudy } from './radiation.ts';
 import { groundLevel, type ProjectWaveCondition, type ProjectWaveSource, scatteringStudies } from './scattering.ts';
-import { commonKeys, contactResistance, on, sourceBody } from './study-keys.ts';
+import { commonKeys, contactResistance, FAR_HELP, GRADIENT_HELP, on, potentialKeys, sourceBody } from './study-keys.ts';
 import { meltingStudy, transientStudy, type ProjectTransientSource } from './transient.ts';
 import { gradedJoint } from './walls.ts';
 
@@ -157,9 +157,6 @@ const common = commonKeys([
   'phantom-elements',
 ]);
 
-const GRADIENT_HELP = 'The gradient far away. Needs a background.';
-const FAR_HELP = 'The level far away. Needs a background.';
-
 export const studySchema = z.discriminatedUnion('type', [
   variant(
     'steady-heat',
@@ -179,18 +176,7 @@ export const studySchema = z.discriminatedUnion('type', [
       ...common,
       conditions: list(electricCondition).optional(),
       sources: list(electricSource).optional(),
-      terminals: annotated(list(nameSchema, 1000), {
-        kind: 'references',
-        refers: 'boundary',
-        label: 'Terminals',
-        help: 'The conductors of the capacitance matrix, in order. One with no condition is at 0 V.',
-      }).optional(),
-      appliedGradient: vector(
-        'Applied gradient',
-        `${GRADIENT_HELP} The field is minus this.`,
-        MEASURES.potentialGradient,
-      ).optional(),
-      farValue: value('Far potential', MEASURES.potential, FAR_HELP, { default: 0 }).optional(),
+      ...potentialKeys('The conductors of the capacitance matrix'),
       ground: annotated(z.strictObject(groundLevel), {
         kind: 'group',
         label: 'Ground',

@@ -85,3 +85,21 @@ export function commonKeys(methods: readonly string[]): typeof keys {
   const options = ['auto', ...methods];
   return { ...keys, method: annotated(nameSchema, { kind: 'choice', label: 'Method', help, options, default: 'auto' }).optional() };
 }
+
+export const GRADIENT_HELP = 'The gradient far away. Needs a background.';
+export const FAR_HELP = 'The level far away. Needs a background.';
+
+const terminalNames = list(nameSchema, 1000);
+const farPotential = {
+  appliedGradient: vector('Applied gradient', `${GRADIENT_HELP} The field is minus this.`, MEASURES.potentialGradient).optional(),
+  farValue: value('Far potential', MEASURES.potential, FAR_HELP, { default: 0 }).optional(),
+};
+
+/** What electrostatics and current share. `terminals` says what those are in the study. */
+export function potentialKeys(terminals: string): typeof farPotential & { terminals: z.ZodOptional<typeof terminalNames> } {
+  const help = `${terminals}, in order. One with no condition is at 0 V.`;
+  return {
+    terminals: annotated(terminalNames, { kind: 'references', refers: 'boundary', label: 'Terminals', help }).optional(),
+    ...farPotential,
+  };
+}

@@ -1,27 +1,25 @@
-/** `--out`: a saved project, or a folder of files for other programs. */
+/** What the command line and the library write: a saved project, or a folder of files for other programs. */
 import { access, constants, stat } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
-import { exportResults, type ExportedFields, type ExportedStudy } from '../../formats/export/folder.ts';
-import { refuseFileError } from '../../formats/project-file-disk.ts';
-import { writeProjectFile, type ProjectDocument } from '../../formats/project-file.ts';
-import { axisOf, isInSeries, type SteppedResult } from '../../model/datasets.ts';
-import { SI_UNITS, type UnitChoice } from '../../model/display-units.ts';
-import { studyFingerprint } from '../../model/fingerprint.ts';
-import type { SurfaceNames } from '../../model/operations/results.ts';
-import { valueAt } from '../../model/places.ts';
-import { type Origin, refuse } from '../../model/refusal.ts';
-import type { Results, Run } from '../../model/results.ts';
-import type { MeshedModel } from '../../studies/method.ts';
-import { openSolution } from '../../studies/solve.ts';
-import { framesOf } from '../readout/films.ts';
-import { OpenedSolution } from '../readout/opened.ts';
-import { illustratedReport } from '../readout/report.ts';
-import { flagOrigin, gridOf, unitChoiceOf, type Flags } from './flags.ts';
-
-export const isProjectPath = (path: string): boolean => /\.greenfield$/i.test(path);
+import { exportResults, type ExportedFields, type ExportedStudy } from '../formats/export/folder.ts';
+import { refuseFileError } from '../formats/project-file-disk.ts';
+import { isProjectPath } from '../formats/project-file-named.ts';
+import { writeProjectFile, type ProjectDocument } from '../formats/project-file.ts';
+import { axisOf, isInSeries, type SteppedResult } from '../model/datasets.ts';
+import { SI_UNITS, type UnitChoice } from '../model/display-units.ts';
+import { studyFingerprint } from '../model/fingerprint.ts';
+import type { SurfaceNames } from '../model/operations/results.ts';
+import { valueAt } from '../model/places.ts';
+import { type Origin, refuse } from '../model/refusal.ts';
+import type { Results, Run } from '../model/results.ts';
+import type { MeshedModel } from '../studies/method.ts';
+import { openSolution } from '../studies/solve.ts';
+import { framesOf } from './readout/films.ts';
+import { OpenedSolution } from './readout/opened.ts';
+import { illustratedReport } from './readout/report.ts';
 
 /** Refuses, before any time goes into solving, a path that plainly cannot be written. Nothing is made yet. */
-export async function checkOutput(path: string, origin: Origin = flagOrigin('--out')): Promise<void> {
+export async function checkOutput(path: string, origin: Origin): Promise<void> {
   const cure = 'Name a .greenfield file, or a folder.';
   if (path === '') refuse(origin, `The path is empty. ${cure}`);
   const shown = JSON.stringify(path);
@@ -44,14 +42,6 @@ export interface FolderOptions {
   readonly nodes?: number;
   /** With these the report also pictures the materials and the conditions. */
   readonly names?: SurfaceNames;
-}
-
-/** Refuses the flags of a folder where none is written. */
-export function folderOptionsOf(flags: Flags): FolderOptions {
-  const idle = (['grid', 'units'] as const).find((flag) => flags[flag] !== undefined);
-  if (idle && (flags.out === undefined || isProjectPath(flags.out)))
-    refuse(flagOrigin(`--${idle}`), 'It applies to the files of a folder. Add --out with the name of one.');
-  return { units: unitChoiceOf(flags), nodes: gridOf(flags) };
 }
 
 export const surfaceNamesOf = ({ mesh, boundaryFaces }: MeshedModel): SurfaceNames => ({
