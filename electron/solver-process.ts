@@ -1,7 +1,15 @@
 /** The life of one background solver: started on demand, killed if it ignores a cancel, and replaced when it dies. */
 import { utilityProcess, type UtilityProcess } from 'electron';
 import type { Notice } from '../solver/model/bridge.ts';
-import { handlesIn, type FromSolver, type Handle, type Outcome, type Request, type ToSolver } from '../solver/model/messages.ts';
+import {
+  handlesIn,
+  solutionsIn,
+  type FromSolver,
+  type Handle,
+  type Outcome,
+  type Request,
+  type ToSolver,
+} from '../solver/model/messages.ts';
 import type { Vault } from './vault.ts';
 
 export interface SolverSettings {
@@ -122,9 +130,12 @@ export class SolverProcess {
       if (this.running !== running) return;
       this.running = undefined;
       running.programs.forEach(kill);
+      const advice = [...this.pending.values()].some(({ request }) => solutionsIn(request).length > 0)
+        ? 'It was reading a stored solution, which may be damaged. If so, solve that study again.'
+        : 'If memory ran out, try a looser tolerance.';
       const message =
         `The solver stopped unexpectedly (code ${code}). Your project and its results are safe, and a new solver starts ` +
-        'when it is needed. If memory ran out, try a looser tolerance.';
+        `when it is needed. ${advice}`;
       this.notify({ kind: 'solver-died', message });
       for (const id of this.pending.keys()) this.settle(id, { status: 'failed', message });
     });

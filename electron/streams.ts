@@ -1,11 +1,17 @@
 /** Exports of many parts. Each part goes to the disk as it comes, so that none is held in memory. */
-import { randomUUID } from 'node:crypto';
-import { appendFile, mkdir, rename, rm } from 'node:fs/promises';
+import { appendFile, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { AnimatedPng } from '../solver/formats/export/apng.ts';
 import { fileStem } from '../solver/formats/export/file-names.ts';
 import { pvdOf } from '../solver/formats/export/vtk-xml.ts';
-import { NOWHERE, refuseFileError, replaceFile, writeWholeFile } from '../solver/formats/project-file-disk.ts';
+import {
+  makeOwnFolder,
+  NOWHERE,
+  partialBeside,
+  refuseFileError,
+  replaceFile,
+  writeWholeFile,
+} from '../solver/formats/project-file-disk.ts';
 import type { StreamedPart } from '../solver/model/export-calls.ts';
 import { refuse } from '../solver/model/refusal.ts';
 
@@ -16,8 +22,6 @@ export interface Stream {
   /** Removes what is unfinished. An earlier export of the same name stays as it was. */
   discard(): Promise<void>;
 }
-
-const partialBeside = (path: string): string => join(dirname(path), `.greenfield-${randomUUID()}.partial`);
 
 /** VTU files in a folder beside the PVD file. That comes last, so that it never names a part that is not there. */
 export function collectionAt(path: string): Stream {
@@ -31,8 +35,8 @@ export function collectionAt(path: string): Stream {
     },
     async finish(): Promise<string> {
       const target = join(dirname(path), folder);
+      await makeOwnFolder(target);
       try {
-        await mkdir(target, { recursive: true });
         for (const { file } of entries) await rename(join(partial, file), join(target, file));
       } catch (error) {
         refuseFileError(error, 'write', target, NOWHERE);

@@ -1,5 +1,6 @@
 /** The records of a DXF file, text or binary: each is a type (group code 0) and the pairs of code and value after it. */
 import { type Origin, refuse } from '../model/refusal.ts';
+import { bufferOf } from './text.ts';
 
 /** Text is as stored, one character a byte. */
 type Value = string | number;
@@ -9,7 +10,7 @@ const SENTINEL = 'AutoCAD Binary DXF\r\n\x1a\0';
 const VALUE_LIMIT = 10_000_000;
 const CURE = 'Export the drawing again.';
 
-const latin1 = (bytes: Uint8Array): string => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+const latin1 = (bytes: Uint8Array): string => bufferOf(bytes).toString('latin1');
 export const isBinaryDxf = (bytes: Uint8Array): boolean => latin1(bytes.subarray(0, SENTINEL.length)) === SENTINEL;
 
 export class DxfRecord {
@@ -136,7 +137,7 @@ const WIDTHS: readonly (readonly [number, number])[] = [
 
 /** Release 12 stores a code in one byte, or 255 and two more; later ones use two. */
 function* binaryPairs(bytes: Uint8Array): Generator<Pair> {
-  const data = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const data = bufferOf(bytes);
   const wide = data[SENTINEL.length + 1] === 0;
   for (let offset = SENTINEL.length; offset + 3 < data.length;) {
     const position = offset;

@@ -1,13 +1,11 @@
 /** Writes surface meshes as binary STL, and as Gmsh's text format 4.1. */
-import type { Vector } from '../model/model.ts';
+import { pointAt } from '../model/datasets.ts';
 import { groupBy, range } from '../numerics/arrays.ts';
 import { boxOf, cross, length, normalize, subtract } from '../numerics/vector.ts';
 import type { CellBlock, ImportedMesh } from './imported.ts';
 import { MSH_ELEMENT_TYPES } from './msh-types.ts';
 
 export type WrittenMesh = Pick<ImportedMesh, 'points' | 'blocks'>;
-
-const pointAt = (points: Float64Array, node: number): Vector => [points[3 * node], points[3 * node + 1], points[3 * node + 2]];
 
 /** `corners` lists three points for each triangle. */
 export function writeStl(points: Float64Array, corners: Uint32Array): Uint8Array {

@@ -1,5 +1,6 @@
 /** Reads the numbers of a Gmsh file in turn, as text or as binary, and refuses a damaged one by line or byte. */
 import { refuse, type Origin } from '../model/refusal.ts';
+import { bufferOf } from './text.ts';
 
 const NEWLINE = 10;
 const RETURN = 13;
@@ -17,7 +18,7 @@ export class MshCursor {
   private readonly origin: Origin;
 
   constructor(bytes: Uint8Array, origin: Origin) {
-    this.buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    this.buffer = bufferOf(bytes);
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
     this.origin = origin;
     if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) this.position = 3;

@@ -1,10 +1,8 @@
 /** The sections of a Gmsh .msh file (2.2 and 4.1, text and binary, either byte order) as they stand in it. */
 import type { Origin } from '../model/refusal.ts';
+import { MESH_ITEM_LIMIT } from './cell-list.ts';
 import { MshCursor } from './msh-cursor.ts';
 import { MSH_ELEMENT_TYPES, type MshElementType } from './msh-types.ts';
-
-/** The most nodes, and the most elements, that a file may have. */
-export const MSH_COUNT_LIMIT = 3_000_000;
 
 export interface MshEntity {
   readonly dimension: number;
@@ -153,8 +151,8 @@ function readEntities(cursor: MshCursor, partitioned: boolean): MshEntity[] {
 
 function checkTotal(cursor: MshCursor, count: number, numbersEach: number): number {
   cursor.checkCount(count, numbersEach);
-  if (count > MSH_COUNT_LIMIT) {
-    cursor.fail(`a count of ${count} is past the limit of ${MSH_COUNT_LIMIT}`, 'Save a coarser mesh, or only its surface.');
+  if (count > MESH_ITEM_LIMIT) {
+    cursor.fail(`a count of ${count} is past the limit of ${MESH_ITEM_LIMIT}`, 'Save a coarser mesh, or only its surface.');
   }
   return count;
 }
@@ -224,7 +222,7 @@ function readElements2(cursor: MshCursor): TaggedBlock[] {
     blocks.set(key, block);
     for (let node = 0; node < type.nodesPerCell; node++) block.tags.push(cursor.integer());
   };
-  for (let left = readTotal2(cursor, 2); left > 0; ) {
+  for (let left = readTotal2(cursor, 2); left > 0;) {
     // Text: number, type, tag count. Binary: type, count of a run, tag count; then each element's number.
     const [first, second, tagCount] = [cursor.integer(), cursor.integer(), cursor.integer()];
     const run = cursor.binary ? second : 1;

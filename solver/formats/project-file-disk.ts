@@ -69,12 +69,15 @@ async function flushFolder(folder: string): Promise<void> {
   await handle?.close();
 }
 
+/** Where a file or a folder is written before it takes this name. */
+export const partialBeside = (path: string): string => join(dirname(path), `.greenfield-${randomUUID()}.partial`);
+
 /**
  * For a name that we chose. The file is whole or as it was, whatever happens: a new one is flushed to the disk beside it, and then
  * takes its name. Permissions are kept, and missing folders are made. A link is replaced, as it may have come with a stranger's folder.
  */
 export async function replaceFile(path: string, content: Uint8Array | string): Promise<void> {
-  const partial = join(dirname(path), `.greenfield-${randomUUID()}.partial`);
+  const partial = partialBeside(path);
   try {
     await mkdir(dirname(path), { recursive: true });
     const earlier = await lstat(path).catch(() => undefined);
@@ -84,6 +87,16 @@ export async function replaceFile(path: string, content: Uint8Array | string): P
     await rename(partial, path);
   } catch (error) {
     await unlink(partial).catch(() => undefined);
+    refuseFileError(error, 'write', path, NOWHERE);
+  }
+}
+
+/** A folder with a name that we chose. A link there is replaced, as `replaceFile` would. */
+export async function makeOwnFolder(path: string): Promise<void> {
+  try {
+    if ((await lstat(path).catch(() => undefined))?.isSymbolicLink()) await unlink(path);
+    await mkdir(path, { recursive: true });
+  } catch (error) {
     refuseFileError(error, 'write', path, NOWHERE);
   }
 }

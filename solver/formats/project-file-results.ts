@@ -6,6 +6,7 @@ import type { Vector } from '../model/model.ts';
 import { isRecord, quoted } from '../model/places.ts';
 import { refuse, Refusal, type Origin } from '../model/refusal.ts';
 import type { StoredSolution, StudyResult } from '../model/results.ts';
+import { isStudyResult } from './project-file-form.ts';
 import { refuseDamaged, type ZipEntry } from './project-file-zip.ts';
 
 export const RESULTS_FOLDER = 'results/';
@@ -27,13 +28,6 @@ export interface SavedResults {
   readonly digests: ReadonlyMap<string, string>;
 }
 
-const anyNumber = z.custom<number>((value) => typeof value === 'number');
-const numbers: z.ZodType = z.lazy((): z.ZodType =>
-  z.union([anyNumber, z.object({ re: anyNumber, im: anyNumber }), z.array(numbers)]),
-);
-const quantities = z.record(z.string(), z.looseObject({ value: numbers, error: anyNumber, unit: z.string() }));
-const byName = z.record(z.string(), quantities);
-
 const indexSchema = z.object({
   version: z.literal(RESULTS_VERSION),
   files: z.array(z.tuple([z.string(), z.string()])),
@@ -42,18 +36,7 @@ const indexSchema = z.object({
       name: z.string(),
       fingerprint: z.string(),
       probePoints: z.record(z.string(), z.array(z.number()).length(3)).optional(),
-      result: z.looseObject({
-        status: z.enum(['converged', 'tolerance-not-met']),
-        method: z.string(),
-        unknowns: anyNumber,
-        seconds: anyNumber,
-        warnings: z.array(z.string()),
-        probes: byName,
-        boundaries: byName,
-        bodies: byName.optional(),
-        values: quantities,
-        outputs: quantities.optional(),
-      }),
+      result: z.unknown(),
       method: z.string(),
       header: z.unknown().optional(),
       arrays: z.array(z.object({ name: z.string(), type: z.enum(['float64', 'int32']), entry: z.string() })),
@@ -154,6 +137,7 @@ function parseIndex(bytes: Uint8Array, origin: Origin): Index {
 /** Takes its arrays out of `unread`, so that no entry is unpacked twice. */
 async function readStudy(listed: Index['studies'][number], unread: Map<string, ZipEntry>, origin: Origin): Promise<SolvedStudy> {
   const { name, fingerprint, probePoints, result, method, header, arrays, digest } = listed;
+  if (!isStudyResult(result)) refuseDamaged(origin, `the result of ${quoted(name)} does not have the form of one`);
   const read: [string, Float64Array | Int32Array][] = [];
   for (const { name: arrayName, type, entry } of arrays) {
     const found = unread.get(entry);

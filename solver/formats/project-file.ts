@@ -1,6 +1,6 @@
 /** A project on disk: JSON beside the files that it names, or one zip of both and the results. The content tells which. */
 import { createHash } from 'node:crypto';
-import { studyFingerprint } from '../model/fingerprint.ts';
+import { renewedFingerprint, studyFingerprint } from '../model/fingerprint.ts';
 import { LIMITS } from '../model/limits.ts';
 import { migrate, refuseIfTooNew } from '../model/migrations.ts';
 import { isRecord, originOf, quoted, valueAt } from '../model/places.ts';
@@ -81,8 +81,10 @@ async function readSaved(
     if (entry) files.set(file, unpacked.get(entry)!);
   }
   const { solved, digests } = await readResults(entries, origin, lose);
-  if ([...files].some(([file, content]) => digests.has(file) && digests.get(file) !== digestOf(content))) {
-    for (const [name, study] of solved) solved.set(name, { ...study, fingerprint: IMPORTS_CHANGED });
+  const haveImportsChanged = [...files].some(([file, content]) => digests.has(file) && digests.get(file) !== digestOf(content));
+  for (const [name, study] of solved) {
+    const fingerprint = haveImportsChanged ? IMPORTS_CHANGED : renewedFingerprint(project, name, study.fingerprint);
+    solved.set(name, { ...study, fingerprint });
   }
   return { project, files, solved };
 }

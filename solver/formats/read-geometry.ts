@@ -115,10 +115,7 @@ export function readUnmarked(bytes: Uint8Array, origin: Origin): Imported | Tabl
 export function readGeometry(given: Uint8Array, origin: Origin): Imported {
   const bytes = unpacked(given, origin);
   if (imageFormatOf(bytes))
-    refuse(
-      origin,
-      `The file is an image, and no study of this version of Greenfield takes one. Export its outlines as ${READABLE}.`,
-    );
+    refuse(origin, `The file is an image, and not a shape. Make it the "image" of a body, or export its outlines as ${READABLE}.`);
   const content = readMarkedGeometry(bytes, origin) ?? readUnmarked(bytes, origin);
   if (!('columns' in content)) return content;
   const cure = 'Give it the columns x and y, in one unit of length, for an outline; or x, y and radius for circles.';

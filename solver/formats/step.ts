@@ -1,9 +1,10 @@
 /** STEP (ISO 10303-21) files are only checked here; Gmsh's OpenCASCADE reads them, and gives millimetres. */
 import { refuse, type Origin } from '../model/refusal.ts';
 import type { ImportedSolids } from './imported.ts';
+import { bufferOf } from './text.ts';
 
 export function readStep(bytes: Uint8Array, origin: Origin): ImportedSolids {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const buffer = bufferOf(bytes);
   if (buffer.lastIndexOf('END-ISO-10303-21') < 0) {
     refuse(origin, 'The STEP file has no END-ISO-10303-21, so it is cut short. Copy or export it again.');
   }

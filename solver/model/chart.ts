@@ -58,10 +58,16 @@ export interface ChartLayout {
 const SERIES_COLORS = ['#1f9d6b', '#e0703a', '#4285e8', '#b05fd1', '#c79a12', '#d94f7e'];
 export const seriesColor = (index: number): string => SERIES_COLORS[index % SERIES_COLORS.length];
 
+/** The least and the greatest. A call cannot take the values of a long sweep as its arguments. */
+export const endsOf = (values: readonly number[]): [number, number] => [
+  values.reduce((a, b) => Math.min(a, b), Infinity),
+  values.reduce((a, b) => Math.max(a, b), -Infinity),
+];
+
 /** Round numbers that cover the values, in about this many steps. */
 export function ticksOver(values: readonly number[], steps: number, leastStep: number = 0): number[] {
   const finite = values.filter(Number.isFinite);
-  let [low, high] = finite.length > 0 ? [finite.reduce((a, b) => Math.min(a, b)), finite.reduce((a, b) => Math.max(a, b))] : [0, 1];
+  let [low, high] = finite.length > 0 ? endsOf(finite) : [0, 1];
   if (high - low <= 1e-10 * Math.abs(high)) [low, high] = [low - (Math.abs(low) / 100 || 1), high + (Math.abs(high) / 100 || 1)];
   const rough = Math.max((high - low) / steps, leastStep);
   const power = 10 ** Math.floor(Math.log10(rough));
@@ -174,7 +180,7 @@ export function layOut(chart: Chart, width: number, height: number): ChartLayout
   };
   const warpX = hasLogarithmicX ? Math.log10 : (value: number): number => value;
   const xs = (chart.span ?? series.flatMap(({ x }) => x)).map(warpX);
-  const [first, last] = categories ? [-0.5, categories.length - 0.5] : [Math.min(...xs), Math.max(...xs)];
+  const [first, last] = categories ? [-0.5, categories.length - 0.5] : endsOf(xs);
   const xTicks = categories
     ? [...categories.keys()]
     : ticksOver(xs, width / (hasLogarithmicX ? 60 : 90), hasLogarithmicX ? 1 : 0)

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { studyFingerprint } from './fingerprint.ts';
+import { renewedFingerprint, studyFingerprint } from './fingerprint.ts';
 import { withOverrides } from './project.ts';
 import { strap, strapWith } from './testing.ts';
 
@@ -35,6 +35,18 @@ test.each([
 
 test('a project keeps the fingerprint that release 0.1 saved with its results', () => {
   expect(fingerprint({})).toBe('2cab71e88ab299989d6bcb886b87dbb2');
+});
+
+test('the ground of a settlement counts, and what release 0.1 saved without it is still current', () => {
+  const on = (youngsModulus, tolerance = 0.01) =>
+    strapWith({
+      'materials.clay': { youngsModulus, poissonsRatio: 0.3 },
+      'studies.0': { name: 'raft', type: 'potential-integral', tolerance, kernel: { type: 'settlement', material: 'clay' } },
+    });
+  expect(studyFingerprint(on(1e7), 'raft')).not.toBe(studyFingerprint(on(2e7), 'raft'));
+  const saved = '2f06197789cbf45fd90aa759db27b9f9';
+  expect(renewedFingerprint(on(1e7), 'raft', saved)).toBe(studyFingerprint(on(1e7), 'raft'));
+  expect(renewedFingerprint(on(1e7, 0.1), 'raft', saved)).toBe(saved);
 });
 
 test('parameters count through other parameters, and with their overrides', () => {

@@ -7,7 +7,7 @@ import { mentionsIn, referenceOf, rewritten } from './outputs/paths.ts';
 import { isRecord, valueAt } from './places.ts';
 import type { Project, ProjectBody } from './project.ts';
 import { materialsNamedBy } from './resolve/bodies.ts';
-import { STUDY_PROPERTIES } from './resolve/materials.ts';
+import { ELASTIC_KEYS, STUDY_PROPERTIES } from './resolve/materials.ts';
 import { DEFAULT_TOLERANCE } from './schema/studies.ts';
 
 /** 128 bits from four multiply-and-rotate lanes. It tells edits apart, and is no defence against forgery. */
@@ -57,7 +57,13 @@ const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []
  * The project may be half finished. An import counts by its name; `readProjectFile` sees to a change in its content.
  * To count `--set`, pass the project that `withOverrides` gives.
  */
-export function studyFingerprint(project: Project, studyName: string): string {
+export const studyFingerprint = (project: Project, studyName: string): string => fingerprintOf(project, studyName, true);
+
+/** A saved one as this release spells it. That of release 0.1 leaves out the ground of a settlement. */
+export const renewedFingerprint = (project: Project, studyName: string, saved: string): string =>
+  saved === fingerprintOf(project, studyName, false) ? studyFingerprint(project, studyName) : saved;
+
+function fingerprintOf(project: Project, studyName: string, countsGround: boolean): string {
   const words = new Set<string>();
   const canonical = (value: unknown, key: string): unknown => {
     if (Array.isArray(value)) return value.map((item) => canonical(item, key));
@@ -83,6 +89,7 @@ export function studyFingerprint(project: Project, studyName: string): string {
   const properties = (valueAt(STUDY_PROPERTIES, [String(study.type)]) ?? ['']) as string[];
   const substance = (material: unknown): unknown =>
     material === undefined ? undefined : properties.map((key) => valueAt(project, ['materials', String(material), key]));
+  const ground = countsGround ? valueAt(study, ['kernel', 'material']) : undefined;
   const names = Object.keys(project.materials ?? {});
   const used = [
     project.background,
@@ -112,6 +119,7 @@ export function studyFingerprint(project: Project, studyName: string): string {
             .filter(isRecord)
             .flatMap((body) => materialsNamedBy(body as ProjectBody).slice(1))
             .flatMap((name) => (name ? [substance(name)] : [])),
+      ground: ground === undefined ? undefined : ELASTIC_KEYS.map((key) => valueAt(project, ['materials', String(ground), key])),
       study: { ...study, tolerance, method, bodyResults },
       // Events and a reflection are found while the study is solved, so their probes count.
       watched: isRecord(study.events)

@@ -66,7 +66,12 @@ interface HandleKeys {
   readonly solutions?: readonly Handle[];
 }
 
-export function handlesIn({ input }: Request): Handle[] {
-  const { sources, file, solution, solutions = [] } = input as HandleKeys;
-  return [...(sources?.files.values() ?? []), file, solution, ...solutions].filter((handle) => handle !== undefined);
+export function solutionsIn({ input }: Request): Handle[] {
+  const { solution, solutions = [] } = input as HandleKeys;
+  return solution === undefined ? [...solutions] : [solution, ...solutions];
+}
+
+export function handlesIn(request: Request): Handle[] {
+  const { sources, file } = request.input as HandleKeys;
+  return [...(sources?.files.values() ?? []), ...(file === undefined ? [] : [file]), ...solutionsIn(request)];
 }

@@ -1,5 +1,5 @@
 /** The power of a far field by direction, in dB: cuts as polar charts, and the whole of it for a solid picture. */
-import type { Chart } from './chart.ts';
+import { type Chart, endsOf } from './chart.ts';
 import { type Level, levelOf, levelQuantity } from './complex-fields.ts';
 import { pointAt } from './datasets.ts';
 import { formatNumber, levelWords } from './format.ts';
@@ -77,8 +77,7 @@ const levelsIn = ({ power, errors }: PatternCut, { reference }: PowerScale): Lev
 /** The middle and the rim, which all cuts share, and the step between rings. */
 function ringsOf({ cuts, scale }: SampledPattern): { low: number; high: number; step: number } {
   const values = cuts.flatMap((cut) => levelsIn(cut, scale).map(({ value }) => value)).filter(Number.isFinite);
-  const [least, most] =
-    values.length > 0 ? [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))] : [0, 0];
+  const [least, most] = values.length > 0 ? endsOf(values) : [0, 0];
   const [high, step] = [5 * Math.ceil(most / 5 - 0.01), most - least > 12 ? 10 : 5];
   return { high, step, low: high - Math.min(MOST_DEPTH, step * Math.ceil((high - least) / step + 0.5)) };
 }

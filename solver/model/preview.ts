@@ -11,7 +11,7 @@ import { parseProject, type Value } from './project.ts';
 import { Refusal, type Fault } from './refusal.ts';
 import { resolveModel } from './resolve.ts';
 import { compileValue } from './resolve/values.ts';
-import { isHistory, type Annotation } from './schema/annotations.ts';
+import { isHistory, isValue, type Annotation } from './schema/annotations.ts';
 
 export interface Preview {
   /** In SI. Undefined where it varies or is at fault. */
@@ -28,7 +28,7 @@ export function previewTerm(project: unknown, value: Value, field: Kind): Term |
   if (isHistory(value)) return variableTerm(() => NaN, 't', TIME);
   const written = valueAt(project, ['parameters']);
   const entries = Object.entries(isRecord(written) ? written : {});
-  const usable = entries.filter((entry): entry is [string, Value] => ['number', 'string'].includes(typeof entry[1]));
+  const usable = entries.filter((entry): entry is [string, Value] => isValue(entry[1]));
   try {
     const allowed = field.moves
       ? TIME | (field.varies ? POSITION : 0)

@@ -3,7 +3,7 @@ import { LIMITS, MOST_FAULTS } from './limits.ts';
 import { migrate } from './migrations.ts';
 import { isRecord, originOf, valueAt } from './places.ts';
 import { refuse, Refusal, type Path } from './refusal.ts';
-import { isHistory } from './schema/annotations.ts';
+import { isHistory, isValue } from './schema/annotations.ts';
 import { findingsOf, isVectorAt } from './schema/faults.ts';
 import { projectSchema, type Project } from './schema/project.ts';
 
@@ -36,7 +36,7 @@ function copyToCheck(project: unknown, value: unknown, path: (string | number)[]
     )
       return [copyToCheck(project, item, [...path, key])];
     if (typeof item === 'object') return copyToCheck(project, item, [...path, key]);
-    const isPoint = (project as { dimension?: unknown }).dimension === 1 && ['number', 'string'].includes(typeof item);
+    const isPoint = (project as { dimension?: unknown }).dimension === 1 && isValue(item);
     return isPoint && isVectorAt(project, [...path, key]) ? [item] : item;
   };
   if (Array.isArray(value)) return value.map(copy);

@@ -74,3 +74,9 @@ test('a chart leaves out what it cannot place', () => {
   expect(JSON.stringify(marks)).not.toMatch(/NaN|Infinity|null/);
   expect([0.1, 0.01, 1e-3].map(yOf)).toEqual(near(area.top, (area.top + area.bottom) / 2, area.bottom));
 });
+
+test('a chart may have more points than a call can have arguments', () => {
+  const x = Array.from({ length: 150_000 }, (_, index) => index);
+  const { xOf, area } = layOut({ style: 'line', xLabel: '', yLabel: '', series: [{ name: '', x, y: [0, 1] }] }, 400, 200);
+  expect([xOf(0), xOf(149_999)]).toEqual(near(area.left, area.right));
+});

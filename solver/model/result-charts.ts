@@ -1,5 +1,5 @@
 /** The charts of results: along a line, across boundaries and studies, along a result's axis, and of convergence. */
-import type { Chart, Series } from './chart.ts';
+import { type Chart, endsOf, type Series } from './chart.ts';
 import { isComplex, type Level, modulusOf, type Part, partOf, PARTS, referenceOf } from './complex-fields.ts';
 import { type Axis, axisOf, lastSolvedStep, type LinePlot, resultAt, type SteppedResult } from './datasets.ts';
 import type { DisplayUnits } from './display-units.ts';
@@ -208,7 +208,7 @@ function spanDecades(values: readonly number[]): boolean {
 }
 
 function unitOfAxis({ unit, values }: Axis): { unit: string; size: number } {
-  const [time, frequency] = [timeUnitOf(values.at(-1)!), frequencyUnitOf(Math.max(...values))];
+  const [time, frequency] = [timeUnitOf(values.at(-1)!), frequencyUnitOf(endsOf(values)[1])];
   if (unit === 's') return { unit: time.unit, size: time.seconds };
   return unit === 'Hz' && !spanDecades(values) ? { unit: frequency.unit, size: frequency.hertz } : { unit, size: 1 };
 }

@@ -10,9 +10,10 @@ import { MEASURES } from './measures.ts';
 import type { Box } from './model.ts';
 import { counted, valueAt } from './places.ts';
 import { previewTerm, previewValue } from './preview.ts';
-import type { Project, ProjectCondition, ProjectStudy, Value } from './project.ts';
+import type { Project, ProjectCondition, ProjectStudy } from './project.ts';
 import { keysOfLine, lineChart } from './result-charts.ts';
 import type { StudyResult } from './results.ts';
+import { isValue } from './schema/annotations.ts';
 import { captionOf } from './tensor-tables.ts';
 import { speedIn } from './wave-speeds.ts';
 
@@ -113,7 +114,6 @@ function jointsOf({ project, study, wall, boundaryFaces }: WallSetting): Map<num
 /** Of a value, a matrix of one, or a table in x. NaN where it cannot be read. */
 function propertyAlong(project: Project, property: unknown, field: FormField): (x: number) => number {
   const [[written], table] = [[property].flat(2), valueAt(property, ['table'])];
-  const isValue = (value: unknown): value is Value => ['number', 'string'].includes(typeof value);
   if (!Array.isArray(table)) {
     const term = isValue(written) && previewTerm(project, written, field);
     return (x) => (typeof term === 'object' && !(term.uses & OWN_TEMPERATURE) ? term.evaluate(x, 0, 0) : NaN);

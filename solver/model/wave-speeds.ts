@@ -2,13 +2,13 @@
 import { MEASURES } from './measures.ts';
 import { valueAt } from './places.ts';
 import { previewValue } from './preview.ts';
-import type { Project, Value } from './project.ts';
+import type { Project } from './project.ts';
+import { isValue } from './schema/annotations.ts';
 
 /** In SI. NaN unless it is one constant value. */
 export function constantAt(project: Project, owner: unknown, key: string): number {
   const written = valueAt(owner, [key]);
-  const isValue = typeof written === 'number' || typeof written === 'string';
-  return isValue ? (previewValue(project, written as Value, { dimension: MEASURES.any }).value ?? NaN) : NaN;
+  return isValue(written) ? (previewValue(project, written, { dimension: MEASURES.any }).value ?? NaN) : NaN;
 }
 
 /** Of the study's kind of wave; of elastic waves, the faster. NaN where the material does not say, or is graded. */

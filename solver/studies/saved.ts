@@ -1,4 +1,5 @@
 /** Solutions as a project keeps them, and their probes after the project has changed. */
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { SolvedStudy } from '../formats/project-file.ts';
 import type { SteppedResult, TimeStep, Trace } from '../model/datasets.ts';
 import { studyFingerprint } from '../model/fingerprint.ts';
@@ -29,6 +30,7 @@ async function stepsWithProbes(solved: SolvedStudy, probes: readonly Probe[], ru
     throw error;
   };
   for (const [index, step] of result.steps!.entries()) {
+    await nextTurn(undefined, { signal: run.signal });
     const [entries, then] = [[] as [string, Quantities][], fields?.at!(index)];
     for (const probe of probes)
       entries.push([probe.name, kept.has(probe.name) ? step.probes[probe.name] : await then!.probe(probe, run).catch(nothing)]);
@@ -56,6 +58,7 @@ export async function resultWithProbes(solved: SolvedStudy, probes: readonly Pro
   let fields: SolvedFields | undefined;
   const entries: [string, Quantities][] = [];
   for (const probe of probes) {
+    await nextTurn(undefined, { signal: run.signal });
     const kept = isUnmoved(solved, probe) ? (valueAt(solved.result.probes, [probe.name]) as Quantities | undefined) : undefined;
     entries.push([probe.name, kept ?? (await (fields ??= openSolution(solved.stored)).probe(probe, run))]);
   }

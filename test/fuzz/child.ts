@@ -35,7 +35,7 @@ for (let seed = from; seed < Math.min(to, TARGETS[target].count ?? to); seed++) 
   writeFileSync(join(folder, 'input'), input);
   say({ seed, about });
   try {
-    await run();
+    await run((more) => say({ seed, about: `${about}: ${more}` }));
     say({ ending: 'result' });
   } catch (error) {
     const slip = SLIPS.exec(error.message)?.[0];

@@ -13,7 +13,8 @@ export interface Case {
   readonly about: string;
   /** Kept where the case fails. */
   readonly input: Uint8Array | string;
-  run(): unknown;
+  /** `tell` adds to `about`. */
+  run(tell: (more: string) => void): unknown;
 }
 
 /** `folder` is for scratch. A target with a `count` has only so many cases. */

@@ -13,6 +13,7 @@ import type { Random } from '../../solver/model/random.ts';
 import { refuse } from '../../solver/model/refusal.ts';
 import { METHODS } from '../../solver/studies/methods.ts';
 import { SMALL_PROJECTS } from '../fixtures/small-projects.js';
+import { forged } from './forged.ts';
 import { formulaOf, PARAMETERS, tokenSoup } from './formulas.ts';
 import { below, mutateBytes, mutateFile, mutateJson, mutateText, NUMBERS, renamed, slotsOf } from './mutations.ts';
 import { oversized, wasteful } from './oversized.ts';
@@ -165,7 +166,7 @@ function reopening(about: string, input: Uint8Array, dimension: number, folder: 
     writeFileSync(path, input);
     const { status, errors } = await command('results', path, ...flags, ...(exports ? ['--out', join(folder, 'out')] : []));
     // That is the last resort, for a result that no digest vouches for.
-    assert(!isSealed || !errors.includes('results cannot be read'), errors);
+    assert(!isSealed || !errors.includes('solution cannot be read'), errors);
     if (status === 2) refuse(NOWHERE, errors);
   }
   return { about, input, run };
@@ -232,6 +233,7 @@ export const TARGETS: Record<string, Target> = {
   archives,
   edited: editing(true),
   exported: editing(true, 1),
+  forged,
   unsealed: editing(false, 0.08),
   /** The quick ones in one process, with fewer of the dearer. */
   mixed: (random, folder, seed) => TARGETS[MIX[seed % MIX.length]](random, folder, seed),

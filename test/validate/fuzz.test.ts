@@ -18,6 +18,7 @@ const COUNTS = {
   formulas: 4000,
   archives: 200,
   unsealed: 200,
+  forged: 400,
 };
 
 test.each(Object.entries(COUNTS))('%s: %i cases end in a result or a refusal', async (target, count) => {

@@ -88,6 +88,7 @@ export function csvOf({ studies }: Results, units: DisplayUnits = unitsOf(SI_UNI
       return [
         ...sample.steps.flatMap((each) => rowsOf(study, result, value, resultRows(each), each.time)),
         ...rowsOf(study, result, value, eventRows(sample)),
+        ...rowsOf(study, result, value, resultRows({ probes: {}, boundaries: {}, values: sample.values })),
       ];
     }),
     ...rowsOf(study, result, NaN, eventRows(result)),

@@ -5,7 +5,7 @@ import { type GridDataset, resultAt, type SteppedResult } from '../../model/data
 import { frequencyLines, isOneNetwork, touchstoneExtension } from '../../model/network.ts';
 import type { SampledPattern } from '../../model/patterns.ts';
 import type { Dataset, StudyResult, SurfaceDataset } from '../../model/results.ts';
-import { replaceFile } from '../project-file-disk.ts';
+import { makeOwnFolder, replaceFile } from '../project-file-disk.ts';
 import { csvOf, historiesCsvOf, patternCsvOf, spectraCsvOf } from './csv.ts';
 import { fileStem } from './file-names.ts';
 import { reportOf } from './report.ts';
@@ -89,6 +89,7 @@ export async function exportResults(folder: string, { title, project, studies, r
       series.push({ name, time: step.time, file: await writeFields(`${stem}.${series.length}`, step) });
     await write(`${stem}.steps.pvd`, pvdOf(series));
     if (!film) continue;
+    await makeOwnFolder(join(folder, `${stem}.film`));
     const frames: typeof collection = [];
     for await (const { time, dataset } of film) {
       const file = `${stem}.film/${frames.length}.vtu`;

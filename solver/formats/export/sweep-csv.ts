@@ -1,4 +1,4 @@
-/** A sweep as CSV, with a column for each component of each quantity and one for its error. Of a study in time, those of its last step. */
+/** A sweep as CSV, with a column for each component of each quantity and one for its error. Of a study in time, those of its last step and of the run as a whole. */
 import { type SampleOutputs, type SteppedResult } from '../../model/datasets.ts';
 import { type DisplayUnits, SI_UNITS, unitsOf } from '../../model/display-units.ts';
 import { resultRows } from '../../model/result-rows.ts';
@@ -8,7 +8,8 @@ type Cells = Map<string, string | number>;
 
 function cellsOf(first: readonly (readonly [string, string | number])[], outputs: SampleOutputs, units: DisplayUnits): Cells {
   const cells: Cells = new Map(first);
-  for (const { section, name, key, quantity } of resultRows(outputs.steps?.at(-1) ?? outputs)) {
+  const last = outputs.steps?.at(-1) ?? outputs;
+  for (const { section, name, key, quantity } of resultRows({ ...last, values: { ...last.values, ...outputs.values } })) {
     const { value, error, unit, difference } = quantity;
     const shown = section === 'outputs' && difference ? unitsOf(SI_UNITS) : units;
     const path = section === 'outputs' ? key : [section, name, key].filter(Boolean).join('.');

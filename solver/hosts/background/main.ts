@@ -2,6 +2,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { subscribe } from 'node:diagnostics_channel';
 import type { FromSolver, ToSolver } from '../../model/messages.ts';
+import { Watchdog } from '../watchdog.ts';
 import { createService } from './service.ts';
 
 interface ParentPort {
@@ -10,7 +11,7 @@ interface ParentPort {
 }
 
 const port = (process as unknown as { parentPort: ParentPort }).parentPort;
-const receive = createService((message) => port.postMessage(message));
+const receive = createService((message) => port.postMessage(message), { watchdog: new Watchdog() });
 port.on('message', ({ data }) => receive(data));
 
 // A killed process cannot end its Gmsh, so the main process learns of every program that this one starts.

@@ -1,9 +1,19 @@
 /** Runs requests side by side, each with its progress and its cancel, and turns every ending into an outcome. */
 import { randomUUID } from 'node:crypto';
 import { availableParallelism } from 'node:os';
-import type { FromSolver, Handle, Held, Outcome, Request, ToSolver } from '../../model/messages.ts';
+import {
+  type FromSolver,
+  type Handle,
+  type Held,
+  type Outcome,
+  type Request,
+  solutionsIn,
+  type ToSolver,
+} from '../../model/messages.ts';
 import { outcomeOfError } from '../../model/outcome.ts';
-import type { CoarsePicture, Progress, Run } from '../../model/results.ts';
+import type { CoarsePicture, Progress, Run, StoredSolution } from '../../model/results.ts';
+import { asRefusal, RESULTS } from '../readout/damage.ts';
+import { allowanceFor, type Watchdog } from '../watchdog.ts';
 import { createOperations } from './operations.ts';
 
 /** The pause between reports grows with a job's age: with no graphics card, each repaint takes time from the solve. */
@@ -21,35 +31,55 @@ function thinned(report: (progress: Progress) => void): (progress: Progress) => 
   };
 }
 
-export function createService(post: (message: FromSolver) => void): (message: ToSolver) => void {
+interface Settings {
+  readonly threads?: number;
+  readonly watchdog?: Pick<Watchdog, 'allow'>;
+}
+
+export function createService(
+  post: (message: FromSolver) => void,
+  { threads = availableParallelism(), watchdog }: Settings = {},
+): (message: ToSolver) => void {
   const held = new Map<Handle, Held>();
-  const running = new Map<number, AbortController>();
+  const running = new Map<number, { readonly controller: AbortController; readonly solutions: readonly StoredSolution[] }>();
   const operations = createOperations(held, (value) => {
     const handle = randomUUID();
     post({ kind: 'keep', handle, value });
     return handle;
   });
 
-  async function answer({ id, operation, input }: Request): Promise<void> {
-    const controller = new AbortController();
-    running.set(id, controller);
+  /** Not while other work goes on, such as the meshing of a large import, whose needs no solution's size tells. */
+  function watch(): void {
+    const all = [...running.values()].map(({ solutions }) => solutions);
+    const isOnlyReading = all.length > 0 && all.every(({ length }) => length > 0);
+    watchdog?.allow(isOnlyReading ? allowanceFor([...new Set(all.flat())], threads) : undefined);
+  }
+
+  async function answer(request: Request): Promise<void> {
+    const [{ id, operation, input }, controller] = [request, new AbortController()];
+    const solutions = solutionsIn(request).map((handle) => held.get(handle) as StoredSolution);
+    running.set(id, { controller, solutions });
+    watch();
     const progress = thinned((report) => post({ kind: 'progress', id, progress: report }));
     const showCoarse = (coarse: CoarsePicture): void => post({ kind: 'progress', id, progress: { stage: 'Assembling', coarse } });
-    const run: Run = { signal: controller.signal, threads: availableParallelism(), progress, showCoarse };
+    const run: Run = { signal: controller.signal, threads, progress, showCoarse };
     let outcome: Outcome<unknown>;
     try {
       outcome = { status: 'done', answer: await operations[operation](input as never, run) };
     } catch (error) {
-      outcome = controller.signal.aborted ? { status: 'cancelled' } : outcomeOfError(error);
+      outcome = controller.signal.aborted
+        ? { status: 'cancelled' }
+        : outcomeOfError(solutions.length > 0 ? asRefusal(error, RESULTS) : error);
     }
     running.delete(id);
+    watch();
     post({ kind: 'outcome', id, outcome });
   }
 
   return (message) => {
     if (message.kind === 'keep') held.set(message.handle, message.value);
     else if (message.kind === 'forget') held.delete(message.handle);
-    else if (message.kind === 'cancel') running.get(message.id)?.abort();
+    else if (message.kind === 'cancel') running.get(message.id)?.controller.abort();
     else void answer(message.request);
   };
 }

@@ -1,5 +1,6 @@
 /** The command line as a process. It ends by running out of work, not by `process.exit`, so that a pipe gets all of its output. */
 import { constants } from 'node:os';
+import { Watchdog } from '../watchdog.ts';
 import { runCommand } from './program.ts';
 import { EXIT, type Terminal } from './terminal.ts';
 
@@ -32,6 +33,7 @@ const terminal: Terminal = {
   error: (text: string): void => void process.stderr.write(text),
   columns: process.stderr.isTTY && process.env.TERM !== 'dumb' ? process.stderr.columns || 80 : undefined,
   signal: interruption.signal,
+  watchdog: new Watchdog(),
 };
 
 const status = await runCommand(process.argv.slice(2), terminal);

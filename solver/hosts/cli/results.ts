@@ -14,8 +14,10 @@ import type { Run, StudyResult } from '../../model/results.ts';
 import { resultWithProbes } from '../../studies/saved.ts';
 import { meshModel } from '../../studies/solve.ts';
 import { checkOutput, type FolderOptions, surfaceNamesOf, writeOutput } from '../output.ts';
+import { asRefusal } from '../readout/damage.ts';
+import { allowanceFor } from '../watchdog.ts';
 import { flagOrigin, folderOptionsOf, probesOf, threadsOf, type Flags } from './flags.ts';
-import { withProgress } from './progress.ts';
+import { quietRun, withProgress } from './progress.ts';
 import { printResults } from './tables.ts';
 import { printLines, type Terminal } from './terminal.ts';
 
@@ -79,6 +81,11 @@ interface Reading {
 
 async function present({ file, document, extra, threads, options }: Reading, flags: Flags, terminal: Terminal): Promise<number> {
   const [{ project, solved }, { out }] = [document, flags];
+  const allowance = allowanceFor(
+    [...solved.values()].map(({ stored }) => stored),
+    quietRun(terminal, threads).threads,
+  );
+  terminal.watchdog?.allow(allowance);
   const studies: [string, StudyResult][] = [];
   for (const [name, study] of solved) {
     if (flags.study !== undefined && name !== flags.study) continue;
@@ -93,8 +100,13 @@ async function present({ file, document, extra, threads, options }: Reading, fla
   const all = { studies: Object.fromEntries(studies) };
   const status = printResults(terminal, all, flags.json);
   if (out !== undefined) {
-    const write = async (run: Run): Promise<string> =>
-      writeOutput(out, file, document, all, run, { ...options, names: await namesIn(document, run) });
+    const write = async (run: Run): Promise<string> => {
+      // The size of a solution says nothing of what meshing needs.
+      terminal.watchdog?.allow(undefined);
+      const names = await namesIn(document, run);
+      terminal.watchdog?.allow(allowance);
+      return writeOutput(out, file, document, all, run, { ...options, names });
+    };
     printLines(terminal.error, [await withProgress(terminal, out, threads, write)]);
   }
   return status;
@@ -124,9 +136,8 @@ export async function results(file: string, flags: Flags, terminal: Terminal): P
   try {
     return await present({ file, document, extra, threads, options }, flags, terminal);
   } catch (error) {
-    if (error instanceof Refusal || terminal.signal.aborted) throw error;
-    // Each method trusts its stored solution, but one from a file may hold anything.
-    const cause = `Its results cannot be read, so they are probably damaged (${quoted(String(error))}).`;
-    refuse({ path: [], place: file }, `${cause} Solve it again. If the file is just as Greenfield saved it, please report this.`);
+    throw terminal.signal.aborted ? error : asRefusal(error, { path: [], place: file });
+  } finally {
+    terminal.watchdog?.allow(undefined);
   }
 }

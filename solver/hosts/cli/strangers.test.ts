@@ -1,6 +1,16 @@
 /** A project from a stranger reads and writes nothing outside its own folder unasked. */
 import { execFileSync } from 'node:child_process';
-import { lstatSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
@@ -73,6 +83,15 @@ describe.skipIf(process.platform === 'win32')('with links', () => {
     expect(await greenfield('solve', naming('inner'), '--out', join(folder, 'saved.greenfield'))).toEqual(refusal(/is a link to/));
     for (const name of ['private', 'shared.csv']) expect(readFileSync(join(home, name), 'utf8')).toBe(OUTLINE);
     expect(readFileSync(join(folder, 'out/results.csv'), 'utf8')).toContain('heatFlow');
+  });
+
+  test('nor does a link in the place of the folder of a film', async () => {
+    for (const path of ['elsewhere', 'project/filmed']) mkdirSync(join(home, path));
+    link(join(home, 'elsewhere'), 'filmed/study.film');
+    const saved = 'test/fixtures/released/studies/layered-waves.greenfield';
+    expect((await greenfield('results', saved, '--out', join(folder, 'filmed'))).errors).toContain('Wrote');
+    expect(readdirSync(join(home, 'elsewhere'))).toEqual([]);
+    expect(readdirSync(join(folder, 'filmed/study.film'))).toContain('0.vtu');
   });
 
   test("the user's own link to a saved project is kept", async () => {

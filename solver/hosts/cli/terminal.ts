@@ -1,4 +1,5 @@
 /** What a command needs of the world outside it, so that tests can stand in for that. */
+import type { Watchdog } from '../watchdog.ts';
 
 export interface Terminal {
   out(text: string): void;
@@ -7,6 +8,8 @@ export interface Terminal {
   readonly columns: number | undefined;
   /** Aborts on Ctrl-C. */
   readonly signal: AbortSignal;
+  /** Where the process is the command's own, and so may be ended. */
+  readonly watchdog?: Watchdog;
 }
 
 export const EXIT = { done: 0, defect: 1, refused: 2, toleranceNotMet: 3, interrupted: 130 } as const;

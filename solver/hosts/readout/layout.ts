@@ -11,6 +11,7 @@ import type { Dataset, SurfaceDataset } from '../../model/results.ts';
 import { clamp, entryOf, range } from '../../numerics/arrays.ts';
 import { between, boxOf } from '../../numerics/vector.ts';
 import type { SolvedFields } from '../../studies/method.ts';
+import { checkedBox, checkedSurface } from './damage.ts';
 
 type Waves = NonNullable<SolvedFields['waves']>;
 
@@ -57,12 +58,14 @@ export type Sections = Map<number | string | undefined, Section>;
 
 export class Layout {
   readonly surface: SurfaceDataset;
+  private readonly covered: Box | undefined;
   private readonly fields: SolvedFields;
   private readonly sections: Sections;
   private readonly made: { facets?: Facets; box?: Box } = {};
 
   constructor(fields: SolvedFields, sections: Sections) {
-    this.surface = fields.surface();
+    this.surface = checkedSurface(fields.surface());
+    this.covered = checkedBox(fields.covered?.());
     this.fields = fields;
     this.sections = sections;
   }
@@ -85,17 +88,15 @@ export class Layout {
 
   /** Of a film in a background: what its pictures are laid round. */
   private get filmBox(): Box | undefined {
-    const covered = this.fields.covered?.();
-    return covered && middleHalfOf(covered);
+    return this.covered && middleHalfOf(this.covered);
   }
 
   private waveBox(waves: Waves): Box {
-    return waveBox(this.surface.points.length > 0 ? this.box : undefined, waves, this.dimension);
+    return checkedBox(waveBox(this.surface.points.length > 0 ? this.box : undefined, waves, this.dimension));
   }
 
   private withinFilm(section: Section): Section {
-    const covered = this.fields.covered?.();
-    return covered ? cutTo(section, covered, this.dimension) : section;
+    return this.covered ? cutTo(section, this.covered, this.dimension) : section;
   }
 
   private aboveGround(section: Section, { ground }: Waves): Section {
@@ -111,7 +112,7 @@ export class Layout {
         const box = this.waveBox(waves);
         return this.aboveGround(fillRegions(surface, box, wavePoints(box, waves, 8000, points), true), waves);
       }
-      if (!isFilm) return fillRegions(surface, this.fields.swept?.(), points);
+      if (!isFilm) return fillRegions(surface, checkedBox(this.fields.swept?.()), points);
       return this.withinFilm(fillRegions(surface, filmBox, Math.max(points ?? FILM_POINTS, FRAME_POINTS), true));
     });
   }
@@ -150,6 +151,6 @@ export class Layout {
     }
     if (!domain || !this.fields.atTime) return { swept: this.filmBox };
     // In time, the heat that spreads into a background is part of the picture.
-    return { swept: surface.unboundedRegion >= 0 ? boxOfPoints(domain.points) : this.fields.swept?.() };
+    return { swept: surface.unboundedRegion >= 0 ? boxOfPoints(domain.points) : checkedBox(this.fields.swept?.()) };
   }
 }

@@ -13,6 +13,7 @@ import { refuse } from '../../model/refusal.ts';
 import type { Dataset, PointField, Run, SurfaceDataset } from '../../model/results.ts';
 import { boxDiagonal } from '../../numerics/vector.ts';
 import type { LiveSample, SolvedFields } from '../../studies/method.ts';
+import { checkedDataset, checkedGrid } from './damage.ts';
 import { Layout, type Sections } from './layout.ts';
 import { readPattern } from './patterns.ts';
 
@@ -101,7 +102,7 @@ export class OpenedSolution {
   /** In 2D, the fields over the regions. */
   async domain(run: Run, points?: number): Promise<Dataset | undefined> {
     if (this.dimension !== 2) return undefined;
-    if (this.fields.domain) return (this.made.domain ??= this.fields.domain());
+    if (this.fields.domain) return (this.made.domain ??= checkedDataset(this.fields.domain()));
     const filling = this.layout.filling(points);
     if (!filling) return undefined;
     return points === undefined ? (this.made.domain ??= await this.sampled(filling, run)) : this.sampled(filling, run);
@@ -120,7 +121,7 @@ export class OpenedSolution {
 
   /** The method's own grid, or else one with about this many nodes in the material. */
   async grid(nodes: number, run: Run): Promise<GridDataset> {
-    if (this.fields.grid) return this.fields.grid();
+    if (this.fields.grid) return checkedGrid(this.fields.grid());
     if (this.dimension === 1) refuse({ path: [], place: 'Grid' }, 'A 1D model has none. Export its fields as VTU or CSV.');
     const grid = this.layout.grid(nodes);
     const inside = Uint32Array.from(grid.regions.keys()).filter((node) => grid.regions[node] !== VOID);
@@ -143,10 +144,11 @@ export class OpenedSolution {
           );
       });
     }
-    return { ...grid, fields };
+    return checkedGrid({ ...grid, fields });
   }
 
   private async sampled({ points, cells, regions }: Section, run: Run): Promise<Dataset> {
-    return { points, cells, cornersPerCell: 3, fields: cells.length > 0 ? await this.fields.sample(points, regions, run) : [] };
+    const fields = cells.length > 0 ? await this.fields.sample(points, regions, run) : [];
+    return checkedDataset({ points, cells, cornersPerCell: 3, fields });
   }
 }

@@ -6,14 +6,14 @@ import type { Condition, Field, StudyBase } from '../model.ts';
 import { valueAt } from '../places.ts';
 import { withOverrides } from '../project.ts';
 import type { Path } from '../refusal.ts';
-import { isHistory } from '../schema/annotations.ts';
+import { isHistory, isValue } from '../schema/annotations.ts';
 import type { ProjectDynamicSource } from '../schema/dynamics.ts';
 import type { TimeField } from '../transient.ts';
 import { directionAt } from './complex-values.ts';
 import { readTimeField } from './histories.ts';
 import { extent } from './lengths.ts';
 import type { Reader } from './reader.ts';
-import { placedCondition, sourceBodyAt } from './study-parts.ts';
+import { option, placedCondition, sourceBodyAt } from './study-parts.ts';
 import { breaksOfAll } from './transient.ts';
 
 /** `end` is the last time, or 0 in a steady study. */
@@ -23,8 +23,6 @@ export interface Reading {
   /** Sound has one value where the others have a vector. */
   readonly isSound: boolean;
 }
-
-export const isValue = (written: unknown): boolean => typeof written === 'number' || typeof written === 'string';
 
 /** The path of each component. One alone may be given without a list. */
 export function componentPaths({ reader, isSound }: Reading, path: Path): Path[] {
@@ -101,13 +99,6 @@ function readSpacings(reader: Reader, path: Path): number[] {
   const wide = spacings.findIndex((spacing, index) => spacing > 0.99 * spacings[index - 1]);
   if (wide > 0) reader.refuse([...path, wide], 'This is not finer than the spacing before it. List them from coarse to fine.');
   return spacings;
-}
-
-/** What `read` makes of the option, if the study has it. */
-export function option<T>(reader: Reader, study: Path, key: string, read: (path: Path, written: unknown) => T): T | undefined {
-  const path = [...study, 'options', key];
-  const written = valueAt(reader.project, path);
-  return written === undefined ? undefined : reader.attempt(() => read(path, written));
 }
 
 export function gridSettings(reading: Reading, study: Path, measure: Measure): GridSettings {

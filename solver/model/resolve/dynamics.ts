@@ -1,23 +1,24 @@
 /** The studies of waves in time and of flow. */
 import type { DynamicStudy, ElastodynamicStudy, FlowForm, FlowStudy, LayeredStudy, WaveForm, WaveStudy } from '../dynamics.ts';
-import { SOUND_CONDITIONS } from '../dynamics.ts';
+import { isDynamicType, SOUND_CONDITIONS } from '../dynamics.ts';
 import { NORMAL, POSITION } from '../formula/instant.ts';
 import { MEASURES } from '../measures.ts';
 import type { StudyBase } from '../model.ts';
 import { quoted, valueAt } from '../places.ts';
 import type { ProjectStudy } from '../project.ts';
 import type { Path } from '../refusal.ts';
+import { isValue } from '../schema/annotations.ts';
 import type { ProjectFlowCondition, ProjectFlowStudy, ProjectPulseCondition, ProjectWaveStudy } from '../schema/dynamics.ts';
-import { componentPaths, dynamicKeys, gridSettings, isValue, option, startVector, timed, timedVector } from './dynamic-parts.ts';
+import { componentPaths, dynamicKeys, gridSettings, startVector, timed, timedVector } from './dynamic-parts.ts';
 import type { Reading } from './dynamic-parts.ts';
 import { extent } from './lengths.ts';
 import { positive, type Limit, type Reader } from './reader.ts';
+import { numberOption, option } from './study-parts.ts';
 import { readTimes, ZERO } from './transient.ts';
 
 export type ProjectDynamicStudy = ProjectWaveStudy | ProjectFlowStudy;
 
-export const isWrittenDynamic = (study: ProjectStudy): study is ProjectDynamicStudy =>
-  study.type === 'layered-waves' || study.type === 'elastodynamics' || study.type === 'flow';
+export const isWrittenDynamic = (study: ProjectStudy): study is ProjectDynamicStudy => isDynamicType(study.type);
 
 const ON_FACE = POSITION | NORMAL;
 
@@ -60,13 +61,6 @@ const between =
   (least: number, most: number): Limit =>
   (value) =>
     value >= least && value <= most ? undefined : `It must lie between ${least} and ${most}.`;
-
-function numberOption(reader: Reader, study: Path, key: string, measure: typeof MEASURES.number, limit: Limit): number | undefined {
-  return option(reader, study, key, (path, written) => {
-    if (!isValue(written)) reader.refuse(path, `This must be ${measure.noun}, such as "${measure.example}".`);
-    return reader.number(path, measure, limit);
-  });
-}
 
 function layeredKeys(reader: Reader, path: Path, wave: LayeredStudy['wave'], hasTension: boolean): LayeredKeys {
   if (reader.project.symmetry && reader.project.symmetry !== 'planar')

@@ -9,6 +9,7 @@ import { MEASURES, type Measure } from '../measures.ts';
 import type { Vector } from '../model.ts';
 import { quoted, valueAt } from '../places.ts';
 import type { Path } from '../refusal.ts';
+import { isValue } from '../schema/annotations.ts';
 import type { Break, TimeField } from '../transient.ts';
 import type { Limit, Reader } from './reader.ts';
 import { sizeFault, withUnit } from './values.ts';
@@ -44,7 +45,7 @@ function tableRows(reader: Reader, path: Path, measure: Measure): Rows {
   if (!Array.isArray(table) || table.length === 0)
     reader.refuse(path, `This must be a list of rows of a time and a value, such as [[0, 0], ["2 min", "${measure.example}"]].`);
   const rows = table.map((row: unknown, index) => {
-    if (!Array.isArray(row) || row.length !== 2 || !row.every((entry) => ['number', 'string'].includes(typeof entry)))
+    if (!Array.isArray(row) || row.length !== 2 || !row.every(isValue))
       reader.refuse([...path, index], `A row must be a time and a value, such as ["2 min", "${measure.example}"].`);
     return [reader.number([...path, index, 0], MEASURES.time), reader.number([...path, index, 1], measure)] as const;
   });

@@ -16,7 +16,7 @@ import { notNegative, positive, type Limit, type Reader } from './reader.ts';
 import { readTable } from './tables.ts';
 import { isCompound, WAVE_HEAT_KEYS, waveUse } from './wave-materials.ts';
 
-const ELASTIC_KEYS = [
+export const ELASTIC_KEYS = [
   'youngsModulus',
   'poissonsRatio',
   'lameModulus',

@@ -18,11 +18,13 @@ import {
   type WaveSettings,
   type WaveSource,
 } from '../scattering.ts';
+import { isValue } from '../schema/annotations.ts';
 import type { ProjectPort, ProjectScatteringStudy, ProjectWaveCondition, ProjectWaveSource } from '../schema/scattering.ts';
 import { boundaryNames } from './boundaries.ts';
 import { complexAt, complexFieldAt, componentsAt, directionAt } from './complex-values.ts';
 import { extent } from './lengths.ts';
 import { positive, wholeBetween, type Limit, type Reader } from './reader.ts';
+import { numberOption, option } from './study-parts.ts';
 
 const DEFAULT_IMPEDANCE = 50;
 /** An amplitude this close to being along or across its direction was meant to be: the share allows for four typed digits. */
@@ -136,16 +138,11 @@ const share: Limit = (value) => (value > 0 && value <= 1 ? undefined : 'It must 
 /** Which method has which is checked when one is chosen. */
 function resolveSettings(reader: Reader, study: Path, { type, options = {} }: ProjectScatteringStudy): WaveSettings {
   const { dimension } = reader.project;
-  const isValue = (written: unknown): boolean => typeof written === 'number' || typeof written === 'string';
-  const read = <Value>(key: string, how: (path: Path) => Value): Value | undefined =>
-    options[key] === undefined ? undefined : reader.attempt(() => how([...study, 'options', key]));
   const number = (key: string, limit: Limit, measure: Measure = MEASURES.number): number | undefined =>
-    read(key, (path) =>
-      isValue(options[key]) ? reader.number(path, measure, limit) : reader.refuse(path, `This must be ${measure.noun}.`),
-    );
+    numberOption(reader, study, key, measure, limit);
   const known = FORMULATIONS[type === 'electromagnetic-scattering' && dimension === 3 ? 'vector' : 'scalar'];
   return {
-    formulation: read('formulation', (path) =>
+    formulation: option(reader, study, 'formulation', (path) =>
       type === 'elastic-scattering'
         ? undefined
         : (known.find((each) => each === options.formulation) ?? reader.refuse(path, `This must be one of ${listed(known)}.`)),
@@ -153,7 +150,7 @@ function resolveSettings(reader: Reader, study: Path, { type, options = {} }: Pr
     degree: number('degree', wholeBetween(0, 12)),
     marking: number('marking', share),
     stopAtElements: number('stopAtElements', wholeBetween(1, 1_000_000)),
-    center: read('center', (path) =>
+    center: option(reader, study, 'center', (path) =>
       Array.isArray(options.center) && options.center.every(isValue)
         ? reader.vector(path, dimension)
         : reader.refuse(path, 'This must be a point, such as [0, "20 mm"].'),

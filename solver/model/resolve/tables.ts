@@ -4,6 +4,7 @@ import { MEASURES, type Measure } from '../measures.ts';
 import type { Field } from '../model.ts';
 import { quoted, valueAt } from '../places.ts';
 import type { Path } from '../refusal.ts';
+import { isValue } from '../schema/annotations.ts';
 import { isWall } from '../walls.ts';
 import type { Limit, Reader } from './reader.ts';
 
@@ -30,7 +31,7 @@ export function readTable(reader: Reader, path: Path, measure: Measure, limit: L
   if (!Array.isArray(table) || table.length === 0)
     reader.refuse(here, 'This must be a list of rows, such as [[0, 1.1], ["3 mm", 22]].');
   const rows = table.map((row: unknown, index) => {
-    if (!Array.isArray(row) || row.length !== 2 || !row.every((entry) => ['number', 'string'].includes(typeof entry)))
+    if (!Array.isArray(row) || row.length !== 2 || !row.every(isValue))
       reader.refuse([...here, index], 'A row must be an x and a value, such as ["3 mm", 22].');
     return [reader.number([...here, index, 0], MEASURES.length), reader.number([...here, index, 1], measure, limit)];
   });

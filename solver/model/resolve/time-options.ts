@@ -2,15 +2,13 @@
 import { MEASURES } from '../measures.ts';
 import { listed, valueAt } from '../places.ts';
 import type { Path } from '../refusal.ts';
-import { isHistory } from '../schema/annotations.ts';
+import { isHistory, isValue } from '../schema/annotations.ts';
 import type { MeltingStudy, TimeField, TransientSettings } from '../transient.ts';
 import { readTimeField } from './histories.ts';
 import { wholeBetween, type Reader } from './reader.ts';
 
 const MOST_STEPS = 1_000_000;
 const REFINEMENTS = ['anisotropic', 'isotropic', 'uniform'] as const;
-
-const isValue = (written: unknown): boolean => typeof written === 'number' || typeof written === 'string';
 
 function readCount(reader: Reader, path: Path, least: number, most: number): number | undefined {
   const written = valueAt(reader.project, path);

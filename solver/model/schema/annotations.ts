@@ -84,6 +84,7 @@ export function annotated<T extends z.ZodType>(schema: T, annotation: Annotation
 
 /** A bare number in SI, or a formula. */
 export type Value = number | string;
+export const isValue = (written: unknown): written is Value => typeof written === 'number' || typeof written === 'string';
 type ValueSchema = z.ZodUnion<readonly [z.ZodNumber, z.ZodString]>;
 type Extra = Partial<Annotation>;
 
