@@ -185,7 +185,7 @@ test.each([
 
 test('a solution with steps gives a file for each, and its own grid is used as it is', async () => {
   const [ring, layers] = [await solved(RING), await solved(LAYERS)];
-  const own = { fields: [] };
+  const own = { origin: [0, 0, 0], spacing: [1, 1, 1], size: [1, 1, 1], regions: Int32Array.of(0), fields: [] };
   const opened = new OpenedSolution({ ...ring.opened.fields, at: (step) => [ring, layers][step].opened.fields, grid: () => own });
   const exported = (solution, step?) => exportedText({ kind: 'vtu', planes: [], solution: '', step }, () => solution, run);
   for (const [step, alone] of [ring, layers].entries())
