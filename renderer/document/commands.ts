@@ -36,7 +36,10 @@ const NOUNS: Record<string, string> = {
   probes: 'probe',
   events: 'event',
 };
-export const SHEETS = new Set(['polyline', 'sheet', 'disc']);
+
+/** Whether the shape has no thickness, and so no material. */
+export const isThin = (shape: ProjectShape): boolean =>
+  ['polyline', 'sheet', 'disc'].includes(shape.type) || (shape.type === 'spline' && shape.open === true);
 
 export const nounOf = (item: Path): string => NOUNS[item.at(-2)!];
 
@@ -148,7 +151,7 @@ export function addGapPort(study: number, faces: readonly number[]): void {
 export function withBody(project: Project, wanted: string, shape: ProjectShape): Project {
   const name = uniqueName(wanted, namesAt(project, ['bodies']));
   const place = ['bodies', project.bodies?.length ?? 0];
-  if (SHEETS.has(shape.type) || isOnlyOfWaves(project)) return withValue(project, place, { name, shape });
+  if (isThin(shape) || isOnlyOfWaves(project)) return withValue(project, place, { name, shape });
   const further = furtherBody(project, shape.type);
   if (further) return withValue(project, place, { name, ...further, shape });
   const material = uniqueName(`${name} material`, namesAt(project, ['materials']));
@@ -190,7 +193,7 @@ export function isBlank(project: Project, material: unknown): material is string
   return typeof material === 'string' && JSON.stringify(valueAt(project.materials, [material])) === '{}';
 }
 
-function withoutUnusedBlank(project: Project, material: unknown): Project {
+export function withoutUnusedBlank(project: Project, material: unknown): Project {
   return isBlank(project, material) && !isReferenced(project, ['materials', material])
     ? removed(project, ['materials', material])
     : project;

@@ -4,6 +4,7 @@ import { projectFaults } from '../../solver/model/preview.ts';
 import type { Project } from '../../solver/model/project.ts';
 import type { Fault } from '../../solver/model/refusal.ts';
 import { isBlank } from './commands.ts';
+import { withLabels } from './fault-words.ts';
 import { useGeometry } from './geometry.ts';
 import { remembered } from './json.ts';
 import { useProbeFaults } from './results.ts';
@@ -23,6 +24,6 @@ export function useFaults(): readonly Fault[] {
   const solve = useSolving(({ refusal }) => (refusal?.sources === sources ? refusal.faults : undefined));
   return useMemo(() => {
     const all = [...writtenFaults(sources.project), ...geometry, ...boundaries, ...probes, ...(solve ?? [])];
-    return [...new Map(all.map((fault) => [JSON.stringify([fault.path, fault.message]), fault])).values()];
+    return [...new Map(all.map((fault) => [JSON.stringify([fault.path, fault.message]), fault])).values()].map(withLabels);
   }, [sources, geometry, boundaries, probes, solve]);
 }

@@ -7,7 +7,7 @@ import { newStudy } from './cells.ts';
 import { showNewProject } from './files.ts';
 import { nameInProject, stemOf, useImport, type PendingImport } from './importing.ts';
 import { namesAt, uniqueName, withValue } from './json.ts';
-import { allMaterials, useOwnMaterials } from './own-materials.ts';
+import { libraryMaterial } from './own-materials.ts';
 import { currentProject, edit, useDocument } from './store.ts';
 import { isBare } from './studies.ts';
 import { select } from './workspace.ts';
@@ -29,12 +29,11 @@ export const dimensionWithImage = ({ bodies, dimension }: Project, inspection: I
   bodies?.some(({ image }) => !image) ? dimension : inspection.dimension;
 
 function withPhases(project: Project, wanted: ImageChoices['phases']): [Project, ProjectImage['phases']] {
-  const offered = allMaterials(useOwnMaterials.getState().materials);
   let next = project;
   const phases = [...wanted].map(([value, choice]) => {
     if (choice === null) return [value, null];
     const name = choice ?? uniqueName(`phase ${value}`, namesAt(next, ['materials']));
-    const material = valueAt(next.materials, [name]) ?? offered.find((entry) => entry.name === choice)?.material ?? {};
+    const material = valueAt(next.materials, [name]) ?? libraryMaterial(choice)?.material ?? {};
     next = withValue(next, ['materials', name], material);
     return [value, name];
   });

@@ -33,6 +33,9 @@ export function allMaterials(own: OwnMaterials): LibraryMaterial[] {
   return [...[...own].map(([name, material]) => ({ name, material, group: OWN_GROUP, sources: [] })), ...LIBRARY];
 }
 
+export const libraryMaterial = (name: string | undefined): LibraryMaterial | undefined =>
+  allMaterials(useOwnMaterials.getState().materials).find((entry) => entry.name === name);
+
 /** Other projects do not have this one's parameters, so a formula that uses any is worked out. Throws if it cannot be. */
 function withoutParameters(project: Project, value: unknown, field: FormField): unknown {
   if (Array.isArray(value)) return value.map((item) => withoutParameters(project, item, field));

@@ -3,14 +3,13 @@ import { create } from 'zustand';
 import { axisOf } from '../../solver/model/datasets.ts';
 import { formatSeconds } from '../../solver/model/format.ts';
 import type { Sources } from '../../solver/model/messages.ts';
-import { previewValue } from '../../solver/model/preview.ts';
 import type { Fault } from '../../solver/model/refusal.ts';
 import type { CoarsePicture, Pass, Progress } from '../../solver/model/results.ts';
-import { DEFAULT_TOLERANCE } from '../../solver/model/schema/studies.ts';
 import { ask, call } from './bridge.ts';
 import { fingerprintOf, probesOf, setSolved } from './results.ts';
 import { itemAt } from './selection.ts';
 import { studyIndex, useDocument } from './store.ts';
+import { toleranceOf } from './studies.ts';
 import { answerOf, select, showMode, tell, useWorkspace } from './workspace.ts';
 
 export interface Job {
@@ -45,7 +44,7 @@ export async function solve(): Promise<void> {
   if (study === undefined || useSolving.getState().job) return;
   const job = { study, started: Date.now(), progress: { stage: 'Starting' }, controller: new AbortController() };
   const { signal } = job.controller;
-  const tolerance = previewValue(sources.project, sources.project.studies![index].tolerance ?? '', {}).value ?? DEFAULT_TOLERANCE;
+  const tolerance = toleranceOf(sources.project, sources.project.studies![index]);
   useSolving.setState({ job, history: { tolerance, passes: [] }, refusal: undefined });
   useWorkspace.setState({ tab: 'Convergence', alert: undefined });
   const outcome = await ask('solve', { sources, study }, signal, (progress) => {

@@ -1,9 +1,11 @@
 /** What studies of every type have in common, though not all have the keys for it. */
 import { isDynamicType } from '../../solver/model/dynamics.ts';
 import { valueAt } from '../../solver/model/places.ts';
+import { previewValue } from '../../solver/model/preview.ts';
 import type { Project, ProjectCondition, ProjectSource, ProjectStudy } from '../../solver/model/project.ts';
 import { isScatteringType } from '../../solver/model/scattering.ts';
 import type { ProjectPort } from '../../solver/model/schema/scattering.ts';
+import { DEFAULT_TOLERANCE } from '../../solver/model/schema/studies.ts';
 
 export const conditionsOf = (study: ProjectStudy | undefined): readonly ProjectCondition[] =>
   (study && 'conditions' in study && study.conditions) || [];
@@ -13,6 +15,12 @@ export const sourcesOf = (study: ProjectStudy | undefined): readonly ProjectSour
 
 export const portsOf = (study: ProjectStudy | undefined): readonly ProjectPort[] =>
   (study && 'ports' in study && study.ports) || [];
+
+/** The default stands for one that is at fault. */
+export function toleranceOf(project: Project, study: ProjectStudy | undefined): number {
+  const { value = 0 } = previewValue(project, study?.tolerance ?? DEFAULT_TOLERANCE, {});
+  return value > 0 ? value : DEFAULT_TOLERANCE;
+}
 
 export const isEffective = (type: string): boolean => type.startsWith('effective-');
 

@@ -3,11 +3,10 @@ import { Box3 } from 'three';
 import { valueAt } from '../../solver/model/places.ts';
 import type { Project, ProjectBody, ProjectShape } from '../../solver/model/project.ts';
 import { isWall } from '../../solver/model/walls.ts';
-import { isBlank, withBody } from '../document/commands.ts';
+import { isThin, withBody, withoutUnusedBlank } from '../document/commands.ts';
 import { useGeometry } from '../document/geometry.ts';
 import { namesAt, uniqueName, withValue } from '../document/json.ts';
-import { allMaterials, useOwnMaterials } from '../document/own-materials.ts';
-import { isReferenced } from '../document/references.ts';
+import { libraryMaterial } from '../document/own-materials.ts';
 import { currentProject, edit, useProject } from '../document/store.ts';
 import { select, tell, useWorkspace } from '../document/workspace.ts';
 import { combined, type BooleanType } from './shapes/restructure.ts';
@@ -118,23 +117,18 @@ export function isolate(bodies: readonly number[]): void {
 /** With the material that the tools are set to, which may be the library's, unless it has no thickness. */
 export function withDrawnBody(project: Project, wanted: string, shape: ProjectShape): Project {
   const { material } = useEditor.getState();
-  const thin = ['polyline', 'sheet', 'disc'].includes(shape.type) || ('open' in shape && shape.open);
   const name = uniqueName(wanted, namesAt(project, ['bodies']));
   const place = ['bodies', project.bodies?.length ?? 0];
-  if (thin || material === null) return withValue(project, place, { name, shape });
-  const offered = allMaterials(useOwnMaterials.getState().materials).find((entry) => entry.name === material);
-  const values = material === undefined ? undefined : (valueAt(project.materials, [material]) ?? offered?.material);
+  if (isThin(shape) || material === null) return withValue(project, place, { name, shape });
+  const values =
+    material === undefined ? undefined : (valueAt(project.materials, [material]) ?? libraryMaterial(material)?.material);
   if (!values) return withBody(project, wanted, shape);
   return withValue(withValue(project, ['materials', material!], values), place, { name, material, shape });
 }
 
 /** Without the blank materials that only these bodies had. */
-function tidied(project: Project, gone: readonly ProjectBody[]): Project {
-  return gone.reduce((next, { material }) => {
-    const unused = isBlank(next, material) && !isReferenced(next, ['materials', material]);
-    return unused ? withValue(next, ['materials', material], undefined) : next;
-  }, project);
-}
+const tidied = (project: Project, gone: readonly ProjectBody[]): Project =>
+  gone.reduce((next, { material }) => withoutUnusedBlank(next, material), project);
 
 export const bodiesWords = (bodies: readonly number[]): string => (bodies.length === 1 ? 'body' : `${bodies.length} bodies`);
 

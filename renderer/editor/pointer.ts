@@ -4,6 +4,7 @@ import { pick, pickFaces } from '../document/picking.ts';
 import { currentProject } from '../document/store.ts';
 import { useWorkspace } from '../document/workspace.ts';
 import { view, type Pixel } from '../view/camera.ts';
+import { CLICK_PIXELS, isAdding, pixelOf, pixelsBetween } from '../view/presses.ts';
 import { facesOfBodies, pickBodies, pickBody, pickedBodies } from './bodies.ts';
 import { bodyAt, edgeAt, groundAt, hitsAt, inBox, present } from './sight.ts';
 import { setTool, useEditor, usePointer, type Hover, type Tool } from './store.ts';
@@ -11,9 +12,6 @@ import { aimAt, clickWhileDrawing, drawTool, endChain } from './tools/drawing.ts
 import { gripAt, type Drag, type Grip } from './tools/grips.ts';
 import { modelPointAt, takePoint, truePointAt } from './tools/points.ts';
 import { areaAt, toggleArea } from './tracing.ts';
-
-/** A press that moves further than this is a drag. */
-const CLICK_PIXELS = 4;
 
 interface Press {
   readonly from: Pixel;
@@ -26,13 +24,6 @@ interface Press {
 }
 
 let press: Press | undefined;
-
-function pixelOf({ currentTarget, clientX, clientY }: MouseEvent): Pixel {
-  const { left, top } = currentTarget.getBoundingClientRect();
-  return [clientX - left, clientY - top];
-}
-
-const isAdding = ({ ctrlKey, metaKey, shiftKey }: MouseEvent): boolean => ctrlKey || metaKey || shiftKey;
 
 /** Whether a click gives the tool a point. A change takes one for its axis or mirror, once it has its bodies. */
 function takesPoints(tool: Tool | undefined, adding: boolean): boolean {
@@ -157,7 +148,7 @@ function move(event: PointerEvent): void {
   if (event.buttons === 0) return hover(event);
   if (!press) return usePointer.setState({ snap: undefined });
   if (!press.moved) {
-    if (Math.hypot(pixel[0] - press.from[0], pixel[1] - press.from[1]) <= CLICK_PIXELS) return;
+    if (pixelsBetween(pixel, press.from) <= CLICK_PIXELS) return;
     press.moved = true;
     press.drag = press.grip?.begin(press.from);
     if (press.drag) view.hold();

@@ -6,6 +6,7 @@ import { displayUnits } from '../document/display-units.ts';
 import { remembered } from '../document/json.ts';
 import { currentProject } from '../document/store.ts';
 import { view, type Pixel } from '../view/camera.ts';
+import { pixelsBetween } from '../view/presses.ts';
 import { plain, type Amount } from './shapes/amounts.ts';
 import { coordinatesOf, handlesOf, positionOf } from './shapes/handles.ts';
 import { footOn, isExact, outlinesOf, resolvedShape, segment, vectorOf, type Stroke } from './shapes/strokes.ts';
@@ -112,7 +113,7 @@ function targets({ anchors = [], moving = [] }: SnapOptions, withStrokes: boolea
   };
 }
 
-const pixelsApart = (point: Vector3, [x, y]: Pixel): number => Math.hypot(view.pixelOf(point)[0] - x, view.pixelOf(point)[1] - y);
+const pixelsApart = (point: Vector3, pixel: Pixel): number => pixelsBetween(view.pixelOf(point), pixel);
 
 function nearestAnchor(anchors: readonly Anchor[], pixel: Pixel): Anchor | undefined {
   // In whole pixels, so that of those in one place the first wins, which has the formulas. A corner beats a middle nearby.

@@ -1,18 +1,18 @@
 /** Keeps the mesh editor's picture in step with the project, for as long as it is shown. */
 import { useEffect, useEffectEvent, useMemo } from 'react';
 import type { Geometry, Sources } from '../../solver/model/messages.ts';
-import { DEFAULT_TOLERANCE } from '../../solver/model/schema/studies.ts';
 import { ask } from '../document/bridge.ts';
 import { geometryOf } from '../document/geometry.ts';
 import { samePath, startsWith } from '../document/json.ts';
 import { studyIndex, useDocument } from '../document/store.ts';
+import { toleranceOf } from '../document/studies.ts';
 import { answerOf } from '../document/workspace.ts';
 import { elementsOn, facesOf, isImport, NOTHING_SELECTED, showSource, useMesh } from './store.ts';
 
 /** For the study that Solve runs. */
 export function firstMeshInput(sources: Sources): Geometry & { tolerance: number } {
-  const { tolerance } = sources.project.studies?.[studyIndex(sources.project)] ?? {};
-  return { ...geometryOf(sources), tolerance: typeof tolerance === 'number' && tolerance > 0 ? tolerance : DEFAULT_TOLERANCE };
+  const { project } = sources;
+  return { ...geometryOf(sources), tolerance: toleranceOf(project, project.studies?.[studyIndex(project)]) };
 }
 
 /** What the picture was last made from. */

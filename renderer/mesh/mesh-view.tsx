@@ -11,6 +11,7 @@ import { ActionButton } from '../shell/controls.tsx';
 import { view, type Pixel } from '../view/camera.ts';
 import { frameAround } from '../view/frame.ts';
 import { Marks } from '../view/overlays.tsx';
+import { CLICK_PIXELS, isAdding, pixelOf, pixelsBetween } from '../view/presses.ts';
 import { useScene } from '../view/use-scene.tsx';
 import { MESH_ACTIONS } from './actions.ts';
 import { useMeshLoading } from './loading.ts';
@@ -20,21 +21,10 @@ import { elementAt, elementsIn, PICK_PIXELS, pointOf, vertexAt } from './picking
 import { elementsOn, facesOf, isImport, livePicture, NOTHING_SELECTED, selectElements, useMesh } from './store.ts';
 import './mesh.css';
 
-/** A press that moves further than this is a drag. */
-const CLICK_PIXELS = 4;
-
 interface Drag {
   readonly kind: 'box' | 'vertex';
   readonly from: Pixel;
   readonly to: Pixel;
-}
-
-const apart = (a: Pixel, b: Pixel): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
-const isAdding = ({ ctrlKey, metaKey, shiftKey }: PointerEvent): boolean => ctrlKey || metaKey || shiftKey;
-
-function pixelOf({ currentTarget, clientX, clientY }: PointerEvent): Pixel {
-  const { left, top } = currentTarget.getBoundingClientRect();
-  return [clientX - left, clientY - top];
 }
 
 /** Sizes are set face by face, so in the solver's mesh an element stands for its face. */
@@ -82,7 +72,7 @@ export function MeshView(): ReactElement {
   function press(event: PointerEvent): void {
     const [pixel, live, { vertex }] = [pixelOf(event), livePicture(), useMesh.getState()];
     pressed.current = event.button === 0 ? pixel : undefined;
-    const isOnVertex = live && vertex !== undefined && apart(pixel, view.pixelOf(pointOf(live, vertex))) <= PICK_PIXELS;
+    const isOnVertex = live && vertex !== undefined && pixelsBetween(pixel, view.pixelOf(pointOf(live, vertex))) <= PICK_PIXELS;
     if (!live || event.button !== 0 || !(boxing || isOnVertex)) return;
     event.stopPropagation();
     event.currentTarget.setPointerCapture(event.pointerId);
@@ -94,7 +84,7 @@ export function MeshView(): ReactElement {
     pressed.current = undefined;
     setDrag(undefined);
     if (!live || !from) return;
-    if (apart(pixel, from) > CLICK_PIXELS) {
+    if (pixelsBetween(pixel, from) > CLICK_PIXELS) {
       if (drag?.kind === 'box') choose(live, elementsIn(live, from, pixel), isAdding(event));
       else if (drag && vertex !== undefined) dropVertex(live, vertex, pixel);
     } else if (pickMode === 'vertex' && isImport(live)) {

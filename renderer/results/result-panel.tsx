@@ -14,7 +14,7 @@ import { isWall } from '../../solver/model/walls.ts';
 import { addProbe } from '../document/commands.ts';
 import { useProject, useStudy } from '../document/store.ts';
 import { DynamicSummary, factsOfRun } from '../dynamics/summary.tsx';
-import { FactList } from '../shell/import-dialog.tsx';
+import { FactList } from '../shell/import-facts.tsx';
 import { CompositeSummary } from './composite-summary.tsx';
 import { ExportButtons } from './export-buttons.tsx';
 import { LiveSliders } from './live-sliders.tsx';

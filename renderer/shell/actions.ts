@@ -1,4 +1,4 @@
-/** Everything that the user can ask for by name. One record drives its menu item, its button and its shortcut. */
+/** The shell's own actions, the list of all, and the keys that run them. */
 import * as icons from 'lucide-react';
 import type { MenuEntry, MenuName } from '../../solver/model/bridge.ts';
 import { isWall } from '../../solver/model/walls.ts';
@@ -139,8 +139,8 @@ const SHELL_ACTIONS = defineActions({
     label: 'Rename',
     icon: icons.TextCursorInput,
     shortcut: 'F2',
-    // Conditions and sources have no names.
-    enabled: () => selectedItem()?.length === 2 || selectedItem()?.[2] === 'probes',
+    // Conditions, sources and ports have no names.
+    enabled: () => selectedItem()?.length === 2 || typeof selectedItem()?.[3] === 'string',
     run: focusName,
   },
   delete: {

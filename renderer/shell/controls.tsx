@@ -174,5 +174,3 @@ export function Segmented<T extends string>(props: {
 }
 
 export const plural = (count: number, noun: string): string => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-
-export { prettyUnit } from '../../solver/model/format.ts';

@@ -2,7 +2,6 @@
 import { CircleAlert, Lightbulb, LoaderCircle, Shapes, TriangleAlert } from 'lucide-react';
 import { useEffect, useState, type ReactElement, type ReactNode } from 'react';
 import { isDynamicType } from '../../solver/model/dynamics.ts';
-import type { ProjectStudy } from '../../solver/model/project.ts';
 import { materialsNamedBy } from '../../solver/model/resolve/bodies.ts';
 import { isScatteringType } from '../../solver/model/scattering.ts';
 import { variantsOfStudy } from '../../solver/model/study-forms.ts';
@@ -15,15 +14,7 @@ import { otherFaces } from '../document/picking.ts';
 import { itemAt } from '../document/selection.ts';
 import { useSolving, type Job } from '../document/solving.ts';
 import { useProject, useStudy } from '../document/store.ts';
-import {
-  conditionsOf,
-  hasMatter,
-  isEffective,
-  isUndriven,
-  needsMaterials,
-  sourcesOf,
-  isOfBodiesAlone,
-} from '../document/studies.ts';
+import { hasMatter, needsMaterials } from '../document/studies.ts';
 import { select, useWorkspace } from '../document/workspace.ts';
 import { isOfOneMaterial } from '../dynamics/defaults.ts';
 import { dynamicHint } from '../dynamics/hints.ts';
@@ -31,17 +22,12 @@ import { errorText } from '../results/convergence.tsx';
 import { useShownResult } from '../results/results-table.tsx';
 import { waveHint } from '../waves/hints.ts';
 import { ACTIONS } from './actions.ts';
-import { ActionButton, MenuButton, plural } from './controls.tsx';
+import { ActionButton, MenuButton } from './controls.tsx';
 import { faceNoun } from './panels/model-panels.tsx';
+import { steadyHint } from './steady-hints.ts';
 import { shapeItems } from './tree-nodes.ts';
 
 const ICONS = { hint: Lightbulb, working: LoaderCircle, error: CircleAlert, warning: TriangleAlert };
-
-const SUPPORTS = ['fixed', 'roller', 'displacement'];
-const LOADS = ['pressure', 'traction', 'displacement'];
-
-const isLoaded = (study: ProjectStudy): boolean =>
-  conditionsOf(study).some(({ type }) => LOADS.includes(type)) || sourcesOf(study).length > 0 || 'temperatureChange' in study;
 
 function Strip({ kind = 'hint', text, children }: { kind?: keyof typeof ICONS; text: string; children?: ReactNode }): ReactElement {
   const Icon = ICONS[kind];
@@ -183,54 +169,17 @@ export function Guide({ results }: { results: boolean }): ReactElement | undefin
       </Strip>
     );
   }
-  if (study.type === 'melting' && isUndriven(study)) return <Strip text="Heat or cool one face. The front starts there." />;
-  if (bodies.length === 0)
-    return <Strip text={isUndriven(study) ? 'Add a heater under Sources, or draw a body.' : 'Ready. Press Solve.'} />;
-  if (isWall(project))
-    return <Strip text={isUndriven(study) ? 'Choose the conditions on the inner and the outer face.' : 'Ready. Press Solve.'} />;
-  if (isEffective(study.type)) return <Strip text="The bodies repeat with the dashed cell. Press Solve." />;
-  if (isOfBodiesAlone(study.type)) {
-    if (!isUndriven(study))
-      return <Strip text={study.probes ? 'Ready. Press Solve.' : 'Place probes where numbers are wanted, or press Solve.'} />;
-    const [source] = variantsOfStudy(project, study, 'sources');
-    return (
-      <Strip text={study.type === 'radiative-transfer' ? 'Let a body emit light.' : `Give a body a ${source.label.toLowerCase()}.`}>
-        <button className="button" onClick={() => addStudyItem(index, 'sources', source)}>
+  const { text, offer } = steadyHint(project, study, otherFaces(study, geometry).length);
+  return (
+    <Strip text={text}>
+      {offer === 'study' && goTo(['studies', index], 'Show')}
+      {offer === 'source' && (
+        <button className="button" onClick={() => addStudyItem(index, 'sources', variantsOfStudy(project, study, 'sources')[0])}>
           Add a source
         </button>
-      </Strip>
-    );
-  }
-  if (study.type === 'elasticity' && project.background !== undefined && isUndriven(study))
-    return <Strip text="Give the study a remote stress or a change of temperature.">{goTo(['studies', index], 'Show')}</Strip>;
-  if (study.type === 'elasticity' && !isUndriven(study)) {
-    if (project.background !== undefined) return <Strip text="Ready. Press Solve." />;
-    if (!isLoaded(study)) return <Strip text={`Click ${noun === 'edge' ? 'an' : 'a'} ${noun} to load it.`} />;
-    if (!conditionsOf(study).some(({ type }) => SUPPORTS.includes(type)))
-      return (
-        <Strip
-          text={`Nothing holds the part. Click ${noun === 'edge' ? 'an' : 'a'} ${noun} to support it, or press Solve if the loads balance.`}
-        />
-      );
-    return <Strip text={`Ready. Press Solve. Any other ${noun} is free.`} />;
-  }
-  if (isUndriven(study)) {
-    const aim =
-      study.type === 'elasticity'
-        ? 'support or load it'
-        : `fix its ${study.type === 'electrostatics' || study.type === 'electric-current' ? 'potential' : 'temperature'}`;
-    if (project.dimension === 2) return <Strip text={`Click an edge to ${aim}. Drag to move, and scroll to zoom.`} />;
-    return (
-      <Strip text={`Click a face to ${aim}. Drag to turn the model.`}>
-        <ActionButton action={ACTIONS.Bottom}>Look from below</ActionButton>
-      </Strip>
-    );
-  }
-  const others = otherFaces(study, geometry).length;
-  if (others === 0) return <Strip text="Ready. Press Solve." />;
-  return (
-    <Strip text={`${plural(others, noun)} with no condition ${others === 1 ? 'is' : 'are'} insulated.`}>
-      <ActionButton action={ACTIONS.pickOthers}>All other exposed {noun}s</ActionButton>
+      )}
+      {offer === 'below' && <ActionButton action={ACTIONS.Bottom}>Look from below</ActionButton>}
+      {offer === 'others' && <ActionButton action={ACTIONS.pickOthers}>All other exposed {noun}s</ActionButton>}
     </Strip>
   );
 }

@@ -9,11 +9,11 @@ import { withDisplayUnit } from '../document/display-units.ts';
 import { acceptImage, dimensionWithImage, type ImageChoices as Choices } from '../document/image-import.ts';
 import { dismissImport, type PendingImport } from '../document/importing.ts';
 import { namesAt } from '../document/json.ts';
-import { allMaterials, useOwnMaterials } from '../document/own-materials.ts';
 import { useProject } from '../document/store.ts';
 import { isEffective } from '../document/studies.ts';
 import { suggestedThreshold } from '../document/threshold.ts';
 import { Select } from './forms/inputs.tsx';
+import { LibraryOptions } from './forms/material-options.tsx';
 import { ImageSlice, PHASE_COLORS, type Crop } from './image-slice.tsx';
 import { ImageFacts } from './import-images.tsx';
 
@@ -26,9 +26,6 @@ type Choice = string | null | undefined;
 
 function PhaseSelect({ label, choice, onChange }: { label: string; choice: Choice; onChange(choice: Choice): void }): ReactElement {
   const present = namesAt(useProject(), ['materials']);
-  const offered = allMaterials(useOwnMaterials(({ materials }) => materials)).filter(
-    ({ name }, index, all) => !present.includes(name) && all.findIndex((other) => other.name === name) === index,
-  );
   const option = (name: string): ReactElement => (
     <option key={name} value={`:${name}`}>
       {name}
@@ -43,11 +40,7 @@ function PhaseSelect({ label, choice, onChange }: { label: string; choice: Choic
       <option value={NEW}>A new material</option>
       <option value={PORE}>None: a pore</option>
       {present.map(option)}
-      {[...new Set(offered.map(({ group }) => group))].map((heading) => (
-        <optgroup key={heading} label={heading}>
-          {offered.filter(({ group }) => group === heading).map(({ name }) => option(name))}
-        </optgroup>
-      ))}
+      <LibraryOptions present={present} prefix=":" />
     </select>
   );
 }

@@ -17,12 +17,11 @@ import {
 import { useProject } from '../document/store.ts';
 import { complaintOf } from '../document/workspace.ts';
 import { plural } from './controls.tsx';
+import { showModal } from './dialogs/modal.tsx';
 import { ImageChoices } from './image-choices.tsx';
 import { FactList, formatFact, repairsFact } from './import-facts.tsx';
 import { RawSize, TableFacts } from './import-images.tsx';
 import './import-dialog.css';
-
-export { FactList };
 
 const MOST_GROUPS = 200;
 const UNITS = formsFor(3)
@@ -173,10 +172,6 @@ function Content({ pending }: { pending: PendingImport }): ReactElement {
       </footer>
     </>
   );
-}
-
-function showModal(dialog: HTMLDialogElement | null): void {
-  dialog?.showModal();
 }
 
 export function ImportDialog(): ReactElement | undefined {

@@ -75,8 +75,8 @@ export function TableFacts({ inspection: { format, rows, columns, repairs } }: {
     <>
       <FactList facts={[formatFact(format, plural(rows, 'row')), ['Columns', described.join('\n')], repairsFact(repairs)]} />
       <Notice>
-        A table joins the model as a shape: name its columns x and y for an outline, or x, y and radius for circles. No study of
-        this version takes other tables.
+        A table joins the model as a shape: name its columns x and y for an outline, or x, y and radius for circles. A log in time,
+        or a fibre's centreline, is chosen in the form that uses it.
       </Notice>
     </>
   );

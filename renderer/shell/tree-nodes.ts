@@ -161,8 +161,7 @@ export function treeOf({ sources, solved }: Pick<Document, 'sources' | 'solved'>
       ? needsMaterials(project)
         ? 'no material yet'
         : undefined
-      : (material ??
-        (image ? 'image' : commands.SHEETS.has(shape?.type ?? '') ? sheet : shape?.type === 'fiber' ? 'channel' : hole)),
+      : (material ?? (image ? 'image' : shape && commands.isThin(shape) ? sheet : shape?.type === 'fiber' ? 'channel' : hole)),
     mark: image
       ? icons.Images
       : shape?.type === 'packing'

@@ -13,6 +13,7 @@ import { largestOf, leastOf } from '../numerics/arrays.ts';
 import { boxDiagonal } from '../numerics/vector.ts';
 import { inspectSolids } from './cad/inspect.ts';
 import { inspectImage, pictureOf } from './inspect-image.ts';
+import { isFlat } from './planar/flat-mesh.ts';
 import { inspectDrawing, inspectPlanarMesh } from './planar/inspect.ts';
 import { inspectSpatialMesh } from './spatial/inspect-mesh.ts';
 import { boxOfBlocks } from './spatial/repaired-mesh.ts';
@@ -68,6 +69,5 @@ function inspectTable({ columns, repairs }: Table): TableInspection {
 }
 
 function liesInPlane(mesh: ImportedMesh): boolean {
-  const box = boxOfBlocks(mesh, mesh.blocks);
-  return box.max[2] - box.min[2] <= 1e-9 * boxDiagonal(box) && boxDiagonal(box) < Infinity;
+  return isFlat(mesh) && boxDiagonal(boxOfBlocks(mesh, mesh.blocks)) < Infinity;
 }

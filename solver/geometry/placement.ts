@@ -1,6 +1,6 @@
 /** Rigid motions: a shape's `rotate`, then its `translate`. */
-import type { Box, Placement, Vector } from '../model/model.ts';
-import { ZERO, add, addScaled, boxCenter, cross, dot, normalize, scale, subtract } from '../numerics/vector.ts';
+import type { Box, Placement, Shape, Vector } from '../model/model.ts';
+import { add, addScaled, boxCenter, boxCorners, boxOf, cross, dot, normalize, scale, subtract, ZERO } from '../numerics/vector.ts';
 
 /** x goes to x[0] axes[0] + x[1] axes[1] + x[2] axes[2] + offset. The axes are orthonormal and right-handed. */
 export interface Motion {
@@ -8,7 +8,14 @@ export interface Motion {
   readonly offset: Vector;
 }
 
-export const AT_REST: Motion = { axes: [[1, 0, 0], [0, 1, 0], [0, 0, 1]], offset: ZERO };
+export const AT_REST: Motion = {
+  axes: [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ],
+  offset: ZERO,
+};
 
 export function turn({ axes: [x, y, z] }: Motion, [a, b, c]: Vector): Vector {
   return [a * x[0] + b * y[0] + c * z[0], a * x[1] + b * y[1] + c * z[1], a * x[2] + b * y[2] + c * z[2]];
@@ -42,7 +49,9 @@ export function motionOf({ rotate, translate = ZERO }: Placement, unplacedBox: (
   );
   // So is any other turn that only exchanges the axes, such as a third of one about a diagonal.
   const exchanges = turned.flat().every((part) => Math.abs(part - Math.round(part)) < 1e-14);
-  const [x, y, z] = exchanges ? turned.map(([a, b, c]): Vector => [Math.round(a) + 0, Math.round(b) + 0, Math.round(c) + 0]) : turned;
+  const [x, y, z] = exchanges
+    ? turned.map(([a, b, c]): Vector => [Math.round(a) + 0, Math.round(b) + 0, Math.round(c) + 0])
+    : turned;
   const about = rotate.about ?? boxCenter(unplacedBox());
   const rotation: Motion = { axes: [x, y, z], offset: ZERO };
   return { axes: rotation.axes, offset: add(subtract(about, turn(rotation, about)), translate) };
@@ -54,4 +63,14 @@ export function frameAlong(direction: Vector, offset: Vector): Motion {
   const seed = AT_REST.axes[Math.abs(z[0]) < 0.8 ? 0 : 1];
   const x = normalize(addScaled(seed, z, -dot(seed, z)));
   return { axes: [x, cross(z, x), z], offset };
+}
+
+export const movedBox = (box: Box, motion: Motion): Box => boxOf(boxCorners(box).map((corner) => move(motion, corner)));
+
+/** A box with the centre of the unplaced shape's own, where its keys give that. */
+export function centeredBox(shape: Shape): Box | undefined {
+  if ('center' in shape) return boxOf([shape.center]);
+  if (shape.type === 'cylinder') return boxOf([shape.from, shape.to]);
+  if (shape.type === 'sheet') return boxOf(shape.points);
+  return shape.type === 'box' ? shape : undefined;
 }

@@ -4,7 +4,7 @@ import type { Body, Model, Selector } from '../model/model.ts';
 import { isPositional } from '../model/operations/geometry.ts';
 import { listed, quoted } from '../model/places.ts';
 import type { ProjectSelector } from '../model/project.ts';
-import { refuse, Refusal, type Fault, type Origin } from '../model/refusal.ts';
+import { originOfKey, Refusal, refuse, type Fault } from '../model/refusal.ts';
 import { inOrderOfExceptions } from '../model/resolve/boundaries.ts';
 import type { BoundaryMesh } from './boundary-mesh.ts';
 import { adviceFor, faceNoun } from './selecting/advice.ts';
@@ -15,10 +15,6 @@ export { selectorForFace, selectorsForFaces } from './selecting/describe.ts';
 export { isExposed } from './selecting/matching.ts';
 
 type FacesByName = ReadonlyMap<string, readonly number[]>;
-
-function within({ path, place }: Origin, key: string | undefined): Origin {
-  return key === undefined ? { path, place } : { path: [...path, key], place: `${place}.${key}` };
-}
 
 /** Refuses a selector that takes nothing. `named` holds the faces of the boundaries in its `except`, and `bodies` are for its `side`. */
 export function selectFaces(
@@ -32,21 +28,22 @@ export function selectFaces(
   const faces = matchingFaces(mesh, selector, bodies);
   if (faces.length === 0) {
     const { key, message } = adviceFor(mesh, selector, bodies);
-    refuse(within(origin, key), `This takes nothing. ${message}`);
+    refuse(key === undefined ? origin : originOfKey(origin, key), `This takes nothing. ${message}`);
   }
   if (selector.at && faces.length > 1) {
     refuse(
-      within(origin, 'at'),
+      originOfKey(origin, 'at'),
       `This point lies where ${faces.length} ${noun}s meet. Move it to the inside of the one that is meant.`,
     );
   }
   const broken = except.find((name) => !named.has(name));
-  if (broken !== undefined) refuse(within(origin, 'except'), `The boundary ${quoted(broken)} has a fault. Put that right first.`);
+  if (broken !== undefined)
+    refuse(originOfKey(origin, 'except'), `The boundary ${quoted(broken)} has a fault. Put that right first.`);
   const leftOut = new Set(except.flatMap((name) => named.get(name)!));
   const kept = faces.filter((face) => !leftOut.has(face));
   if (kept.length > 0) return kept;
   refuse(
-    within(origin, 'except'),
+    originOfKey(origin, 'except'),
     `This takes nothing, as each of its ${noun}s is in ${listed(except)}. Remove it, or leave out less.`,
   );
 }

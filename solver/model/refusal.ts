@@ -25,6 +25,8 @@ export class Refusal extends Error {
 /** Where a part of the resolved model came from, so that later stages can refuse it by name. */
 export type Origin = Pick<Fault, 'path' | 'place'>;
 
+export const originOfKey = ({ path, place }: Origin, key: string): Origin => ({ path: [...path, key], place: `${place}.${key}` });
+
 export function refuse(origin: Origin, message: string): never {
   throw new Refusal([{ path: origin.path, place: origin.place, message }]);
 }

@@ -29,6 +29,9 @@ export function circumcenter(a: Vector, b: Vector, c: Vector): Vector {
   return addScaled(a, [v[1] * dot(u, u) - u[1] * dot(v, v), u[0] * dot(v, v) - v[0] * dot(u, u), 0], 0.5 / cross(u, v)[2]);
 }
 
+/** In radians; 0 if one of them vanishes. */
+export const radiansBetween = (a: Vector, b: Vector): number => Math.atan2(length(cross(a, b)), dot(a, b));
+
 export function boxOf(points: Iterable<Vector>): Box {
   const min: [number, number, number] = [Infinity, Infinity, Infinity];
   const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
@@ -43,6 +46,9 @@ export function boxOf(points: Iterable<Vector>): Box {
 
 export const boxAround = (boxes: readonly Box[]): Box => boxOf(boxes.flatMap(({ min, max }) => [min, max]));
 export const boxCenter = (box: Box): Vector => between(box.min, box.max, 0.5);
+/** Bits 0, 1 and 2 of a corner's index say whether it is high in x, y and z. */
+export const boxCorners = ({ min, max }: Box): Vector[] =>
+  [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => [(bits & 1 ? max : min)[0], (bits & 2 ? max : min)[1], (bits & 4 ? max : min)[2]]);
 export const boxDiagonal = (box: Box): number => distance(box.min, box.max);
 
 /** Zero where the boxes touch or overlap. */

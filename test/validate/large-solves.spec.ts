@@ -19,7 +19,7 @@ test("a lattice built in the forms lies within its proven bounds, and a sweep of
   await expect(app.field('Spacing')).toHaveCount(0);
   await app.button('Regular').click();
   await app.item('Studies', 'conductivity').click();
-  await select(app, 'Method', 'continued-fraction');
+  await select(app, 'Method', 'Continued fraction');
   await app.type('Tolerance', '0.01');
   await app.solve();
   const [lower, upper] = (await tableOf(app, /^Proven bounds/)).rows[0].map(Number);
@@ -31,7 +31,7 @@ test("a lattice built in the forms lies within its proven bounds, and a sweep of
   await app.item('Geometry', 'particles').click();
   await app.type('Fraction', 'size');
   await app.item('Studies', 'conductivity').click();
-  await select(app, 'Method', 'auto');
+  await select(app, 'Method', 'Auto');
   await app.type('Tolerance', '1e-5');
   await app.choose('Sweep a parameter', 'size');
   await app.item('Parameters', 'size').click();

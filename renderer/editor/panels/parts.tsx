@@ -2,10 +2,11 @@
 import { X } from 'lucide-react';
 import type { KeyboardEvent, ReactElement, ReactNode } from 'react';
 import type { Value } from '../../../solver/model/project.ts';
-import { allMaterials, useOwnMaterials } from '../../document/own-materials.ts';
+import { libraryMaterial } from '../../document/own-materials.ts';
 import { useProject } from '../../document/store.ts';
 import { ActionButton, IconButton } from '../../shell/controls.tsx';
-import { Row, Select } from '../../shell/forms/inputs.tsx';
+import { Row } from '../../shell/forms/inputs.tsx';
+import { LibraryOptions } from '../../shell/forms/material-options.tsx';
 import { ValueInput } from '../../shell/forms/value-input.tsx';
 import { EDITOR_ACTIONS } from '../actions.ts';
 import { setTool, useEditor } from '../store.ts';
@@ -61,19 +62,26 @@ export const NO_NAME = '\u0000';
 export function NewBodyMaterial(): ReactElement {
   const { materials = {} } = useProject();
   const material = useEditor((editor) => editor.material);
-  const offered = allMaterials(useOwnMaterials((own) => own.materials)).map(({ name }) => name);
-  const names = [...new Set([...Object.keys(materials), ...offered])];
-  const value = material === null ? NO_NAME : material !== undefined && names.includes(material) ? material : '';
+  const present = Object.keys(materials);
+  const isKnown = material && (present.includes(material) || libraryMaterial(material));
+  const choose = (name: string): void =>
+    useEditor.setState(({ tool }) => ({ material: name === NO_NAME ? null : name || undefined, tool: tool && { ...tool } }));
   return (
     <Row label="Material">
-      <Select
-        label="Material"
-        value={value}
-        options={[['', 'Choose afterwards'], [NO_NAME, 'None: a hole'], ...names.map((name) => [name, name] as const)]}
-        onChange={(name) =>
-          useEditor.setState(({ tool }) => ({ material: name === NO_NAME ? null : name || undefined, tool: tool && { ...tool } }))
-        }
-      />
+      <select
+        aria-label="Material"
+        value={material === null ? NO_NAME : isKnown ? material : ''}
+        onChange={({ target }) => choose(target.value)}
+      >
+        <option value="">Choose afterwards</option>
+        <option value={NO_NAME}>None: a hole</option>
+        {present.map((name) => (
+          <option key={name} value={name}>
+            {name}
+          </option>
+        ))}
+        <LibraryOptions present={present} />
+      </select>
     </Row>
   );
 }

@@ -1,7 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
 import { closeDialog } from './store.ts';
 
-function showModal(dialog: HTMLDialogElement | null): void {
+export function showModal(dialog: HTMLDialogElement | null): void {
   dialog?.showModal();
 }
 

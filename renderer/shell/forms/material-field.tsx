@@ -4,11 +4,12 @@ import { valueAt } from '../../../solver/model/places.ts';
 import { isScatteringType } from '../../../solver/model/scattering.ts';
 import { assignMaterial, isBlank, takeMaterial } from '../../document/commands.ts';
 import { namesAt } from '../../document/json.ts';
-import { allMaterials, useOwnMaterials } from '../../document/own-materials.ts';
+import { libraryMaterial } from '../../document/own-materials.ts';
 import { useProject, useStudy } from '../../document/store.ts';
 import { WAVES } from '../../waves/defaults.ts';
 import { showDialog } from '../dialogs/store.ts';
 import { Row } from './inputs.tsx';
+import { LibraryOptions } from './material-options.tsx';
 import type { FieldProps } from './value-fields.tsx';
 
 /** The project's materials, then those of the libraries that it lacks. */
@@ -16,16 +17,13 @@ export function MaterialField({ field, path, tools }: FieldProps & { tools?: Rea
   const [project, type] = [useProject(), useStudy().study?.type];
   const value = String(valueAt(project, path) ?? '');
   const present = [...new Set([...namesAt(project, ['materials']), value])].filter(Boolean);
-  const offered = allMaterials(useOwnMaterials(({ materials }) => materials)).filter(
-    ({ name }, index, all) => !present.includes(name) && all.findIndex((other) => other.name === name) === index,
-  );
   const option = (name: string): ReactElement => (
     <option key={name} value={name}>
       {name === value && isBlank(project, name) ? 'Choose a material, or type its values below' : name}
     </option>
   );
   const change = (name: string): void => {
-    const entry = offered.find((each) => each.name === name);
+    const entry = present.includes(name) ? undefined : libraryMaterial(name);
     if (entry) takeMaterial(entry, path);
     else assignMaterial(path, name || (field.kind === 'phases' ? null : undefined));
   };
@@ -42,11 +40,7 @@ export function MaterialField({ field, path, tools }: FieldProps & { tools?: Rea
                 : 'None'}
             </option>
           )}
-          {[...new Set(offered.map(({ group }) => group))].map((heading) => (
-            <optgroup key={heading} label={heading}>
-              {offered.filter(({ group }) => group === heading).map(({ name }) => option(name))}
-            </optgroup>
-          ))}
+          <LibraryOptions present={present} />
         </select>
         <button
           className="icon-button outlined"

@@ -7,6 +7,7 @@ import { rename, setValue } from '../../document/commands.ts';
 import { namesAt } from '../../document/json.ts';
 import { nameAt, objectionToName } from '../../document/references.ts';
 import { useDocument, useProject } from '../../document/store.ts';
+import { wordsOfOption } from './choice-words.ts';
 import { Row, Select, TextInput } from './inputs.tsx';
 import type { FieldProps } from './value-fields.tsx';
 
@@ -51,7 +52,7 @@ export function FlagField({ field, path }: FieldProps): ReactElement {
 }
 
 /** One of the schema's options, of the imported files, or of the project's bodies or boundaries. */
-export function ChoiceField({ field, path }: FieldProps): ReactElement {
+export function ChoiceField({ field, path, dimension }: FieldProps): ReactElement {
   const { project, files } = useDocument(({ sources }) => sources);
   const names = field.refers ? namesAt(project, [COLLECTIONS[field.refers]]) : (field.options?.map(String) ?? [...files.keys()]);
   const none =
@@ -59,11 +60,14 @@ export function ChoiceField({ field, path }: FieldProps): ReactElement {
       ? []
       : [['', field.refers ? 'Any' : path[0] === 'studies' ? 'Not set' : 'As the file states'] as const];
   return (
-    <Row label={field.label} help={field.help} path={path} note={field.key === 'plane' ? field.help : undefined}>
+    <Row label={field.label} help={field.help} path={path}>
       <Select
         label={field.label}
         value={String(valueAt(project, path) ?? field.default ?? '')}
-        options={[...none, ...names.map((name) => [name, name] as const)]}
+        options={[
+          ...none,
+          ...names.map((name) => [name, field.options ? wordsOfOption(field.key, name, dimension) : name] as const),
+        ]}
         onChange={(name) => setValue(field.label, path, name || undefined)}
       />
     </Row>

@@ -52,7 +52,7 @@ function withPresentCell(project: Project): Project {
 }
 
 async function changeKind(path: Path, kind: Kind): Promise<void> {
-  const chosen = kind === 'listed' ? answerOf(await call('chooseImport')) : undefined;
+  const chosen = kind === 'listed' ? answerOf(await call('chooseTable')) : undefined;
   const project = currentProject();
   const shape = valueAt(project, path) as ProjectShape | undefined;
   if (shape?.type !== 'packing') return;

@@ -1,4 +1,4 @@
-/** The forms of a study, of its conditions, sources and probes, and the summary of its results. */
+/** The forms of a study, of its conditions, sources and probes. */
 import { ChartSpline } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { isDynamicType } from '../../../solver/model/dynamics.ts';
@@ -29,7 +29,7 @@ import { newItem } from '../../waves/items.ts';
 import { Field, Fields } from '../forms/fields.tsx';
 import { Row, Select } from '../forms/inputs.tsx';
 import { NameField } from '../forms/name-fields.tsx';
-import { FactList } from '../import-dialog.tsx';
+import { FactList } from '../import-facts.tsx';
 import { NeededValues } from './model-panels.tsx';
 import { ProofSwitch } from './proof-switch.tsx';
 import { Resolution } from './resolution.tsx';
@@ -112,7 +112,10 @@ export function StudyPanel({ path }: { path: Path }): ReactElement {
   return (
     <>
       <Inputs />
-      <Row label="Type" note={variant.help}>
+      <Row
+        label="Type"
+        note={isSetUp && offered.length < 2 ? `${variant.help} For another type, add a study in the tree.` : variant.help}
+      >
         <Select
           label="Type"
           value={study.type}

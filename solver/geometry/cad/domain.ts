@@ -2,7 +2,7 @@
 import type { BrepEdge, BrepFace, EdgeUse } from '../../formats/brep.ts';
 import type { PlanePoint } from '../../formats/imported.ts';
 import type { Box, Vector } from '../../model/model.ts';
-import { boxDiagonal, boxOf, cross, distance, dot, normalize, scale, subtract } from '../../numerics/vector.ts';
+import { boxDiagonal, boxOf, cross, distance, dot, normalize, radiansBetween, scale, subtract } from '../../numerics/vector.ts';
 import { distance as planeDistance } from '../planar/plane.ts';
 import { grown } from '../spatial/box-tree.ts';
 import { type Ruler, rulerOf } from './arc-length.ts';
@@ -10,9 +10,6 @@ import { type Ruler, rulerOf } from './arc-length.ts';
 /** Twice the signed area of a triangle. */
 export const planeArea = (a: PlanePoint, b: PlanePoint, c: PlanePoint): number =>
   (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-
-/** The angle between two vectors; 0 if one vanishes. */
-export const angleBetween = (a: Vector, b: Vector): number => Math.atan2(Math.sqrt(dot(cross(a, b), cross(a, b))), dot(a, b));
 
 interface Sample {
   readonly place: PlanePoint;
@@ -89,8 +86,8 @@ export class Domain {
     let [normal, tangent] = [0, 0];
     for (let step = 1; step <= steps; step++) {
       const [before, here, after] = [frames[step - 1], frames[step], frames[step + 1]];
-      normal += angleBetween(cross(before[1], before[2]), cross(here[1], here[2]));
-      if (after) tangent += angleBetween(subtract(here[0], before[0]), subtract(after[0], here[0]));
+      normal += radiansBetween(cross(before[1], before[2]), cross(here[1], here[2]));
+      if (after) tangent += radiansBetween(subtract(here[0], before[0]), subtract(after[0], here[0]));
     }
     return Math.max(normal, (tangent * steps) / (steps - 1));
   }

@@ -9,11 +9,11 @@ import { entryOf, groupBy } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { boxAround, boxDiagonal, boxOf, scale } from '../../numerics/vector.ts';
 import { importOrigin, type ImportShape } from '../imports.ts';
-import { mirroredPoint, type Motion, moveBack } from '../placement.ts';
+import { mirroredPoint, moveBack, movedBox, type Motion } from '../placement.ts';
 import { boxHolds } from '../spatial/box-tree.ts';
 import { FaceFinder } from './face-finder.ts';
 import { GmshFailure, LOG, runGmsh, textOf } from './gmsh.ts';
-import { type Leaf, type Mark, movedBox } from './plan.ts';
+import { type Leaf, type Mark } from './plan.ts';
 import { numbers, type Script, type Shapes } from './script.ts';
 import { completeLabels, maskProducts, productsIn } from './step-names.ts';
 

@@ -234,8 +234,7 @@ async function meshOnce(brep: Brep, domains: readonly Domain[], lenient: Set<Dom
   return assemble(all, wireframe);
 }
 
-/** Throws `UnmeshableFace`. */
-/** A `rough` mesh is merely not folded, which serves to measure a surface. */
+/** Throws `UnmeshableFace`. A `rough` mesh is merely not folded, which serves to measure a surface. */
 export async function meshFaces(brep: Brep, domains: readonly Domain[], signal: AbortSignal, rough = false): Promise<MeshedFaces> {
   const lenient = new Set<Domain>(rough ? domains : []);
   for (let attempt = 0; ; attempt++) {

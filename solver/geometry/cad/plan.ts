@@ -1,7 +1,6 @@
 /** How a body is built in Gmsh: simple shapes, each already in its final place, and the Booleans on them. */
 import type { Box, Vector } from '../../model/model.ts';
-import { boxAround, boxDiagonal, boxOf } from '../../numerics/vector.ts';
-import { type Motion, move } from '../placement.ts';
+import { boxAround, boxDiagonal } from '../../numerics/vector.ts';
 import type { Script, Shapes } from './script.ts';
 
 /** What a simple shape knows of one of its faces. */
@@ -35,10 +34,6 @@ export interface Combination {
 export type Plan = Leaf | Combination;
 
 export const leavesOf = (plan: Plan): Leaf[] => ('of' in plan ? plan.of.flatMap(leavesOf) : [plan]);
-
-export function movedBox({ min, max }: Box, motion: Motion): Box {
-  return boxOf([min, max].flatMap(([x]) => [min, max].flatMap(([, y]) => [min, max].map(([, , z]) => move(motion, [x, y, z])))));
-}
 
 /** Cutting tools do not count: they are often far larger than what they cut. */
 export function roughBoxOf(plan: Plan): Box {

@@ -5,13 +5,13 @@ import { refuse } from '../../model/refusal.ts';
 import { between, boxOf, distance, scale, subtract, ZERO } from '../../numerics/vector.ts';
 import { importOrigin, metresPerUnit, type ImportShape } from '../imports.ts';
 import { mirroredSurface } from '../mirroring.ts';
-import { AT_REST, compose, frameAlong, type Motion, motionOf, move, moveBack } from '../placement.ts';
-import { profileOf } from '../planar/profile.ts';
+import { AT_REST, centeredBox, compose, frameAlong, motionOf, move, moveBack, movedBox, type Motion } from '../placement.ts';
+import { profileOf, USE_A_SWEEP } from '../planar/profile.ts';
 import { polyhedronOf } from '../spatial/polyhedron.ts';
 import { boxSurface, sheetSurface } from '../spatial/primitives.ts';
 import { mapped } from '../spatial/surface.ts';
 import { facetedLeaf } from './faceted.ts';
-import { type Leaf, movedBox, type Plan } from './plan.ts';
+import { type Leaf, type Plan } from './plan.ts';
 import { named, numbers } from './script.ts';
 import { fileLeaf, type FileSolids } from './file-solids.ts';
 import { discLeaf, extrusionLeaf, revolutionLeaf } from './swept.ts';
@@ -25,8 +25,6 @@ export interface Planning {
   boxOf(plan: Plan): Promise<Box>;
 }
 
-const USE_A_SWEEP = 'and the model is 3D. Make it the profile of an "extrude" or a "revolve".';
-
 /**
  * A solid about the origin of a frame, within these half sides. `offCurved` is about the distance of a point of the frame
  * from its curved surface, which stays one face even where a cut and the seam divide it.
@@ -37,14 +35,6 @@ const solidLeaf = (frame: Motion, halves: Vector, offCurved: (point: Vector) => 
   write,
   markAt: (point, tolerance) => (Math.abs(offCurved(moveBack(frame, point))) <= tolerance ? { patch: 0, groups: [] } : undefined),
 });
-
-/** A box with the centre of the shape's own, where symmetry gives that. */
-function centeredBox(shape: Shape): Box | undefined {
-  if ('center' in shape) return boxOf([shape.center]);
-  if (shape.type === 'cylinder') return boxOf([shape.from, shape.to]);
-  if (shape.type === 'sheet') return boxOf(shape.points);
-  return shape.type === 'box' ? shape : undefined;
-}
 
 export async function planOf(shape: Shape, outer: Motion, planning: Planning): Promise<Plan> {
   const turnsAboutCenter = shape.rotate && !shape.rotate.about;
@@ -145,9 +135,11 @@ async function planInPlace(shape: Shape, motion: Motion, planning: Planning): Pr
       });
     }
     case 'extrude':
-      return extrusionLeaf(profileOf(shape.profile, planning.imports), shape.height, motion);
-    case 'revolve':
-      return revolutionLeaf(shape, profileOf(shape.profile, planning.imports), motion);
+    case 'revolve': {
+      const { parts, deviation, warnings } = profileOf(shape.profile, planning.imports);
+      const leaf = shape.type === 'extrude' ? extrusionLeaf(parts, shape.height, motion) : revolutionLeaf(shape, parts, motion);
+      return { ...leaf, deviation: leaf.deviation! + deviation, warnings };
+    }
     case 'union':
     case 'difference':
     case 'intersection':

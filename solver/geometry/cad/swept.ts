@@ -4,11 +4,11 @@ import type { PlanePoint } from '../../formats/imported.ts';
 import type { Box, Shape, Vector } from '../../model/model.ts';
 import { refuse } from '../../model/refusal.ts';
 import { addScaled, between, boxAround, boxDiagonal, boxOf, distance, scale, subtract } from '../../numerics/vector.ts';
-import { compose, type Motion, move, moveBack, turn } from '../placement.ts';
+import { compose, move, moveBack, movedBox, turn, type Motion } from '../placement.ts';
 import { distance as planeDistance } from '../planar/plane.ts';
 import type { ProfilePart, ProfilePiece } from '../planar/profile.ts';
 import { BoxTree, grown } from '../spatial/box-tree.ts';
-import { type Leaf, type Mark, movedBox } from './plan.ts';
+import { type Leaf, type Mark } from './plan.ts';
 import { named, numbers, type Script, type Shapes, type Workspace } from './script.ts';
 
 const DEGREE = 12;
@@ -167,9 +167,7 @@ export function revolutionLeaf(shape: Shape, parts: readonly ProfilePart[], moti
       });
       const faces = script.read('Surface', profileText(parts, upright, script.workspace, 2 * deviation));
       const onAxis = script.workspace.inward(move(motion, [0, 0, box.min[1]]));
-      const solids = script.added(
-        `Extrude {{${numbers(...motion.axes[2])}}, {${numbers(...onAxis)}}, 2 * Pi} { ${named(faces)} }`,
-      );
+      const solids = script.added(`Extrude {{${numbers(...motion.axes[2])}}, {${numbers(...onAxis)}}, 2 * Pi} { ${named(faces)} }`);
       script.lines.push(`Delete { ${named(faces)} }`);
       return solids;
     },

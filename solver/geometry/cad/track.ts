@@ -1,9 +1,8 @@
 /** A CAD edge by the length along it, and its first division into segments that are smooth and turn little. */
 import type { BrepEdge } from '../../formats/brep.ts';
 import type { Vector } from '../../model/model.ts';
-import { add, between, distance, length, normalize, scale, subtract } from '../../numerics/vector.ts';
+import { add, between, distance, length, normalize, radiansBetween, scale, subtract } from '../../numerics/vector.ts';
 import { rulerOf } from './arc-length.ts';
-import { angleBetween } from './domain.ts';
 import { NODES, seriesOf, tailOf } from './series.ts';
 
 /** The most that a tangent or a normal turns along a side of an element: a quarter turn, with some slack. */
@@ -40,7 +39,7 @@ function turnsOf(track: Track, start: number, end: number): number[] {
     track.tangent(start + inset + ((end - start - 2 * inset) * step) / steps),
   );
   let sum = 0;
-  return tangents.map((tangent, step) => (sum += step ? angleBetween(tangents[step - 1], tangent) : 0));
+  return tangents.map((tangent, step) => (sum += step ? radiansBetween(tangents[step - 1], tangent) : 0));
 }
 
 export const turnOf = ({ track, start, end }: Segment): number => turnsOf(track, start, end).at(-1)!;

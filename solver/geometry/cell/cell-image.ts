@@ -2,7 +2,7 @@
 import { readImage } from '../../formats/images/read-image.ts';
 import type { ImageForm, ProjectFiles, Shape, Vector } from '../../model/model.ts';
 import { listed, quoted } from '../../model/places.ts';
-import { refuse, type Origin } from '../../model/refusal.ts';
+import { originOfKey, refuse, type Origin } from '../../model/refusal.ts';
 
 export interface CellImage {
   /** A 2D image has one layer. */
@@ -18,7 +18,7 @@ export interface CellImage {
 const MOST_NAMED = 12;
 
 export async function readCellImage(image: ImageForm & Shape, dimension: 2 | 3, files: ProjectFiles): Promise<CellImage> {
-  const at = (key: string): Origin => ({ path: [...image.origin.path, key], place: `${image.origin.place}.${key}` });
+  const at = (key: string): Origin => originOfKey(image.origin, key);
   const bytes =
     files.get(image.file) ?? refuse(at('file'), `The file ${quoted(image.file)} is not in the project. Import it again.`);
   const {

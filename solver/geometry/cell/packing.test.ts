@@ -76,6 +76,11 @@ test('a list is read as spreadsheets save it, with the unit in its header', asyn
   expect(particles.map(({ ball }) => ball)).toEqual([{ center: [0.0015, 0.002, 0], radius: 0.00025 }]);
 });
 
+test('a column in a unit that is no length is refused', () =>
+  expect(packed({ file: 'list.csv' }, [1, 1], 'x,y,radius (g)\n1,2,3\n')).rejects.toThrow(
+    /"g" of the column "radius" is not known as a length/,
+  ));
+
 test.each([
   [{ count: 10, fraction: 0.95 }, /No room was found/],
   [{ lattice: 'square', spacing: 0.3, radius: 0.1 }, /does not repeat with the cell/],

@@ -1,14 +1,14 @@
 /** The particles of a packing, each as an ordinary shape. */
 import { readTable } from '../../formats/table.ts';
 import { formatNumber } from '../../model/format.ts';
-import { parseUnit } from '../../model/formula/unit-phrases.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { LatticeName, Model, Packing, ProjectFiles, Shape, Vector } from '../../model/model.ts';
 import { listed, quoted } from '../../model/places.ts';
-import { refuse, type Origin } from '../../model/refusal.ts';
+import { originOfKey, refuse, type Origin } from '../../model/refusal.ts';
 import { unitVectors } from '../../model/resolve/cells.ts';
 import { range } from '../../numerics/arrays.ts';
 import { add, addScaled, boxOf, cross, length, normalize, subtract, ZERO } from '../../numerics/vector.ts';
+import { lengthsIn } from '../length-columns.ts';
 import { motionOf, move } from '../placement.ts';
 import { Lattice } from './lattice.ts';
 import { randomPacking } from './random-packing.ts';
@@ -25,8 +25,6 @@ export interface Particle {
 }
 
 type PackingShape = Extract<Shape, { type: 'packing' }>;
-
-const within = ({ path, place }: Origin, key: string): Origin => ({ path: [...path, key], place: `${place}.${key}` });
 
 /** In fractions of the unit, and the distance between neighbours in spacings. */
 const SITES: Readonly<Record<LatticeName, { readonly sites: readonly Vector[]; readonly nearest: number }>> = {
@@ -50,7 +48,7 @@ function regularBalls(packing: Extract<Packing, { kind: 'regular' }>, cell: Latt
     );
     if (site) return unit.at(steps.map((step, axis) => site[axis] + Math.round(step - site[axis])));
     return refuse(
-      within(origin, 'spacing'),
+      originOfKey(origin, 'spacing'),
       'This lattice does not repeat with the cell. Make the cell a whole number of its units, or remove the cell.',
     );
   });
@@ -58,7 +56,7 @@ function regularBalls(packing: Extract<Packing, { kind: 'regular' }>, cell: Latt
   const count = Math.round((sites.length * whole.volume) / unit.volume);
   if (!(count >= 1 && count <= LIMITS.particles)) {
     refuse(
-      within(origin, 'spacing'),
+      originOfKey(origin, 'spacing'),
       `The cell would hold ${count} sites, and the limits are 1 and ${LIMITS.particles}. Remove the cell: one unit gives the same result.`,
     );
   }
@@ -74,7 +72,7 @@ function regularBalls(packing: Extract<Packing, { kind: 'regular' }>, cell: Latt
   const touching = (sites.length * unitBall * ((nearest * packing.spacing) / 2) ** cell.dimension) / unit.volume;
   if (packing.fraction !== undefined && packing.fraction > touching + 1e-4) {
     refuse(
-      within(origin, 'fraction'),
+      originOfKey(origin, 'fraction'),
       `On this lattice particles overlap above a fraction of ${formatNumber(touching, 4)}. Lower it, or give a "radius".`,
     );
   }
@@ -87,7 +85,7 @@ function listedBalls(
   files: ProjectFiles,
   shape: Origin,
 ): Ball[] {
-  const origin = within(shape, 'file');
+  const origin = originOfKey(shape, 'file');
   const bytes = files.get(file) ?? refuse(origin, `The file ${quoted(file)} is not in the project. Import it again.`);
   const names = [...'xyz'.slice(0, dimension), 'radius'];
   const { columns = [] } = readTable(bytes, origin) ?? {};
@@ -99,10 +97,7 @@ function listedBalls(
   const [radii, x, y, z] = [names.at(-1)!, ...names.slice(0, -1)].map((name) => {
     const column =
       named(name) ?? refuse(origin, `This table has no column ${quoted(name)}. Its header must name ${listed(names)}.`);
-    const metres = unit ?? (column.unit === undefined ? 1 : parseUnit(column.unit)?.size);
-    if (!metres)
-      refuse(origin, `The unit ${quoted(column.unit!)} of the column ${quoted(name)} is not known. Give the packing a "unit".`);
-    return column.values.map((value) => value * metres);
+    return lengthsIn(column, unit, origin);
   });
   if (radii.length > LIMITS.particles)
     refuse(origin, `This lists ${radii.length} particles, past the limit of ${LIMITS.particles}. Use a smaller cell.`);

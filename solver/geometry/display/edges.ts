@@ -2,7 +2,7 @@
 import type { Vector } from '../../model/model.ts';
 import type { EdgePreview } from '../../model/operations/geometry.ts';
 import { entryOf, range, sumOf } from '../../numerics/arrays.ts';
-import { add, cross, distance, dot, length, scale, subtract } from '../../numerics/vector.ts';
+import { add, cross, distance, dot, length, radiansBetween, scale, subtract } from '../../numerics/vector.ts';
 import type { BoundaryMesh, Element } from '../boundary-mesh.ts';
 import { REFERENCE_CORNERS } from '../reference-shapes.ts';
 
@@ -20,10 +20,7 @@ interface Link {
   readonly length: number;
 }
 
-function turnAt(before: Vector, at: Vector, after: Vector): number {
-  const [first, second] = [subtract(at, before), subtract(after, at)];
-  return Math.atan2(length(cross(first, second)), dot(first, second));
-}
+const turnAt = (before: Vector, at: Vector, after: Vector): number => radiansBetween(subtract(at, before), subtract(after, at));
 
 function linkOf(mesh: BoundaryMesh, { vertices, chart }: Element, side: number, faces: readonly number[]): Link {
   const next = (side + 1) % vertices.length;

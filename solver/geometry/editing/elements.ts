@@ -85,8 +85,7 @@ export function cellsOf(
     const { vertices } = element;
     const nodes = vertices.map((vertex) => entryOf(corners, vertex, () => nodeAt(given[vertex])));
     if (!isCurved) return nodes;
-    // A segment is the first side of a triangle with no height.
-    const chart = chartOf(given, vertices.length === 2 ? { ...element, vertices: [...vertices, vertices[0]] } : element);
+    const chart = chartOf(given, element);
     if (vertices.length === 2) return [...nodes, nodeAt(chart(0.5, 0))];
     const onSides = vertices.map((vertex, side) =>
       entryOf(middles, edgeKey(vertex, vertices[(side + 1) % vertices.length]), () =>

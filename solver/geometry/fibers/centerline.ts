@@ -1,9 +1,8 @@
 /** A fibre's centreline by its arc length, with a frame that does not twist (parallel transport by double reflection). */
 import { readTable } from '../../formats/table.ts';
-import { parseUnit } from '../../model/formula/unit-phrases.ts';
 import type { FiberForm, ProjectFiles, Shape, Vector } from '../../model/model.ts';
 import { quoted } from '../../model/places.ts';
-import { type Origin, refuse } from '../../model/refusal.ts';
+import { originOfKey, refuse, type Origin } from '../../model/refusal.ts';
 import { splineThrough } from '../../model/spline.ts';
 import { clamp, range } from '../../numerics/arrays.ts';
 import {
@@ -19,6 +18,7 @@ import {
   scale,
   subtract,
 } from '../../numerics/vector.ts';
+import { lengthsIn } from '../length-columns.ts';
 import { frameAlong, motionOf, move } from '../placement.ts';
 
 export type FiberShape = Extract<Shape, FiberForm>;
@@ -50,19 +50,15 @@ const MOST_POINTS = 5000;
 /** Directions that differ by less than this many radians make no corner. */
 const STRAIGHT = 1e-7;
 
-function pointsInFile({ file, unit }: { file: string; unit?: number }, files: ProjectFiles, { path, place }: Origin): Vector[] {
-  const origin = { path: [...path, 'file'], place: `${place}.file` };
+function pointsInFile({ file, unit }: { file: string; unit?: number }, files: ProjectFiles, shape: Origin): Vector[] {
+  const origin = originOfKey(shape, 'file');
   const bytes = files.get(file) ?? refuse(origin, `The file ${quoted(file)} is not in the project. Import it again.`);
   const { columns = [] } = readTable(bytes, origin) ?? {};
   const named = [...'xyz'].flatMap((axis) => columns.find(({ name }) => name.trim().toLowerCase() === axis) ?? []);
   const taken = named.length === 3 ? named : columns;
   if (taken.length !== 3)
     refuse(origin, 'A centreline needs three columns of numbers. Give just those, or name them "x", "y" and "z".');
-  const [x, y, z] = taken.map((column) => {
-    const metres = unit ?? (column.unit === undefined ? 1 : parseUnit(column.unit)?.size);
-    if (!metres) refuse(origin, `The unit ${quoted(column.unit!)} of this table is not known. Give the fiber a "unit".`);
-    return column.values.map((value) => value * metres);
-  });
+  const [x, y, z] = taken.map((column) => lengthsIn(column, unit, origin));
   const points = range(x.length).map((row): Vector => [x[row], y[row], z[row]]);
   const broken = points.findIndex((point) => !point.every(Number.isFinite));
   if (broken >= 0) refuse(origin, `Point ${broken + 1} of this table lacks a coordinate. Fill in its row, or remove it.`);

@@ -18,8 +18,7 @@ import {
 
 const { PI, cos, sin, abs, sqrt } = Math;
 const counts = (mesh) => [mesh.regions.length, mesh.faces.length];
-const expectAreas = (mesh, areas, digits = 11) =>
-  expect(areasOf(mesh)).toEqual(areas.map((area) => expect.closeTo(area, digits)));
+const expectAreas = (mesh, areas, digits = 11) => expect(areasOf(mesh)).toEqual(areas.map((area) => expect.closeTo(area, digits)));
 
 /** Charts end on their vertices, no two elements share both, and each region's boundary closes. */
 function expectSound(mesh) {
@@ -173,12 +172,7 @@ describe('lines', () => {
   });
 
   test('free strips and crossing lines lie in the background', () => {
-    const strips = [
-      polyline([-2, 0], [-1, 0]),
-      polyline([1, 0], [2, 0]),
-      polyline([0, -1], [0, 1]),
-      polyline([-0.5, 0], [0.5, 0]),
-    ];
+    const strips = [polyline([-2, 0], [-1, 0]), polyline([1, 0], [2, 0]), polyline([0, -1], [0, 1]), polyline([-0.5, 0], [0.5, 0])];
     expect(counts(sound(strips.map(bare), { background: true }))).toEqual([1, 6]);
     expect(counts(sound([bare(curve((s) => [s, sin(9 * s)]))], { background: true }))).toEqual([1, 1]);
   });
@@ -190,12 +184,7 @@ describe('formula curves', () => {
     ['three lobes', polar((s) => 1 + 0.2 * cos(6 * PI * s)), 1.02 * PI, 1],
     ['a drop', curve((s) => [3 * sin(PI * s), -2 * sin(2 * PI * s)]), 8, 1],
     ['a turned square', polar((s) => 1 / (abs(cos(2 * PI * s + 1)) + abs(sin(2 * PI * s + 1)))), 2, 4],
-    [
-      'a parabola and its chord',
-      curve((s) => (s < 0.3 ? [s / 0.3, 0] : [(1 - s) / 0.7, ((1 - s) * (s - 0.3)) / 0.49])),
-      1 / 6,
-      2,
-    ],
+    ['a parabola and its chord', curve((s) => (s < 0.3 ? [s / 0.3, 0] : [(1 - s) / 0.7, ((1 - s) * (s - 0.3)) / 0.49])), 1 / 6, 2],
     ['an astroid', curve((s) => [cos(2 * PI * s + 1) ** 3, sin(2 * PI * s + 1) ** 3]), (3 * PI) / 8, 4],
     ['a cardioid', polar((s) => 1 - cos(2 * PI * s)), 1.5 * PI, 1],
   ])('%s', (_, shape, area, faces) => {
@@ -314,7 +303,7 @@ test('shapes that miss each other by about the tolerance still give a sound mesh
 
 test('a profile has anticlockwise rims and clockwise holes, also where they touch', () => {
   const shape = combine('union', combine('difference', rectangle(0, 0, 4, 4), circle(2, 1, 1)), ellipse(9, 0, 1, 2));
-  const [plate, oval] = profileOf(shape, new Map());
+  const [plate, oval] = profileOf(shape, new Map()).parts;
   expect(plate.outer.map(({ type }) => type)).toEqual(Array(5).fill('line'));
   expect(plate.holes).toMatchObject([
     Array(4).fill({ type: 'arc', radius: expect.closeTo(1, 14), sweep: expect.closeTo(-PI / 2, 9) }),

@@ -3,7 +3,7 @@ import type { Imported, PlanePoint } from '../../formats/imported.ts';
 import type { Shape } from '../../model/model.ts';
 import { type Arc, type Curve, pointAt, sweptArea } from './curve.ts';
 import { layOut } from './layout.ts';
-import { figureOf } from './outline.ts';
+import { figureOf, type Context } from './outline.ts';
 import { along, cross, dot, minus, norm, times, unit } from './plane.ts';
 
 export type PieceForm =
@@ -42,10 +42,21 @@ interface Link {
   readonly piece: ProfilePiece;
 }
 
-/** Refuses a shape that encloses nothing. Sentences on what an imported drawing left in doubt are added to `warnings`. */
-export function profileOf(shape: Shape, imports: ReadonlyMap<string, Imported>, warnings: string[] = []): ProfilePart[] {
-  const figure = figureOf(shape, true, { imports, warnings, deviation: 0 });
-  const { vertices, faces, regions } = layOut([{ figure, solid: true }], false);
+export interface Profile {
+  readonly parts: readonly ProfilePart[];
+  /** The furthest that the outline lies from the shape as it was given. */
+  readonly deviation: number;
+  /** What an imported drawing left in doubt. */
+  readonly warnings: readonly string[];
+}
+
+/** Ends the refusal of a flat shape in a 3D model. */
+export const USE_A_SWEEP = 'and the model is 3D. Make it the profile of an "extrude" or a "revolve".';
+
+/** Refuses a shape that encloses nothing. */
+export function profileOf(shape: Shape, imports: ReadonlyMap<string, Imported>): Profile {
+  const context: Context = { imports, warnings: [], deviation: 0 };
+  const { vertices, faces, regions, deviation } = layOut([{ figure: figureOf(shape, true, context), solid: true }], false);
   const links = regions.map((): Link[] => []);
   faces.forEach(({ back, groups, pieces }, edge) => {
     for (const { curve, from, to } of pieces) {
@@ -58,13 +69,14 @@ export function profileOf(shape: Shape, imports: ReadonlyMap<string, Imported>, 
       });
     }
   });
-  return links.map((own) => {
+  const parts = links.map((own) => {
     const [outer, ...holes] = loopsOf(own)
       .map((loop) => ({ loop, area: loop.reduce((sum, { curve }) => sum + sweptArea(curve, loop[0].piece.from), 0) }))
       .sort((a, b) => b.area - a.area)
       .map(({ loop }) => loop.map(({ piece }) => piece));
     return { outer, holes };
   });
+  return { parts, deviation: Math.max(deviation, context.deviation), warnings: context.warnings };
 }
 
 /** Simple loops. A walk that returns to any vertex of its own has closed one, so a hole that touches the rim stays a hole. */

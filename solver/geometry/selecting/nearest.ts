@@ -1,8 +1,9 @@
 /** The point of a face that is nearest to a given one, by Gauss-Newton steps on the charts of its elements. */
 import type { Vector } from '../../model/model.ts';
 import { isWall } from '../../model/walls.ts';
-import { addScaled, between, distance, dot, scale, subtract, ZERO } from '../../numerics/vector.ts';
+import { addScaled, distance, dot, scale, subtract, ZERO } from '../../numerics/vector.ts';
 import type { BoundaryMesh, Chart, Element } from '../boundary-mesh.ts';
+import { chartOf as chartAmong } from '../spatial/charts.ts';
 
 type Reference = readonly [number, number];
 
@@ -11,12 +12,7 @@ export interface Nearest {
   readonly distance: number;
 }
 
-export function chartOf(mesh: BoundaryMesh, element: Element): Chart {
-  if (element.chart) return element.chart;
-  const [a, b, c, d] = element.vertices.map((index) => mesh.vertices[index]);
-  if (d) return (u, v) => between(between(a, b, u), between(d, c, u), v);
-  return c ? (u, v): Vector => addScaled(between(a, b, u), subtract(c, a), v) : (u): Vector => between(a, b, u);
-}
+export const chartOf = (mesh: BoundaryMesh, element: Element): Chart => chartAmong(mesh.vertices, element);
 
 const middleOf = (corners: number): Reference => (corners === 3 ? [1 / 3, 1 / 3] : [0.5, corners === 2 ? 0 : 0.5]);
 

@@ -8,7 +8,7 @@ import { isWall } from '../../model/walls.ts';
 import { entryOf } from '../../numerics/arrays.ts';
 import { boxOf, distance, subtract } from '../../numerics/vector.ts';
 import { importsIn } from '../imports.ts';
-import { frameAlong, motionOf, moveBack } from '../placement.ts';
+import { centeredBox, frameAlong, motionOf, moveBack } from '../placement.ts';
 import { bulgedSide, type Curve } from '../planar/curve.ts';
 import { type Figure, outlinesOf } from '../planar/figure.ts';
 import { figureBounds, figureOf } from '../planar/outline.ts';
@@ -137,10 +137,9 @@ function sidesOfForm(shape: Shape, dimension: 2 | 3): Side[] {
 }
 
 /** A box with the centre of the unplaced shape's own, where that is known without meshing it. */
-function centeredBox(shape: Shape, dimension: 2 | 3): Box | undefined {
-  if ('center' in shape) return boxOf([shape.center]);
-  if (shape.type === 'cylinder') return boxOf([shape.from, shape.to]);
-  if (shape.type === 'box') return shape;
+function boxToTurnAbout(shape: Shape, dimension: 2 | 3): Box | undefined {
+  const centered = centeredBox(shape);
+  if (centered) return centered;
   const figure = 'profile' in shape ? planarFigure(shape.profile) : dimension === 2 ? planarFigure(unplaced(shape)) : undefined;
   if (!figure) return undefined;
   const [left, low, right, high] = figureBounds(figure);
@@ -153,7 +152,7 @@ const known = new WeakMap<Shape, Side[]>();
 /** An import has none. Nor has a 3D Boolean that turns about its own centre, which only its mesh gives. */
 export function sidesOf(shape: Shape, dimension: 2 | 3): Side[] {
   return entryOf(known, shape, () => {
-    const box = shape.rotate && !shape.rotate.about ? centeredBox(shape, dimension) : boxOf([]);
+    const box = shape.rotate && !shape.rotate.about ? boxToTurnAbout(shape, dimension) : boxOf([]);
     if (!box) return [];
     const motion = motionOf(shape, () => box);
     return sidesOfForm(shape, dimension).map(({ names, holds }): Side => {

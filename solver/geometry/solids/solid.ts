@@ -2,8 +2,8 @@
 import type { Box, Vector } from '../../model/model.ts';
 import type { Complex } from '../../model/results.ts';
 import { polar, product } from '../../numerics/complex.ts';
-import { boxAround, boxOf, dot } from '../../numerics/vector.ts';
-import { AT_REST, move, type Motion } from '../placement.ts';
+import { boxAround, dot } from '../../numerics/vector.ts';
+import { AT_REST, movedBox, type Motion } from '../placement.ts';
 
 /** The outward normal at the place that the last call of any `distance` found. */
 export const NORMAL = new Float64Array(3);
@@ -26,9 +26,6 @@ export interface Solid {
   readonly transform?: { readonly cost: number; at(g: Vector): Complex };
 }
 
-export const cornersOf = ({ min, max }: Box): Vector[] =>
-  [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => [(bits & 1 ? max : min)[0], (bits & 2 ? max : min)[1], (bits & 4 ? max : min)[2]]);
-
 export function placed(solid: Solid, motion: Motion): Solid {
   const { axes, offset } = motion;
   const [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = axes;
@@ -46,8 +43,9 @@ export function placed(solid: Solid, motion: Motion): Solid {
     return found;
   };
   return {
-    box: boxOf(cornersOf(solid.box).map((corner) => move(motion, corner))),
-    distance: axes === AT_REST.axes ? (x, y, z, isLocal): number => solid.distance(x - ox, y - oy, z - oz, isLocal) : turnedDistance,
+    box: movedBox(solid.box, motion),
+    distance:
+      axes === AT_REST.axes ? (x, y, z, isLocal): number => solid.distance(x - ox, y - oy, z - oz, isLocal) : turnedDistance,
     transform: transform && {
       cost: transform.cost + 2,
       at: (g) => product(polar(1, -dot(g, offset)), transform.at([dot(axes[0], g), dot(axes[1], g), dot(axes[2], g)])),

@@ -3,24 +3,13 @@ import type { Box, Vector } from '../../model/model.ts';
 import { gaussRule } from '../../numerics/gauss.ts';
 import { addScaled, between, boxOf, cross, dot, length, normalize, scale, subtract } from '../../numerics/vector.ts';
 import type { Chart, Element } from '../boundary-mesh.ts';
+import { REFERENCE_CORNERS } from '../reference-shapes.ts';
 
 /** An element, whatever face it is on. */
 export type Cell = Pick<Element, 'vertices' | 'chart'>;
 export type Reference = readonly [number, number];
 
-const TRIANGLE: readonly Reference[] = [
-  [0, 0],
-  [1, 0],
-  [0, 1],
-];
-const SQUARE: readonly Reference[] = [
-  [0, 0],
-  [1, 0],
-  [1, 1],
-  [0, 1],
-];
-
-export const referenceCorners = (cell: Cell): readonly Reference[] => (cell.vertices.length === 3 ? TRIANGLE : SQUARE);
+export const referenceCorners = (cell: Cell): readonly Reference[] => REFERENCE_CORNERS[cell.vertices.length];
 export const referenceCenter = (cell: Cell): Reference => (cell.vertices.length === 3 ? [1 / 3, 1 / 3] : [0.5, 0.5]);
 export const referenceBetween = (a: Reference, b: Reference, fraction: number): Reference => [
   a[0] + fraction * (b[0] - a[0]),
@@ -37,7 +26,7 @@ export function chartOf(points: readonly Vector[], cell: Cell): Chart {
   if (cell.chart) return cell.chart;
   const [a, b, c, d] = cell.vertices.map((vertex) => points[vertex]);
   if (d) return (u, v) => between(between(a, b, u), between(d, c, u), v);
-  return (u, v) => addScaled(between(a, b, u), subtract(c, a), v);
+  return c ? (u, v): Vector => addScaled(between(a, b, u), subtract(c, a), v) : (u): Vector => between(a, b, u);
 }
 
 /** The same cell, facing the other way. */

@@ -144,7 +144,16 @@ describe('one shape', () => {
     expect(meshOf([{ type: 'disc', center: [0, 0, 0], normal: [1, 2, 2], radius: 2 }], background).areas).toEqual(
       closeTo([4 * PI]),
     );
-    const arrow = { type: 'sheet', points: [[0, 0, 0], [4, 1, 0], [0, 2, 0], [1, 1, 0]], ...tilt };
+    const arrow = {
+      type: 'sheet',
+      points: [
+        [0, 0, 0],
+        [4, 1, 0],
+        [0, 2, 0],
+        [1, 1, 0],
+      ],
+      ...tilt,
+    };
     expect(meshOf([arrow], background).areas).toEqual(closeTo([3]));
     expect(() =>
       meshOf(
@@ -162,7 +171,22 @@ describe('one shape', () => {
         background,
       ),
     ).toThrow(/plane|flat/);
-    expect(() => meshOf([{ type: 'sheet', points: [[0, 0, 0], [2, 1, 0], [2, 0, 0], [0, 2, 0]] }], background)).toThrow(/cross/);
+    expect(() =>
+      meshOf(
+        [
+          {
+            type: 'sheet',
+            points: [
+              [0, 0, 0],
+              [2, 1, 0],
+              [2, 0, 0],
+              [0, 2, 0],
+            ],
+          },
+        ],
+        background,
+      ),
+    ).toThrow(/cross/);
   });
 });
 
@@ -300,7 +324,14 @@ describe('flat-sided shapes that stand on each other', () => {
   });
 
   test('a flush hole, and a triangular patch that reaches an edge', () => {
-    const patch = { type: 'sheet', points: [[2, 0, 0], [1.6, 1, 0], [2, 1, 0]] };
+    const patch = {
+      type: 'sheet',
+      points: [
+        [2, 0, 0],
+        [1.6, 1, 0],
+        [2, 1, 0],
+      ],
+    };
     const mesh = meshOf([plate, box([-1, -1, -1], [1, 1, 0], { ...turned, hole: true }), patch]);
     expect(mesh.volumes).toEqual(closeTo([12]));
     expect(mesh.areas.filter((_, face) => mesh.faces[face].sheet)).toEqual(closeTo([0.2]));
@@ -324,4 +355,12 @@ describe('flat-sided shapes that stand on each other', () => {
       expect(meshOf(layers.map(({ shape }) => shape)).volumes).toEqual(closeTo(layers.map(({ volume }) => volume)));
     }
   });
+});
+
+test('a swept drawing keeps its warnings', () => {
+  const entities = [0, 'CIRCLE', 10, 5, 20, 0, 40, 1, 0, 'LINE', 10, 7, 20, 0, 11, 8, 21, 0];
+  const files = { 'ring.dxf': Buffer.from([0, 'SECTION', 2, 'ENTITIES', ...entities, 0, 'ENDSEC'].join('\n')) };
+  const profile = { type: 'import', file: 'ring.dxf', unit: 'm' };
+  for (const sweep of [{ type: 'extrude', height: 1 }, { type: 'revolve' }])
+    expect(meshOf([{ ...sweep, profile }], { files }).warnings).toEqual([expect.stringMatching(/Left out lines/)]);
 });

@@ -15,7 +15,7 @@ import { areCoaxial, meshCoaxial } from './coaxial.ts';
 import { groupByIndex } from './edges.ts';
 import { meshFaceted } from './faceted.ts';
 import { Ownership } from './ownership.ts';
-import { NeedsCad, solidOf, type Combination, type Part } from './parts.ts';
+import { NeedsCad, partsOf, solidOf, type Combination, type Part } from './parts.ts';
 import { meshRectilinear } from './rectilinear.ts';
 import { connectRegions, isKept, type OwnedFace, type OwnedSurface } from './regions.ts';
 
@@ -35,7 +35,9 @@ export function meshSpatialModel(model: Model, imports: ReadonlyMap<string, Impo
     };
     return [body, solidOf(shape, { imports, body, mustBeClosed: material !== undefined, boxOf: boxOfResult })] as const;
   });
-  return connectRegions(model, surfaceOf(new Ownership(new Map(solids), (face) => isKept(model, face)), run));
+  const surface = surfaceOf(new Ownership(new Map(solids), (face) => isKept(model, face)), run);
+  const warnings = solids.flatMap(([, solid]) => partsOf(solid).flatMap((part) => part.warnings ?? []));
+  return connectRegions(model, { ...surface, warnings: [...new Set(warnings)] });
 }
 
 function surfaceOf(ownership: Ownership, run: Run): OwnedSurface {

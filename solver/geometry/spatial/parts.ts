@@ -6,7 +6,7 @@ import { boxAround, boxDiagonal, distance, subtract } from '../../numerics/vecto
 import { importOrigin } from '../imports.ts';
 import { mirroredSurface } from '../mirroring.ts';
 import { frameAlong, motionOf, move, type Motion } from '../placement.ts';
-import { profileOf } from '../planar/profile.ts';
+import { profileOf, USE_A_SWEEP } from '../planar/profile.ts';
 import { boxOfCells } from './charts.ts';
 import { extruded } from './extrude.ts';
 import { heightMapSurface } from './height-map.ts';
@@ -31,6 +31,7 @@ export interface Part extends Surface {
   readonly tolerance: number;
   /** How far repairs have moved it. */
   readonly moved: number;
+  readonly warnings?: readonly string[];
   /** Of a sphere, its centre twice; of a cylinder, its ends; of a disc, its centre and a point on its axis. */
   readonly axis?: readonly Vector[];
 }
@@ -114,12 +115,13 @@ function unplacedSolidOf(shape: Shape, context: PartContext): Solid {
       const sheet = part(surface, { sheet: true, raw: true });
       return { ...sheet, tolerance: sheet.tolerance + 10 * warp };
     }
-    case 'extrude': {
-      const profile = profileOf(shape.profile, context.imports);
-      return part(extrudedRings(profile, shape.height) ?? extruded(profile, shape.height));
+    case 'extrude':
+    case 'revolve': {
+      const { parts, deviation, warnings } = profileOf(shape.profile, context.imports);
+      const surface =
+        shape.type === 'revolve' ? revolvedProfile(parts) : (extrudedRings(parts, shape.height) ?? extruded(parts, shape.height));
+      return part(surface, { moved: deviation, warnings });
     }
-    case 'revolve':
-      return part(revolvedProfile(profileOf(shape.profile, context.imports)));
     case 'union':
     case 'difference':
     case 'intersection': {
@@ -133,10 +135,7 @@ function unplacedSolidOf(shape: Shape, context: PartContext): Solid {
       const imported = context.imports.get(shape.file)!;
       if (imported.kind === 'solids') throw new NeedsCad('a STEP file is imported');
       if (imported.kind === 'drawing') {
-        refuse(
-          importOrigin(shape),
-          'The file is a 2D drawing, and the model is 3D. Make it the profile of an "extrude" or a "revolve".',
-        );
+        refuse(importOrigin(shape), `The file is a 2D drawing, ${USE_A_SWEEP}`);
       }
       const { solids, sheet, tolerance, moved } = polyhedronOf(shape, imported, context.mustBeClosed);
       const more = { raw: true, sheet: sheet !== undefined, tolerance, moved };
@@ -146,9 +145,6 @@ function unplacedSolidOf(shape: Shape, context: PartContext): Solid {
       };
     }
     default:
-      return refuse(
-        shape.origin,
-        `A ${shape.type} is a 2D shape, and the model is 3D. Make it the profile of an "extrude" or a "revolve".`,
-      );
+      return refuse(shape.origin, `A ${shape.type} is a 2D shape, ${USE_A_SWEEP}`);
   }
 }

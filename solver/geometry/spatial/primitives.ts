@@ -1,31 +1,42 @@
 /** The box, the ellipsoid and the flat sheet, with exact charts. */
 import type { Box, Shape, Vector } from '../../model/model.ts';
-import { refuse } from '../../model/refusal.ts';
-import { ZERO, add, boxDiagonal, boxOf, cross, distance, dot, length, normalize, subtract } from '../../numerics/vector.ts';
+import { originOfKey, refuse } from '../../model/refusal.ts';
+import {
+  add,
+  boxCorners,
+  boxDiagonal,
+  boxOf,
+  cross,
+  distance,
+  dot,
+  length,
+  normalize,
+  subtract,
+  ZERO,
+} from '../../numerics/vector.ts';
 import { triangulateRegion, type Segment } from './flat-mesh.ts';
 import type { Facet, Surface } from './surface.ts';
 
 /** Bit k of a corner's number says at which end of axis k it lies. */
-const CUBE_FACES = [[0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3], [0, 2, 3, 1], [4, 5, 7, 6]];
-
-function cornersOf({ min, max }: Box): Vector[] {
-  return Array.from({ length: 8 }, (_, corner) => [
-    (corner & 1 ? max : min)[0],
-    (corner & 2 ? max : min)[1],
-    (corner & 4 ? max : min)[2],
-  ]);
-}
+const CUBE_FACES = [
+  [0, 4, 6, 2],
+  [1, 3, 7, 5],
+  [0, 1, 5, 4],
+  [2, 6, 7, 3],
+  [0, 2, 3, 1],
+  [4, 5, 7, 6],
+];
 
 export function boxSurface(box: Box): Surface {
   return {
-    points: cornersOf(box),
+    points: boxCorners(box),
     facets: CUBE_FACES.map((vertices, patch) => ({ vertices, chart: undefined, patch, groups: [] })),
   };
 }
 
 /** The equiangular cubed sphere, stretched along the axes: six elements, one face. */
 export function ellipsoidSurface(center: Vector, radii: Vector): Surface {
-  const cube = cornersOf({ min: [-1, -1, -1], max: [1, 1, 1] });
+  const cube = boxCorners({ min: [-1, -1, -1], max: [1, 1, 1] });
   const project = (x: number, y: number, z: number): Vector => {
     const norm = Math.sqrt(x * x + y * y + z * z);
     return [center[0] + (radii[0] * x) / norm, center[1] + (radii[1] * y) / norm, center[2] + (radii[2] * z) / norm];
@@ -47,7 +58,7 @@ const SHEET_FLATNESS = 1e-6;
 
 /** Any triangles that fill the polygon; it is meshed for use like other flat patches. `warp` is how far it is from flat. */
 export function sheetSurface(shape: Extract<Shape, { type: 'polyline' | 'sheet' }>): Surface & { warp: number } {
-  const origin = { path: [...shape.origin.path, 'points'], place: `${shape.origin.place}.points` };
+  const origin = originOfKey(shape.origin, 'points');
   const size = boxDiagonal(boxOf(shape.points));
   const points = shape.points.filter((point, index) => distance(point, shape.points.at(index - 1)!) > 1e-12 * size);
   const fan = points.map((point, index) => cross(subtract(points.at(index - 1)!, points[0]), subtract(point, points[0])));

@@ -1,6 +1,6 @@
 /** Tests on flat triangles in space. */
 import type { Vector } from '../../model/model.ts';
-import { addScaled, between, cross, distance, dot, length, subtract } from '../../numerics/vector.ts';
+import { addScaled, between, cross, distance, dot, length, radiansBetween, subtract } from '../../numerics/vector.ts';
 
 export type Triangle = readonly [Vector, Vector, Vector];
 
@@ -57,7 +57,7 @@ export function heightOf(points: readonly Vector[], vertices: readonly number[])
 }
 
 /** In degrees, from 0 to 180. */
-export const angleBetween = (a: Vector, b: Vector): number => (Math.atan2(length(cross(a, b)), dot(a, b)) * 180) / Math.PI;
+export const angleBetween = (a: Vector, b: Vector): number => (radiansBetween(a, b) * 180) / Math.PI;
 
 /** The angle at each corner of a convex polygon, in degrees. */
 export function anglesOf(points: readonly Vector[], vertices: readonly number[]): number[] {

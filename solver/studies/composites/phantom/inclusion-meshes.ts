@@ -1,5 +1,5 @@
 /** The meshes of the `phantom` rule: one for each piece of a body, as fine as the grid, and a surface for a coat thinner than that. */
-import { cornersOf, NORMAL, setNormal } from '../../../geometry/solids/solid.ts';
+import { NORMAL, setNormal } from '../../../geometry/solids/solid.ts';
 import { boxesMeet } from '../../../geometry/spatial/box-tree.ts';
 import { distanceTo, type Piece } from '../../../grid/cutting/cut-voxel.ts';
 import { meshRegion, type RegionMesh } from '../../../grid/cutting/simplex-mesh.ts';
@@ -10,7 +10,7 @@ import { gridOver, type Counts } from '../../../grid/grid.ts';
 import type { Box, Vector } from '../../../model/model.ts';
 import { largestOf, leastOf, range } from '../../../numerics/arrays.ts';
 import { eigenpairs, largestEntry, plus, scaled, submatrix, type Rows } from '../../../numerics/small-matrix.ts';
-import { add, addScaled, length, scale, ZERO } from '../../../numerics/vector.ts';
+import { add, addScaled, boxCorners, length, scale, ZERO } from '../../../numerics/vector.ts';
 import type { CellProblem } from '../posing/problem.ts';
 
 /** What the meshes need of a cell, or of a box. Label 0 is the host. */
@@ -48,7 +48,7 @@ function meshOf(
   covers: readonly Piece[],
   margin: number,
 ): RegionMesh & { edges: Vector[] } {
-  const corners = cornersOf(boxOfPiece(piece)).map((corner) => lattice.fractionsOf(corner));
+  const corners = boxCorners(boxOfPiece(piece)).map((corner) => lattice.fractionsOf(corner));
   const from = counts.map((count, axis) => Math.max(0, leastOf(corners, (corner) => corner[axis]) - margin / count));
   const to = counts.map((count, axis) => Math.min(1, largestOf(corners, (corner) => corner[axis]) + margin / count));
   const own = counts.map((count, axis) => Math.max(1, Math.ceil((to[axis] - from[axis]) * count - 1e-9)));

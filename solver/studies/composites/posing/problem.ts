@@ -1,7 +1,6 @@
 /** A study of a cell, posed: what every method starts from. */
 import type { CellGeometry, CellParticle } from '../../../geometry/cell/cell-geometry.ts';
 import { nearPairs, type NearPair } from '../../../geometry/cell/lattice.ts';
-import { cornersOf } from '../../../geometry/solids/solid.ts';
 import { boxesMeet } from '../../../geometry/spatial/box-tree.ts';
 import { cutGrid } from '../../../grid/cutting/cut-grid.ts';
 import { cutImage } from '../../../grid/cutting/cut-image.ts';
@@ -14,7 +13,18 @@ import type { CellStudy, Model, Vector } from '../../../model/model.ts';
 import { quoted } from '../../../model/places.ts';
 import { refuse } from '../../../model/refusal.ts';
 import { groupBy, largestOf, leastOf, range } from '../../../numerics/arrays.ts';
-import { add, addScaled, dot, boxCenter, boxDiagonal, cross, distance, length, scale } from '../../../numerics/vector.ts';
+import {
+  add,
+  addScaled,
+  boxCenter,
+  boxCorners,
+  boxDiagonal,
+  cross,
+  distance,
+  dot,
+  length,
+  scale,
+} from '../../../numerics/vector.ts';
 import { IN_A_HOLE } from '../../common/warnings.ts';
 import type { MeshedModel } from '../../method.ts';
 import { FILM, makeupOf, resistancesOf, type Makeup } from './constituents.ts';
@@ -59,7 +69,7 @@ export class CellProblem {
     const { particles, lattice } = this.geometry;
     let count = 0;
     const shiftsOf = ({ solid, shape, joints }: CellParticle): Vector[] => {
-      const corners = cornersOf(solid.box).map((corner) => lattice.fractionsOf(corner));
+      const corners = boxCorners(solid.box).map((corner) => lattice.fractionsOf(corner));
       const least = range(lattice.dimension).map((axis) => leastOf(corners, (corner) => -corner[axis]) + 1e-12);
       const most = range(lattice.dimension).map((axis) => largestOf(corners, (corner) => 1 - corner[axis], -Infinity) - 1e-12);
       count += most.reduce((product, end, axis) => product * (Math.floor(end) - Math.ceil(least[axis]) + 1), 1);

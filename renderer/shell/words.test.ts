@@ -1,0 +1,38 @@
+import { expect, test } from 'vitest';
+import { projectFaults } from '../../solver/model/preview.ts';
+import { isThin } from '../document/commands.ts';
+import { withLabels } from '../document/fault-words.ts';
+import { toleranceOf } from '../document/studies.ts';
+import { wordsOfOption } from './forms/choice-words.ts';
+import { steadyHint } from './steady-hints.ts';
+
+const plate = { name: 'plate', material: 'steel', shape: { type: 'rectangle', min: [0, 0], max: [1, 1] } };
+const project = { version: 1, dimension: 2, materials: { steel: { density: 1 } }, bodies: [plate], parameters: { fine: 1e-7 } };
+
+test('options are shown as words', () => {
+  expect(wordsOfOption('lattice', 'simple-cubic', 3)).toBe('Simple cubic');
+  expect([2, 3].map((dimension) => wordsOfOption('particle', 'sphere', dimension))).toEqual(['Circle', 'Sphere']);
+  expect(wordsOfOption('axis', 'x', 3)).toBe('x');
+});
+
+test('a missing property is named by its label, and the names of the user stay', () => {
+  const [fault] = projectFaults({ ...project, studies: [{ name: 'relativePermittivity', type: 'electrostatics' }] });
+  expect(withLabels(fault).message).toMatch(/^The study "relativePermittivity" needs relative permittivity\./);
+});
+
+test('a tolerance may be a formula', () => expect(toleranceOf(project, { tolerance: '10 * fine' })).toBeCloseTo(1e-6, 12));
+
+test('an open spline has no thickness', () =>
+  expect([true, undefined].map((open) => isThin({ type: 'spline', open }))).toEqual([true, false]));
+
+test.each([
+  ['steady-heat', [], /fix its temperature/],
+  ['steady-heat', ['temperature', 'convection'], /2 edges with no condition are insulated/],
+  ['electric-current', [], /fix its potential/],
+  ['elasticity', ['fixed'], /load it/],
+  ['elasticity', ['pressure'], /Nothing holds the part/],
+  ['elasticity', ['fixed', 'pressure'], /Ready/],
+])('the next step of %s with %j', (type, types, text) => {
+  const conditions = types.map((each) => ({ type: each, on: each }));
+  expect(steadyHint(project, { type, conditions }, 2).text).toMatch(text);
+});
