@@ -11,7 +11,7 @@ import { defaultPoint, lengthText } from '../document/defaults.ts';
 import { namesAt, uniqueName, withValue } from '../document/json.ts';
 import { conditionsOf, isBare } from '../document/studies.ts';
 import { evenTimes, lastTimeOf } from '../time/times.ts';
-import { boxOfFaces } from '../waves/defaults.ts';
+import { boxOfFaces, middleOf, pointText } from '../waves/defaults.ts';
 import { numberOf } from '../waves/written.ts';
 import { pulseOf, pulseText } from './pulses.ts';
 import { gentleSpeed, mainMaterial, sidesOf, travelTime } from './scales.ts';
@@ -46,20 +46,17 @@ const AMPLITUDES: Readonly<Record<string, string>> = { Pa: '100 kPa', m: '10 nm'
 export const usualAmplitude = (study: ProjectStudy, unit: string | undefined): string | undefined =>
   unit === 'Pa' && valueAt(study, ['wave']) === 'acoustic' ? '1 Pa' : AMPLITUDES[unit ?? ''];
 
-const middleOf = (preview: Preview | undefined, faces: readonly number[]): number[] | undefined => {
-  const box = preview && (faces.length > 0 ? boxOfFaces(preview, faces) : preview.box);
-  return box?.min.map((end, axis) => (end + box.max[axis]) / 2);
-};
+/** Of these faces, or else of the model. */
+const centerOf = (preview: Preview | undefined, faces: readonly number[]): number[] =>
+  preview ? middleOf(faces.length > 0 ? boxOfFaces(preview, faces) : preview.box) : [0, 0, 0];
 
-function pointText(project: Project, preview: Preview | undefined, point: readonly number[] | undefined): Value[] {
-  const step = 10 ** Math.floor(Math.log10(sidesOf(project, preview)[0] / 1e4));
-  return (point ?? [0, 0, 0]).slice(0, project.dimension).map((value) => lengthText(Math.round(value / step) * step, 12));
-}
+const placeText = (project: Project, preview: Preview | undefined, point: readonly number[]): Value[] =>
+  pointText(point, sidesOf(project, preview)[0] / 1e4, project.dimension);
 
 function flowValues(project: Project, type: string, preview: Preview | undefined, faces: readonly number[]): object | undefined {
   const [speed, [side]] = [gentleSpeed(project, preview), sidesOf(project, preview)];
   const text = (value: number, unit: string): string => `${formatNumber(value, 1)} ${unit}`;
-  const center = pointText(project, preview, middleOf(preview, faces));
+  const center = placeText(project, preview, centerOf(preview, faces));
   return {
     inlet: { flowRate: text(speed * side, 'm^2/s') },
     velocity: { value: [text(speed, 'm/s'), 0] },
@@ -129,15 +126,15 @@ export function withReflection(
   const hole = project.bodies?.find(({ material, shape }) => !material && ['circle', 'sphere'].includes(shape?.type ?? ''))?.shape;
   const loaded = conditionsOf(project.studies![index]).find((condition) => 'value' in condition);
   const faces = [loaded?.on ?? []].flat().flatMap((name) => boundaryFaces.get(name) ?? []);
-  const from = middleOf(preview, faces) ?? [0, 0, 0];
-  const center = (valueAt(hole, ['center']) as Value[] | undefined) ?? pointText(project, preview, middleOf(preview, []));
+  const from = centerOf(preview, faces);
+  const center = (valueAt(hole, ['center']) as Value[] | undefined) ?? placeText(project, preview, centerOf(preview, []));
   const radius = valueAt(hole, ['radius']) ?? lengthText(sidesOf(project, preview)[0] / 10, 1);
-  const next = withValue(project, [...path, 'reflection'], { source: pointText(project, preview, from), center, radius });
+  const next = withValue(project, [...path, 'reflection'], { source: placeText(project, preview, from), center, radius });
   const offset = center.map((value, axis) => numberOf(project, value, MEASURES.length) - from[axis]);
   const reach = 1 - numberOf(project, radius, MEASURES.length) / Math.hypot(...offset);
   return (hole && faces.length > 0 && reach > 0 ? STATIONS : []).reduce((changed, share) => {
     const point = offset.map((part, axis) => from[axis] + share * reach * part);
     const name = uniqueName('receiver', namesAt(changed, [...path, 'probes']));
-    return withValue(changed, [...path, 'probes', name], pointText(project, preview, point));
+    return withValue(changed, [...path, 'probes', name], placeText(project, preview, point));
   }, next);
 }

@@ -14,6 +14,7 @@ import { useProject } from '../document/store.ts';
 import { elementOf } from '../results/chart-view.tsx';
 import { Segmented } from '../shell/controls.tsx';
 import { ValueInput } from '../shell/forms/value-input.tsx';
+import type { Rows } from '../time/times.ts';
 import { numberOf } from '../waves/written.ts';
 import { usualFrequency } from './defaults.ts';
 import { endOfPulse, frequencyOfPulse, LEADS, type Pulse, PULSE_LABELS, type PulseKind, pulseOf, pulseText } from './pulses.ts';
@@ -110,7 +111,7 @@ const [WIDTH, HEIGHT] = [250, 120];
 
 interface SpectrumProps {
   readonly label: string;
-  readonly rows: Parameters<typeof spectrumOf>[0];
+  readonly rows: Rows;
   readonly end: number;
   readonly study: ProjectStudy;
 }

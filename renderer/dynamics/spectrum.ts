@@ -1,6 +1,5 @@
 /** The spectrum of a signal that is being edited. */
-
-type Rows = readonly (readonly [number, number])[];
+import type { Rows } from '../time/times.ts';
 
 const [SAMPLES, LINES] = [1024, 600];
 /** Lines stand at this share of one turn in the window. */

@@ -12,8 +12,9 @@ import { QuantityText } from '../results/quantity-text.tsx';
 const MOST_HEADLINES = 6;
 const OF_THE_RUN = ['reflectionCoefficient', 'sheddingFrequency'];
 
-export const factsOfRun = ({ diagnostics: { timeSteps, patches, reynoldsNumber } }: StudyResult): string[][] => [
+export const factsOfRun = ({ diagnostics: { timeSteps, resumedSteps, patches, reynoldsNumber } }: StudyResult): string[][] => [
   ...(timeSteps ? [['Steps', timeSteps.toLocaleString('en')]] : []),
+  ...(resumedSteps ? [['Resumed', `after step ${resumedSteps.toLocaleString('en')}`]] : []),
   ...(patches ? [['Patches', String(patches)]] : []),
   ...(reynoldsNumber
     ? [['Reynolds number', `${formatNumber(Number(reynoldsNumber), 3)}, by the top speed and the shorter side`]]

@@ -7,6 +7,7 @@ import { select, useWorkspace } from '../document/workspace.ts';
 import { type Action, defineActions } from '../shell/action.ts';
 import type { Shown } from './content.ts';
 import { setTool, type Tool, useDisplay } from './display.ts';
+import { useExporting } from './export-job.ts';
 import * as exporting from './exporting.ts';
 import { isShownRevolved } from './revolved.ts';
 import { keepResult } from './sources.ts';
@@ -80,7 +81,7 @@ function exportAction(group: string, label: string, run: Action['run'], canRun: 
     label,
     icon: icons.Download,
     run,
-    enabled: () => !exporting.useExporting.getState().job && canRun(),
+    enabled: () => !useExporting.getState().job && canRun(),
   };
 }
 
@@ -176,5 +177,5 @@ export const RESULT_ACTIONS = defineActions(
     reportPdf: { ...reportAction('Report (PDF)…', 'pdf'), shortcut: 'CmdOrCtrl+P' },
     reportHtml: reportAction('Report (HTML)…', 'html'),
   },
-  [useDisplay, useStage, exporting.useExporting],
+  [useDisplay, useStage, useExporting],
 );

@@ -40,20 +40,23 @@ function forgetOld(): void {
   }
 }
 
-function start<O extends Operation>(operation: O, input: Input<O>, delay: number): Entry {
+function start<O extends Operation>(operation: O, input: Input<O>, isQuick: boolean): Entry {
   const entry: Entry = { controller: new AbortController(), users: 0, bytes: 0, state: {} };
   const { signal } = entry.controller;
   const announce = (state: Entry['state']): void => {
     entry.state = state;
     for (const listener of listeners) listener();
   };
-  setTimeout(async () => {
+  const send = async (): Promise<void> => {
     if (signal.aborted) return;
     const outcome = await ask(operation, input, signal, (progress) => announce({ progress }));
     entry.bytes = bytesIn(outcome);
     announce({ outcome });
     forgetOld();
-  }, delay);
+  };
+  // Even a timer of no length would wait for the window's next frame.
+  if (isQuick) void send();
+  else setTimeout(send, SETTLING_MILLISECONDS);
   return entry;
 }
 
@@ -87,22 +90,38 @@ export function useFetched<O extends Operation>(operation: O, wanted: Input<O> |
   const [{ key, input }, setAsked] = useState({ key: wantedKey, input: wanted });
   const [last, setLast] = useState<Fetched<O>['last']>();
   const { outcome, progress } = useSyncExternalStore(subscribe, () => entries.get(key ?? '')?.state) ?? {};
-  const make = useEffectEvent(() => start(operation, input!, isQuick ? 0 : SETTLING_MILLISECONDS));
+  const make = useEffectEvent(() => start(operation, input!, isQuick));
   useEffect(() => (key === undefined ? undefined : hold(key, make)), [key]);
   const isNew = outcome?.status === 'done' && outcome.answer !== last?.answer;
-  if (isNew) setLast({ input: input!, answer: outcome.answer as Answer<O> });
+  const latest = isNew ? { input: input!, answer: outcome.answer as Answer<O> } : last;
+  if (isNew) setLast(latest);
   else if (key !== wantedKey && !(isQuick && wanted && key && !outcome)) setAsked({ key: wantedKey, input: wanted });
   else if (!wanted && last) setLast(undefined);
   const complaint = outcome && complaintOf(outcome);
   return {
-    last: complaint ? undefined : last,
+    last: complaint || !wanted ? undefined : latest,
     isBusy: wanted !== undefined && (key !== wantedKey || !outcome),
     progress,
     complaint,
   };
 }
 
-/** The same outside React. It is not kept. */
+/** A rough answer, and then any `full` one. That stays until the next rough one has come, so that nothing is drawn twice. */
+export function useRefined<O extends Operation>(operation: O, rough: Input<O> | undefined, full: Input<O> | undefined): Fetched<O> {
+  const first = useFetched(operation, rough, true);
+  const second = useFetched(operation, first.isBusy ? undefined : full);
+  const [kept, setKept] = useState<{ rough: Fetched<O>['last']; fine: Fetched<O>['last'] }>();
+  const fine = (second.isBusy ? undefined : second.last) ?? (kept?.rough === first.last ? kept?.fine : undefined);
+  if (fine !== kept?.fine || first.last !== kept?.rough) setKept({ rough: first.last, fine });
+  return {
+    last: fine ?? first.last,
+    isBusy: first.isBusy || second.isBusy,
+    progress: first.progress ?? second.progress,
+    complaint: first.complaint ?? second.complaint,
+  };
+}
+
+/** As `useFetched`, outside React. It is not kept. */
 export async function fetched<O extends Operation>(
   operation: O,
   input: Input<O>,

@@ -128,7 +128,7 @@ function Charts({ source }: { source: StudySource }): ReactElement {
   const name = names.includes(wanted) ? wanted : names[0];
   const along = useAxisChart(source.result, keys.includes(name) ? name : undefined);
   const sample = stepOf(source.result, place);
-  const swept = useSweepView(along, (source.result as SteppedResult).samples, sample);
+  const swept = useSweepView(along, source.result, sample);
   const byAngle = name === BY_ANGLE ? angleChartOf(pattern!) : undefined;
   const traced = useTraceView(result, name);
   if (names.length === 0) return <p className="placeholder">This result has no numbers to chart. Add a probe.</p>;

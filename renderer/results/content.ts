@@ -9,7 +9,7 @@ import type { Dataset, Progress, SurfaceDataset } from '../../solver/model/resul
 import { remembered } from '../document/json.ts';
 import { useProject } from '../document/store.ts';
 import { boxOfPoints } from '../view/frame.ts';
-import { type Fetched, useFetched } from './answers.ts';
+import { type Fetched, useFetched, useRefined } from './answers.ts';
 import { GRID_NODES, isMoving, type Source, useDisplay } from './display.ts';
 import { momentOf, usePlace } from './moments.ts';
 import { planeOf } from './planes.ts';
@@ -81,14 +81,8 @@ export function useShown(source: Source | undefined): Waiting & { readonly shown
   const isPlaying = useDisplay(isMoving);
   // A section in time, or under a live slider, comes first roughly, which is all that the player waits for.
   const isRough = useProject().dimension === 2 && (moment?.time ?? moment?.parameters) !== undefined;
-  const first = useFetched(
-    'picture',
-    isRough ? { ...moment!, points: moment!.parameters ? LIVE_POINTS : FRAME_POINTS } : moment,
-    true,
-  );
-  const fine = useFetched('picture', isRough && !first.isBusy && !isPlaying ? moment : undefined);
-  const last = (fine.isBusy || first.isBusy ? undefined : fine.last) ?? first.last;
-  const waiting = { isBusy: first.isBusy || fine.isBusy, progress: first.progress, complaint: first.complaint };
+  const rough = isRough ? { ...moment!, points: moment!.parameters ? LIVE_POINTS : FRAME_POINTS } : moment;
+  const { last, ...waiting } = useRefined('picture', rough, isRough && !isPlaying ? moment : undefined);
   const shown = useMemo(() => {
     if (!last) return undefined;
     const { input, answer: picture } = last;
@@ -123,21 +117,14 @@ export interface Content extends Waiting {
 const [ROUGH_POINTS, ROUGH_NODES] = [500, 2000];
 
 /** A rough answer, and then a fine one unless the player is running. What was made of another solution is not shown. */
-function useRefined<O extends 'slice' | 'sampleGrid'>(
+function useSampled<O extends 'slice' | 'sampleGrid'>(
   operation: O,
   input: Input<O> | undefined,
   rough: Partial<Input<O>>,
 ): Fetched<O> {
   const isPlaying = useDisplay(isMoving);
-  const first = useFetched(operation, input && { ...input, ...rough }, true);
-  const fine = useFetched(operation, first.isBusy || isPlaying ? undefined : input);
-  const last = (fine.isBusy || first.isBusy ? undefined : fine.last) ?? first.last;
-  return {
-    last: last?.input.solution === input?.solution ? last : undefined,
-    isBusy: first.isBusy || fine.isBusy,
-    progress: fine.progress,
-    complaint: first.complaint ?? fine.complaint,
-  };
+  const { last, ...waiting } = useRefined(operation, input && { ...input, ...rough }, isPlaying ? undefined : input);
+  return { ...waiting, last: last?.input.solution === input?.solution ? last : undefined };
 }
 
 /** Slices are placed in `box`, so that two results are cut alike. */
@@ -146,11 +133,11 @@ export function useContent(shown: Shown | undefined, box: Box | undefined): Cont
   const solid = shown?.dimension === 3 ? shown.moment : undefined;
   const sliceInput = (index: number): Input<'slice'> | undefined =>
     solid && box && tools.includes('slice') && slices[index] ? { ...solid, plane: planeOf(box, slices[index]) } : undefined;
-  const first = useRefined('slice', sliceInput(0), { points: ROUGH_POINTS });
-  const second = useRefined('slice', sliceInput(1), { points: ROUGH_POINTS });
-  const third = useRefined('slice', sliceInput(2), { points: ROUGH_POINTS });
+  const first = useSampled('slice', sliceInput(0), { points: ROUGH_POINTS });
+  const second = useSampled('slice', sliceInput(1), { points: ROUGH_POINTS });
+  const third = useSampled('slice', sliceInput(2), { points: ROUGH_POINTS });
   const needsGrid = tools.includes('isosurfaces') || tools.includes('volume');
-  const grid = useRefined('sampleGrid', solid && needsGrid ? { ...solid, nodes: GRID_NODES[gridDetail] } : undefined, {
+  const grid = useSampled('sampleGrid', solid && needsGrid ? { ...solid, nodes: GRID_NODES[gridDetail] } : undefined, {
     nodes: ROUGH_NODES,
   });
   const followed = tools.includes('fluxLines') && shown && chosen(shown.vectors, vector);

@@ -4,7 +4,7 @@ import type { ReactElement } from 'react';
 import { ActionButton, itemOfAction, MenuButton } from '../shell/controls.tsx';
 import { EXPORT_ACTIONS, RESULT_ACTIONS } from './actions.ts';
 import { useDisplay } from './display.ts';
-import { useExporting } from './exporting.ts';
+import { useExporting } from './export-job.ts';
 import { useStage } from './stage.ts';
 
 export function ExportButtons(): ReactElement {

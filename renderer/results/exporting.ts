@@ -1,15 +1,12 @@
-/** Exports and the report. The background solver writes the content, and the main process asks where to save it. */
-import { create } from 'zustand';
+/** What each export and the report hold, and the names of their files. */
 import type { Chart } from '../../solver/model/chart.ts';
 import { axisOf, isInSeries, resultAt, type SteppedResult } from '../../solver/model/datasets.ts';
-import type { StreamedPart } from '../../solver/model/export-calls.ts';
-import type { Answer, Exported, Input, Moment, Operation, Outcome, ReportedStudy } from '../../solver/model/messages.ts';
+import type { Exported, Moment, ReportedStudy } from '../../solver/model/messages.ts';
 import { frequencyLineAt, hasPorts, touchstoneExtension } from '../../solver/model/network.ts';
 import { valueAt } from '../../solver/model/places.ts';
-import type { Progress } from '../../solver/model/results.ts';
 import type { RoundChart } from '../../solver/model/round-chart.ts';
 import { isWall } from '../../solver/model/walls.ts';
-import { ask, call } from '../document/bridge.ts';
+import { call } from '../document/bridge.ts';
 import { unitChoice } from '../document/display-units.ts';
 import { useGeometry } from '../document/geometry.ts';
 import { currentProject, useDocument } from '../document/store.ts';
@@ -17,56 +14,18 @@ import { answerOf, tell, useWorkspace } from '../document/workspace.ts';
 import { fetched } from './answers.ts';
 import { FRAME_POINTS, lineBoxOf } from './content.ts';
 import { changeDisplay, GRID_NODES, useDisplay } from './display.ts';
+import { asked, exporting, exportSignal, saveText, streamed } from './export-job.ts';
 import { momentOf, momentWords, runOf, stepOf } from './moments.ts';
 import { lineInput, lineOf, planeOf } from './planes.ts';
 import { chartSnapshot, snapshot } from './snapshot.ts';
 import { activeSource, studySources } from './sources.ts';
 import { useStage } from './stage.ts';
 
-export const useExporting = create<{
-  readonly job?: { readonly progress: Progress; readonly controller: AbortController };
-  /** The name of the last file that was written. */
-  readonly written?: string;
-}>(() => ({}));
-
-export const cancelExport = (): void => useExporting.getState().job?.controller.abort();
-
-/** One export at a time, which shows its progress until its file is written. */
-async function exporting(work: () => Promise<Outcome<string> | undefined>): Promise<void> {
-  if (useExporting.getState().job) return;
-  useExporting.setState({ job: { progress: { stage: 'Exporting' }, controller: new AbortController() }, written: undefined });
-  try {
-    const outcome = await work();
-    const written = outcome && answerOf(outcome);
-    if (written) tell('info', `Exported ${written}.`);
-    useExporting.setState({ written });
-  } finally {
-    useExporting.setState({ job: undefined });
-  }
-}
-
-async function asked<O extends Operation>(operation: O, input: Input<O>): Promise<Answer<O> | undefined> {
-  const { controller } = useExporting.getState().job!;
-  return answerOf(
-    await ask(operation, input, controller.signal, (progress) => useExporting.setState({ job: { progress, controller } })),
-  );
-}
-
 const projectName = (): string => useDocument.getState().name;
 const studyName = (): string => `${projectName()} ${activeSource()!.name}`;
 
 /** A file has no other place for the time or the sample of its field. */
-const momentName = (): string => studyName() + momentWords(activeSource()!.result, useDisplay.getState());
-
-async function saveText(
-  input: Exported | undefined,
-  name: string,
-  extension: string,
-  label: string,
-): Promise<Outcome<string> | undefined> {
-  const text = input && (await asked('exportText', input));
-  return text === undefined ? undefined : call('exportFile', { name, extension, label, bytes: new TextEncoder().encode(text) });
-}
+const momentName = (): string => studyName() + momentWords(currentProject(), activeSource()!.result, useDisplay.getState());
 
 const activeMoment = (): ReturnType<typeof momentOf> => momentOf(activeSource()!, useDisplay.getState());
 
@@ -96,24 +55,6 @@ export const exportGrid = (): Promise<void> =>
       'VTK image data',
     ),
   );
-
-/** Each part is made, written and dropped before the next. `make` gives nothing for one that failed or was cancelled. */
-async function streamed<Part extends Omit<StreamedPart, 'bytes'>>(
-  name: string,
-  extension: 'pvd' | 'png',
-  parts: readonly Part[],
-  make: (part: Part) => Promise<Uint8Array | undefined>,
-): Promise<Outcome<string> | undefined> {
-  const { controller } = useExporting.getState().job!;
-  if (!answerOf(await call('beginStream', { name, extension, count: parts.length }))) return undefined;
-  for (const [index, part] of parts.entries()) {
-    useExporting.setState({ job: { progress: { stage: 'Writing frames', fraction: index / parts.length }, controller } });
-    const bytes = controller.signal.aborted ? undefined : await make(part);
-    if (!bytes || !answerOf(await call('addToStream', { name: part.name, time: part.time, bytes })))
-      return call('endStream', false);
-  }
-  return call('endStream', true);
-}
 
 async function fieldsOf({ moment, points }: { moment: Moment; points?: number }): Promise<Uint8Array | undefined> {
   const text = await asked('exportText', { kind: 'vtu', planes: [], points, ...moment });
@@ -147,11 +88,7 @@ export const exportFrames = (): Promise<void> => exporting(() => streamed(`${stu
 /** The window's picture, as it goes through every frame. */
 export const exportFilm = (): Promise<void> =>
   exporting(async () => {
-    const [{ time: before }, { signal }, { id }] = [
-      useDisplay.getState(),
-      useExporting.getState().job!.controller,
-      activeSource()!,
-    ];
+    const [{ time: before }, signal, { id }] = [useDisplay.getState(), exportSignal(), activeSource()!];
     const outcome = await streamed(`${studyName()} film`, 'png', activeFrames(), async ({ time }) => {
       const isGone = (): boolean => activeSource()?.id !== id || !(useStage.getState().shown ?? useStage.getState().chart);
       while (useStage.getState().settledAt !== time && !isGone() && !signal.aborted) {
@@ -218,7 +155,7 @@ export const exportFields = (): Promise<void> =>
 /** That of the active study, if a line is being plotted. */
 async function plottedLine(): Promise<ReportedStudy['line']> {
   const { tools, line } = useDisplay.getState();
-  const { signal } = useExporting.getState().job!.controller;
+  const signal = exportSignal();
   if (!tools.includes('line') || !activeSource()) return undefined;
   const picture = answerOf(await fetched('picture', activeMoment(), signal));
   const input = picture && lineInput(activeMoment(), lineOf(line, lineBoxOf(picture)));

@@ -1,13 +1,11 @@
 /** A slider for each parameter of a reduced model, whose numbers and picture follow it. */
 import { type ReactElement, useEffect, useMemo } from 'react';
 import type { SteppedResult } from '../../solver/model/datasets.ts';
-import { formatNumber, fromSi, prettyUnit } from '../../solver/model/format.ts';
-import type { Project } from '../../solver/model/project.ts';
 import { useProject } from '../document/store.ts';
-import { unitWritten } from '../shell/forms/parameter-field.tsx';
 import { useFetched } from './answers.ts';
 import { changeDisplay, NOT_LIVE, type Source, useDisplay } from './display.ts';
 import { stepOf, usePlace } from './moments.ts';
+import { sweptUnitOf } from './swept-values.ts';
 
 const NOTCHES = 1000;
 /** A range of more than this ratio is run through in equal ratios. */
@@ -31,12 +29,6 @@ function scalesOf({ samples = [] }: SteppedResult): Scale[] {
   });
 }
 
-/** In the unit in which the project writes the parameter. */
-function valueWords(project: Project, name: string, value: number): string {
-  const unit = unitWritten(project, project.parameters?.[name] ?? 0);
-  return unit ? `${formatNumber(fromSi(value, unit), 4)} ${prettyUnit(unit)}` : formatNumber(value, 4);
-}
-
 export function LiveSliders({ source: { solution, result } }: { source: Source }): ReactElement | undefined {
   const [project, place] = [useProject(), usePlace()];
   const scales = useMemo(() => scalesOf(result), [result]);
@@ -46,6 +38,7 @@ export function LiveSliders({ source: { solution, result } }: { source: Source }
   useEffect(() => (): void => changeDisplay(NOT_LIVE), []);
   if (scales.length === 0) return undefined;
   const parameters = live?.parameters ?? (result as SteppedResult).samples![stepOf(result, place)].parameters;
+  const wordsOf = (name: string): string => sweptUnitOf(project, name).words(parameters[name], 4);
   function move(name: string, value: number): void {
     changeDisplay({ live: { solution, parameters: { ...parameters, [name]: value } }, isPlaying: false });
   }
@@ -54,11 +47,11 @@ export function LiveSliders({ source: { solution, result } }: { source: Source }
       {scales.map(({ name, valueAt, notchOf }) => (
         <label key={name}>
           <strong title={name}>{name}</strong>
-          <output>{valueWords(project, name, parameters[name])}</output>
+          <output>{wordsOf(name)}</output>
           <input
             type="range"
             aria-label={name}
-            aria-valuetext={valueWords(project, name, parameters[name])}
+            aria-valuetext={wordsOf(name)}
             max={NOTCHES}
             value={notchOf(parameters[name])}
             onChange={({ target }) => move(name, valueAt(target.valueAsNumber))}

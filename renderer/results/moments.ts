@@ -1,13 +1,14 @@
 /** Where the slider stands in a result: at a step of its axis, at any time of a run, or in a sweep of runs at both. */
 import { useShallow } from 'zustand/react/shallow';
 import { axisOf, resultAt, runAt, type SteppedResult } from '../../solver/model/datasets.ts';
-import { formatNumber } from '../../solver/model/format.ts';
 import type { Moment } from '../../solver/model/messages.ts';
+import type { Project } from '../../solver/model/project.ts';
 import type { StudyResult } from '../../solver/model/results.ts';
 import { endOf } from '../../solver/model/time-charts.ts';
 import { timeWords } from '../../solver/model/time-words.ts';
 import { remembered } from '../document/json.ts';
 import { changeDisplay, type Display, type Source, useDisplay } from './display.ts';
+import { parameterWords, sampleWords } from './swept-values.ts';
 
 export type Place = Pick<Display, 'step' | 'time'> & Partial<Pick<Display, 'live' | 'liveNumbers'>>;
 
@@ -63,14 +64,11 @@ export const showSample = (step: number): void => changeDisplay({ step, isPlayin
 export const showTime = (time: number): void => changeDisplay({ time, sequence: 'Time', isPlaying: false });
 
 /** To follow a study's name, such as " at 2.5 s". Empty for a result with no axis. */
-export function momentWords(result: SteppedResult, place: Place): string {
+export function momentWords(project: Project, result: SteppedResult, place: Place): string {
   const live = liveIn(result, place)?.sample.parameters;
-  if (live)
-    return ` at ${Object.entries(live)
-      .map(([name, value]) => `${name} = ${formatNumber(value)}`)
-      .join(', ')}`;
+  if (live) return ` at ${parameterWords(project, live, Object.keys(live))}`;
   const [time, axis] = [timeOf(result, place), result.samples && axisOf(result)];
-  const name = axis && axis.names[stepOf(result, place)];
+  const name = axis && sampleWords(project, result, stepOf(result, place));
   const words = [
     ...(axis ? [axis.unit || axis.label === 'Sample' ? name : `${axis.label} = ${name}`] : []),
     ...(time === undefined ? [] : [timeWords(time, endOf(runOf(result, place)))]),

@@ -109,10 +109,10 @@ export function Pane({
   useEffect(() => scene?.setCloud(cloud), [scene, cloud]);
   useEffect(() => scene?.setCut(planes, clip), [scene, planes, clip]);
   useEffect(() => {
-    const caption = `${source.name}${momentWords(source.result, { step, time: time ?? 0, liveNumbers })}${source.stale ? ' (stale)' : ''}${magnification ? `, ${magnification.toLowerCase()}` : ''}`;
+    const caption = `${source.name}${momentWords(project, source.result, { step, time: time ?? 0, liveNumbers })}${source.stale ? ' (stale)' : ''}${magnification ? `, ${magnification.toLowerCase()}` : ''}`;
     if (scene) showing.set(place, { scene, legend, palette, caption });
     return (): void => void showing.delete(place);
-  }, [place, scene, legend, palette, source, magnification, time, step, liveNumbers]);
+  }, [place, scene, legend, palette, project, source, magnification, time, step, liveNumbers]);
 
   const [hovered, setHovered] = useState<Pointed>();
   const [pinned, setPinned] = useState<Pointed>();

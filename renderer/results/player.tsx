@@ -7,12 +7,14 @@ import { formatNumber } from '../../solver/model/format.ts';
 import type { Box } from '../../solver/model/model.ts';
 import { timeWords } from '../../solver/model/time-words.ts';
 import { useDisplayUnits } from '../document/display-units.ts';
+import { useProject } from '../document/store.ts';
 import { useWorkspace } from '../document/workspace.ts';
 import { Select } from '../shell/forms/inputs.tsx';
 import { changeDisplay, changeSlice, useDisplay } from './display.ts';
-import { nearestOf, runOf, stepOf, timeOf } from './moments.ts';
+import { liveIn, nearestOf, runOf, stepOf, timeOf } from './moments.ts';
 import { axisName, offsetOf, spanAlong } from './planes.ts';
 import { useSources } from './sources.ts';
+import { sampleWords } from './swept-values.ts';
 
 interface Sequence {
   readonly label: string;
@@ -30,9 +32,9 @@ interface Sequence {
 
 const SLICE_STOPS = 25;
 
-function listed(label: string, names: readonly string[], value: number, go: Sequence['go']): Sequence {
-  const milliseconds = Math.max(40, Math.min(1000, 4000 / names.length));
-  return { label, last: names.length - 1, notch: 1, value, text: names[value], next: (value + 1) % names.length, milliseconds, go };
+function listed(label: string, count: number, value: number, text: string, go: Sequence['go']): Sequence {
+  const milliseconds = Math.max(40, Math.min(1000, 4000 / count));
+  return { label, last: count - 1, notch: 1, value, text, next: (value + 1) % count, milliseconds, go };
 }
 
 const FRAME_MILLISECONDS = 70;
@@ -75,14 +77,17 @@ const inCycle = (cycle: number, part: Part): Sequence => ({
 
 function useSequences(box: Box, isSolid: boolean, isComplex: boolean): Sequence[] {
   const { tools, slices, activeSlice, ...at } = useDisplay();
-  const { studies, first } = useSources();
+  const [project, { studies, first }] = [useProject(), useSources()];
   const { metresPerUnit, lengthUnit } = useDisplayUnits();
   const sequences: Sequence[] = [];
   const axis = first && axisOf(first.result);
   const time = first && timeOf(first.result, at);
   if (time !== undefined) sequences.push(inTime(runOf(first!.result, at), time));
-  if (axis && !(first.result as SteppedResult).frames)
-    sequences.push(listed(axis.label, axis.names, stepOf(first.result, at), (value) => changeDisplay({ step: value })));
+  if (axis && !(first.result as SteppedResult).frames) {
+    const step = stepOf(first.result, at);
+    const text = liveIn(first.result, at) ? 'At the sliders' : sampleWords(project, first.result, step);
+    sequences.push(listed(axis.label, axis.values.length, step, text, (value) => changeDisplay({ step: value })));
+  }
   if (isComplex) sequences.push(inCycle(at.cycle, at.part));
   if (isSolid && tools.includes('slice')) {
     const slice = slices[activeSlice];
@@ -102,14 +107,7 @@ function useSequences(box: Box, isSolid: boolean, isComplex: boolean): Sequence[
     });
   }
   if (first && studies.length > 1)
-    sequences.push(
-      listed(
-        'Study',
-        studies.map(({ name }) => name),
-        studies.indexOf(first),
-        (value) => showStudy(studies[value].index),
-      ),
-    );
+    sequences.push(listed('Study', studies.length, studies.indexOf(first), first.name, (value) => showStudy(studies[value].index)));
   return sequences;
 }
 

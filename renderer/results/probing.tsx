@@ -34,7 +34,7 @@ function useReading({ pointed: { at, isOnSurface }, moment }: Props): { reading?
 }
 
 /** A dot on the point, and the corner of it at which a note has room. */
-function usePlace({ pointed, frame }: Props): { style: CSSProperties; 'data-side': string } {
+function useAnchor({ pointed, frame }: Props): { style: CSSProperties; 'data-side': string } {
   useSyncExternalStore(view.subscribe, view.snapshot);
   const [left, top] = view.project(frame, pointed.drawnAt);
   return {
@@ -52,7 +52,7 @@ export function HoverNote(props: Props & { field: FieldKind; range: Span }): Rea
   const quantity = reading && quantityOfField(reading.quantities, field.name, turn);
   const rough = pointed.value === undefined ? undefined : units.show(pointed.value, field.unit, field);
   return (
-    <div className="point-note" {...usePlace(props)}>
+    <div className="point-note" {...useAnchor(props)}>
       <div role="tooltip">
         {quantity ? (
           <QuantityText quantity={quantity} among={[{ ...quantity, value: [range.low, range.high] }]} />
@@ -88,7 +88,7 @@ export function PinnedPoint(props: Props & { study: number | undefined; onClose(
     onClose();
   };
   return (
-    <div className="point-note pinned" {...usePlace(props)}>
+    <div className="point-note pinned" {...useAnchor(props)}>
       <div role="group" aria-label="Clicked point">
         <header>
           <strong>{shownPoint(reading?.at ?? pointed.at, dimension, units)}</strong>

@@ -63,6 +63,7 @@ export function ResultPanel({ path }: { path: Path }): ReactElement {
     ['Unknowns', result.unknowns.toLocaleString('en')],
     ...(isDynamic ? factsOfRun(result) : []),
     ...(samples ? [['Full solves', `${result.diagnostics.fullSolves} of ${samples.length} samples`]] : []),
+    ...(result.diagnostics.resumedSamples ? [['Resumed', `with ${result.diagnostics.resumedSamples} of them done`]] : []),
     ['Time', formatSeconds(result.seconds)],
   ];
   return (

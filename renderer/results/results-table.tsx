@@ -1,38 +1,29 @@
 /** The numbers of the active study, each with its error. */
 import { TriangleAlert } from 'lucide-react';
-import { useMemo, useState, type ReactElement } from 'react';
-import type { SolvedStudy } from '../../solver/model/bridge.ts';
+import { useState, type ReactElement } from 'react';
 import { type Statistic, STATISTIC_LABELS, type SteppedResult } from '../../solver/model/datasets.ts';
 import { SECTION_LABELS } from '../../solver/model/result-rows.ts';
 import { tableRows, WAVE_NOTE } from '../../solver/model/table-rows.ts';
 import { tensorTables } from '../../solver/model/tensor-tables.ts';
 import { useDisplayUnits } from '../document/display-units.ts';
 import { namesAt } from '../document/json.ts';
-import { isStale, withPresentProbes } from '../document/results.ts';
 import { useDocument, useProject, useStudy } from '../document/store.ts';
 import { Select } from '../shell/forms/inputs.tsx';
 import { liveIn, outputsAt, stepOf, timeOf, usePlace } from './moments.ts';
 import { unbroken } from './quantity-text.tsx';
+import { type StudySource, studySources } from './sources.ts';
 import { TensorTables } from './tensor-tables.tsx';
 import { OutputTimes, SampleChoice } from './time-tables.tsx';
 
 const MOST_ROWS = 2000;
 
-export interface ShownResult extends SolvedStudy {
-  readonly stale: boolean;
+/** That of the active study. */
+export function useShownResult(): StudySource | undefined {
+  const active = useStudy().index;
+  return useDocument(studySources).find(({ index }) => index === active);
 }
 
-export function useShownResult(): ShownResult | undefined {
-  const sources = useDocument((document) => document.sources);
-  const { index, study } = useStudy();
-  const solved = useDocument((document) => study && document.solved.get(study.name));
-  return useMemo(
-    () => solved && { ...withPresentProbes(sources.project, index, solved), stale: isStale(sources, study!.name, solved) },
-    [sources, index, study, solved],
-  );
-}
-
-export function StatusBadges({ shown }: { shown: ShownResult }): ReactElement {
+export function StatusBadges({ shown }: { shown: StudySource }): ReactElement {
   if (shown.stale) return <span className="badge warning">Stale: the model has changed</span>;
   return shown.result.status === 'converged' ? (
     <span className="badge good">Converged</span>

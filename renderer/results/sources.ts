@@ -1,5 +1,4 @@
 /** The results that can be shown: those of the project's studies, and those that were kept for comparison. */
-import { useMemo } from 'react';
 import { ask, call } from '../document/bridge.ts';
 import { uniqueName } from '../document/json.ts';
 import { isStale, withPresentProbes } from '../document/results.ts';
@@ -12,16 +11,19 @@ export interface StudySource extends Source {
   readonly index: number;
 }
 
-/** In the order of the project. */
-export function studySources(
-  { sources, solved: all }: Pick<Document, 'sources' | 'solved'> = useDocument.getState(),
-): StudySource[] {
-  return (sources.project.studies ?? []).flatMap(({ name }, index) => {
+let known: (Pick<Document, 'sources' | 'solved'> & { readonly studies: readonly StudySource[] }) | undefined;
+
+/** In the order of the project. They are the same objects until it changes: every action asks at each move of a slider. */
+export function studySources({ sources, solved: all }: Document = useDocument.getState()): readonly StudySource[] {
+  if (known?.sources === sources && known.solved === all) return known.studies;
+  const studies = (sources.project.studies ?? []).flatMap(({ name }, index) => {
     const solved = all.get(name);
     if (!solved) return [];
     const { result, solution } = withPresentProbes(sources.project, index, solved);
     return [{ id: `study ${name}`, name, index, result, solution, stale: isStale(sources, name, solved) }];
   });
+  known = { sources, solved: all, studies };
+  return studies;
 }
 
 export function activeSource(): StudySource | undefined {
@@ -39,11 +41,9 @@ export interface Sources {
 }
 
 export function useSources(): Sources {
-  const sources = useDocument((document) => document.sources);
-  const solved = useDocument((document) => document.solved);
+  const studies = useDocument(studySources);
   const kept = useDisplay((display) => display.kept);
   const wanted = useDisplay(({ tools, second }) => (tools.includes('compare') ? second.id : undefined));
-  const studies = useMemo(() => studySources({ sources, solved }), [sources, solved]);
   const active = useStudy().index;
   const first = studies.find(({ index }) => index === active);
   const all = [...studies, ...kept];

@@ -2,7 +2,7 @@ import { CircleAlert, LoaderCircle } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Waiting } from './content.ts';
 import { useDisplay } from './display.ts';
-import { cancelExport, useExporting } from './exporting.ts';
+import { cancelExport, useExporting } from './export-job.ts';
 
 /** What is being waited for, what went wrong, or what a click will do. */
 export function Status({ waits }: { waits: readonly Waiting[] }): ReactElement | undefined {

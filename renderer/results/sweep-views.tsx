@@ -2,11 +2,14 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import type { Chart } from '../../solver/model/chart.ts';
 import { colorAt, cssGradient, type Palette } from '../../solver/model/color-maps.ts';
-import type { SampleResult } from '../../solver/model/datasets.ts';
+import { axisOf, type SteppedResult } from '../../solver/model/datasets.ts';
 import { formatNumber } from '../../solver/model/format.ts';
+import type { Project } from '../../solver/model/project.ts';
 import { curveChart, type HeatMap, heatMapOf, histogramChart, sweptNames } from '../../solver/model/sweep-charts.ts';
+import { useProject } from '../document/store.ts';
 import { Select } from '../shell/forms/inputs.tsx';
 import { showSample } from './moments.ts';
+import { type SweptUnit, sweptUnitOf } from './swept-values.ts';
 
 const PALETTE: Palette = { map: 'Viridis', bands: 0 };
 
@@ -46,6 +49,24 @@ export function HeatMapView({ map: { axes, cells, label }, step }: { map: HeatMa
   );
 }
 
+function chartIn({ caption, show }: SweptUnit, chart: Chart): Chart {
+  const x = chart.series[0].x.map(show);
+  return {
+    ...chart,
+    xLabel: caption,
+    hasLogarithmicX: chart.hasLogarithmicX && x[0] > 0,
+    series: chart.series.map((series) => ({ ...series, x })),
+  };
+}
+
+function mapIn(project: Project, map: HeatMap): HeatMap {
+  const axes = map.axes.map(({ name, values }) => {
+    const { caption, show } = sweptUnitOf(project, name);
+    return { name: caption, values: values.map(show) };
+  });
+  return { ...map, axes };
+}
+
 export interface SweepView {
   readonly controls: ReactElement;
   readonly chart: Chart;
@@ -53,11 +74,8 @@ export interface SweepView {
 }
 
 /** `along` is the chart along the samples, if that is what is charted. */
-export function useSweepView(
-  along: Chart | undefined,
-  samples: readonly SampleResult[] | undefined,
-  step: number,
-): SweepView | undefined {
+export function useSweepView(along: Chart | undefined, result: SteppedResult, step: number): SweepView | undefined {
+  const [project, { samples }] = [useProject(), result];
   const [[wanted, setWanted], [place, setPlace]] = [useState(''), useState('')];
   return useMemo(() => {
     if (!samples || !along?.steps || along.series.length === 0) return undefined;
@@ -69,14 +87,17 @@ export function useSweepView(
     const views: { label: string; isOfOne?: boolean; chart?(): Chart; map?(): HeatMap }[] = [
       ...varied.map((name) => ({
         label: `Against ${name}`,
-        chart: (): Chart => (varied.length > 1 ? curveChart(along, samples, step, name) : along),
+        chart: (): Chart =>
+          varied.length === 1 && axisOf(result)!.unit
+            ? along
+            : chartIn(sweptUnitOf(project, name), varied.length > 1 ? curveChart(along, samples, step, name) : along),
       })),
       { label: 'Histogram', isOfOne: true, chart: (): Chart => histogramChart(along, series) },
       ...listed.flatMap((first, index) =>
         listed.slice(index + 1).map((second) => ({
           label: `Map of ${first} and ${second}`,
           isOfOne: true,
-          map: (): HeatMap => heatMapOf(along, samples, step, [first, second], series),
+          map: (): HeatMap => mapIn(project, heatMapOf(along, samples, step, [first, second], series)),
         })),
       ),
       ...(varied.length === 1 ? [] : [{ label: 'Each sample' }]),
@@ -101,5 +122,5 @@ export function useSweepView(
       </>
     );
     return { controls, chart: view.chart?.() ?? along, map: view.map?.() };
-  }, [along, samples, step, wanted, place, setWanted, setPlace]);
+  }, [project, along, result, samples, step, wanted, place, setWanted, setPlace]);
 }

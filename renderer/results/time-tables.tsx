@@ -1,35 +1,45 @@
 /** What stands beside a result's numbers: the choice of a sample and of an output time, and the events. */
-import type { ReactElement, ReactNode } from 'react';
+import { type ReactElement, type ReactNode, useMemo } from 'react';
 import { axisOf, type SteppedResult } from '../../solver/model/datasets.ts';
 import type { Quantities } from '../../solver/model/results.ts';
 import { endOf } from '../../solver/model/time-charts.ts';
 import { timeUnitOf, timeWords } from '../../solver/model/time-words.ts';
+import { useProject } from '../document/store.ts';
 import { showMode } from '../document/workspace.ts';
 import { Select } from '../shell/forms/inputs.tsx';
 import { liveIn, runOf, showSample, showTime, stepOf, timeOf, usePlace } from './moments.ts';
 import { QuantityText } from './quantity-text.tsx';
+import { sampleWords } from './swept-values.ts';
 
 const MOST_CHIPS = 12;
 const MOST_EVENTS = 50;
 /** In kelvin. A temperature with less error is the one that was asked for. */
 const GIVEN = 1e-8;
 
-/** Of a sweep: the choice of the sample whose numbers are shown. */
 /** In the list at once, round the one that is shown. */
 const MOST_SAMPLES = 200;
 
+/** Of a sweep: the choice of the sample whose numbers are shown. */
 export function SampleChoice({ result, children }: { result: SteppedResult; children?: ReactNode }): ReactElement | undefined {
-  const [place, axis] = [usePlace(), result.samples && axisOf(result)];
+  const [project, place, axis] = [useProject(), usePlace(), result.samples && axisOf(result)];
+  const [step, count] = [stepOf(result, place), axis?.values.length ?? 0];
+  const from = Math.max(0, Math.min(step - MOST_SAMPLES / 2, count - MOST_SAMPLES));
+  const options = useMemo(
+    () =>
+      Array.from(
+        { length: Math.min(count, MOST_SAMPLES) },
+        (_, index) => [String(from + index), sampleWords(project, result, from + index)] as const,
+      ),
+    [project, result, from, count],
+  );
   if (!axis) return undefined;
-  const step = stepOf(result, place);
-  const from = Math.max(0, Math.min(step - MOST_SAMPLES / 2, axis.names.length - MOST_SAMPLES));
   return (
     <div className="chips output-times">
       <span className="label">{axis.label}</span>
       <Select
         label="Sample"
         value={liveIn(result, place) ? 'At the sliders' : String(step)}
-        options={axis.names.slice(from, from + MOST_SAMPLES).map((name, index) => [String(from + index), name])}
+        options={options}
         onChange={(index) => showSample(Number(index))}
       />
       {children}

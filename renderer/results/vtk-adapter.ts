@@ -108,6 +108,7 @@ export class FieldScene {
       const [red, green, blue] = layer.levels ? [255, 255, 255] : (layer.color ?? INK);
       const look = entry.actor.getProperty();
       look.setColor(red / 255, green / 255, blue / 255);
+      look.setLighting(layer.normals !== undefined);
       look.setAmbient(layer.normals ? 0.62 : 1);
       look.setDiffuse(layer.normals ? 0.42 : 0);
       look.setOpacity(layer.opacity ?? 1);

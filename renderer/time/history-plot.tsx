@@ -12,12 +12,10 @@ import { captionOf } from '../../solver/model/tensor-tables.ts';
 import { timeUnitOf } from '../../solver/model/time-words.ts';
 import { useDisplayUnits } from '../document/display-units.ts';
 import { elementOf } from '../results/chart-view.tsx';
+import type { Rows } from './times.ts';
 
 const [WIDTH, HEIGHT] = [250, 140];
 const SAMPLES = 500;
-
-/** A time and a value, in SI. */
-export type Rows = readonly (readonly [number, number])[];
 
 export function rowsOfTerm(term: Term, end: number, [x, y, z]: Vector): Rows {
   return Array.from({ length: SAMPLES + 1 }, (_, step) => {

@@ -1,13 +1,12 @@
 /** The fields of a study in time: its output times, and the temperature that it starts from. */
 import { Ruler } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { formsFor } from '../../solver/model/forms.ts';
 import type { Preview } from '../../solver/model/messages.ts';
 import { valueAt } from '../../solver/model/places.ts';
-import { previewValue } from '../../solver/model/preview.ts';
 import type { Project, Value } from '../../solver/model/project.ts';
 import { isTimeType } from '../../solver/model/transient.ts';
 import { timeWords } from '../../solver/model/time-words.ts';
+import { constantAt } from '../../solver/model/wave-speeds.ts';
 import { setValue } from '../document/commands.ts';
 import { useGeometry } from '../document/geometry.ts';
 import { useProject } from '../document/store.ts';
@@ -25,11 +24,9 @@ const MOST_LETTERS = 1e6;
 function crossingTime(project: Project, preview: Preview | undefined): number | undefined {
   const names = new Set(project.bodies?.flatMap(({ material }) => material ?? []));
   if (!preview || names.size !== 1 || project.background !== undefined) return undefined;
-  const [conductivity, density, specificHeat] = ['thermalConductivity', 'density', 'specificHeat'].map((key) => {
-    const written = valueAt(project.materials, [...names, key]);
-    const field = formsFor(project.dimension).material.find((each) => each.key === key)!;
-    return (['string', 'number'].includes(typeof written) && previewValue(project, written as Value, field).value) || NaN;
-  });
+  const [conductivity, density, specificHeat] = ['thermalConductivity', 'density', 'specificHeat'].map((key) =>
+    constantAt(project, valueAt(project.materials, [...names]), key),
+  );
   const side = Math.min(...preview.box.max.slice(0, project.dimension).map((end, axis) => end - preview.box.min[axis]));
   return ((side / 2) ** 2 * density * specificHeat) / conductivity || undefined;
 }

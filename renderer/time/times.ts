@@ -9,6 +9,9 @@ import { isHistory } from '../../solver/model/schema/annotations.ts';
 import { timeUnitOf } from '../../solver/model/time-words.ts';
 import { wordsIn } from '../document/references.ts';
 
+/** A time and a value, in SI. */
+export type Rows = readonly (readonly [number, number])[];
+
 /** In seconds. Undefined for a study that is not in time, or whose last time cannot be read. */
 export function lastTimeOf(project: Project, study: ProjectStudy | undefined): number | undefined {
   const last = study && 'times' in study ? study.times?.at(-1) : undefined;

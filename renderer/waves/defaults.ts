@@ -73,20 +73,20 @@ export function asWaveProject(given: Project, index: number, box: Box | undefine
 
 const UNIT_BOX: Box = { min: [0, 0, 0], max: [0.1, 0.1, 0.1] };
 
-/** With no more digits than the box warrants. */
-function pointText(point: readonly number[], box: Box, dimension: number): Value[] {
-  const step = 10 ** Math.floor(Math.log10(longestSide(box) / 1e5));
+/** Rounded to the first power of ten below `finest`. */
+export function pointText(point: readonly number[], finest: number, dimension: number): Value[] {
+  const step = 10 ** Math.floor(Math.log10(finest));
   return point.slice(0, dimension).map((value) => lengthText(Math.round(value / step) * step, 12));
 }
 
-const middleOf = ({ min, max }: Box): number[] => min.map((end, axis) => (end + max[axis]) / 2);
+export const middleOf = ({ min, max }: Box): number[] => min.map((end, axis) => (end + max[axis]) / 2);
 
 /** Across the middle of this box, along its longest side. */
 export function gapPortIn(box: Box): Record<string, unknown> {
   const along = box.max.findIndex((end, axis) => end - box.min[axis] === longestSide(box));
   return {
     type: 'gap',
-    at: pointText(middleOf(box), box, 3),
+    at: pointText(middleOf(box), longestSide(box) / 1e5, 3),
     direction: [0, 1, 2].map((axis) => Number(axis === along)),
     width: lengthText(longestSide(box) / 25, 1),
   };
@@ -122,7 +122,7 @@ export function defaultWaveItem(
   const value = field.kind === 'vector' ? [0, 1, 2].map((each) => (each === axis ? example : 0)) : example;
   if (type === 'plane-wave') return { type, direction: project.dimension === 2 ? '0 deg' : [1, 0, 0], amplitude: value };
   const place = middleOf(box).with(0, box.min[0] - Number((longestSide(box) / 2).toPrecision(1)));
-  return { type, at: pointText(place, box, project.dimension), value };
+  return { type, at: pointText(place, longestSide(box) / 1e5, project.dimension), value };
 }
 
 /** A little below the model, or at zero if that is where it stands. */

@@ -6,6 +6,7 @@ import { isRecord, valueAt } from '../../solver/model/places.ts';
 import { previewValue } from '../../solver/model/preview.ts';
 import type { Project, ProjectStudy, Value } from '../../solver/model/project.ts';
 import { isScatteringType } from '../../solver/model/scattering.ts';
+import { speedIn } from '../../solver/model/wave-speeds.ts';
 import { sourcesOf } from '../document/studies.ts';
 
 const LIGHT_SPEED = 299_792_458;
@@ -52,11 +53,9 @@ export function groundLevelOf(project: Project, study: ProjectStudy | undefined)
 
 /** In the background; in a solid, that of shear waves. NaN where its material does not say. */
 export function waveSpeedOf(project: Project, type: string): number {
+  if (type !== 'electromagnetic-scattering')
+    return speedIn(project, project.background, { wave: type === 'acoustic-scattering' ? 'acoustic' : 'shear' });
   const material = valueAt(project.materials, [project.background ?? '']);
-  const read = (key: string, otherwise?: number): number => numberOf(project, valueAt(material, [key]) ?? otherwise);
-  if (type === 'acoustic-scattering') return read('soundSpeed');
-  if (type === 'electromagnetic-scattering')
-    return material ? LIGHT_SPEED / Math.sqrt(read('relativePermittivity', 1) * read('relativePermeability', 1)) : NaN;
-  const shear = read('shearModulus') || read('youngsModulus') / (2 + 2 * read('poissonsRatio'));
-  return read('shearWaveSpeed') || Math.sqrt(shear / read('density'));
+  const read = (key: string): number => numberOf(project, valueAt(material, [key]) ?? 1);
+  return material ? LIGHT_SPEED / Math.sqrt(read('relativePermittivity') * read('relativePermeability')) : NaN;
 }

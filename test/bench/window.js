@@ -197,7 +197,6 @@ async function measure() {
   }
 }
 
-/** Builds the app, and measures it in a process that has a screen. */
 /** Builds the app, and runs that script on a screen. */
 export async function benchWindow(measuring = SELF) {
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };

@@ -1,24 +1,16 @@
 import type { ReactElement } from 'react';
 import { BARE_NUMBER } from '../../../solver/model/display-units.ts';
 import { prettyUnit } from '../../../solver/model/format.ts';
-import { parseUnit } from '../../../solver/model/formula/unit-phrases.ts';
-import { TEMPERATURE_SCALES } from '../../../solver/model/formula/units.ts';
 import { valueAt } from '../../../solver/model/places.ts';
-import type { Project, Value } from '../../../solver/model/project.ts';
+import type { Value } from '../../../solver/model/project.ts';
 import { setValue } from '../../document/commands.ts';
 import { useDisplayUnits } from '../../document/display-units.ts';
 import { wordsIn } from '../../document/references.ts';
 import { useProject } from '../../document/store.ts';
+import { unitWritten } from '../../document/written-units.ts';
 import { Row, TextInput, valueOfText } from './inputs.tsx';
 import type { FieldProps } from './value-fields.tsx';
 import { meaningOf } from './value-input.tsx';
-
-/** The unit that a parameter is written in, if it is a number with one. */
-export function unitWritten(project: Project, value: Value): string | undefined {
-  const unit = /^[+-]?[\d.]+(?:e[+-]?\d+)?\s*([\p{L}°%].*)$/iu.exec(String(value))?.[1];
-  if (unit === undefined || BARE_NUMBER.test(String(value)) || valueAt(project.parameters, [unit]) !== undefined) return undefined;
-  return TEMPERATURE_SCALES.has(unit) || parseUnit(unit) ? unit : undefined;
-}
 
 /** A parameter may have any dimension. One that is in use keeps its unit when a bare number is typed over it. */
 export function ParameterField({ field, path }: FieldProps): ReactElement {
