@@ -8,7 +8,7 @@ import { hasCell } from '../../solver/model/resolve/cells.ts';
 import { isScatteringType } from '../../solver/model/scattering.ts';
 import { KERNELS, type KernelType, type StudyList } from '../../solver/model/study-forms.ts';
 import { isWall } from '../../solver/model/walls.ts';
-import { furtherBody, timesFor } from '../dynamics/defaults.ts';
+import { furtherBody, placedAsHole, timesFor } from '../dynamics/defaults.ts';
 import { isWaveType } from '../dynamics/scales.ts';
 import { EVENT_KINDS, type EventKind, withEvent } from '../time/events.ts';
 import { stackOf, withLayer, withLayerMoved, withoutLayer } from '../wall/stack.ts';
@@ -165,7 +165,7 @@ export function addBody(type: string): void {
   const next = withBody(
     project,
     type === 'fiber' ? 'fibre' : type,
-    type === 'packing' && hasCell(project) ? randomPacking() : defaultShape(type, project.dimension, box),
+    type === 'packing' && hasCell(project) ? randomPacking() : placedAsHole(project, defaultShape(type, project.dimension, box), useGeometry.getState().preview),
   );
   if (edit('Add body', hasCell(next) && !hasCell(project) ? asCellProject(next, box) : next))
     select(['bodies', project.bodies?.length ?? 0]);

@@ -5,9 +5,10 @@ import type { FormVariant } from '../../solver/model/forms.ts';
 import { MEASURES } from '../../solver/model/measures.ts';
 import type { Preview } from '../../solver/model/messages.ts';
 import { valueAt } from '../../solver/model/places.ts';
-import type { Project, ProjectStudy, Value } from '../../solver/model/project.ts';
+import type { Project, ProjectShape, ProjectStudy, Value } from '../../solver/model/project.ts';
 import { speedIn } from '../../solver/model/wave-speeds.ts';
 import { defaultPoint, lengthText } from '../document/defaults.ts';
+import { innerPoint } from '../document/inner-point.ts';
 import { namesAt, uniqueName, withValue } from '../document/json.ts';
 import { conditionsOf, isBare } from '../document/studies.ts';
 import { evenTimes, lastTimeOf } from '../time/times.ts';
@@ -110,6 +111,16 @@ export function furtherBody(project: Project, type: string): { material?: string
   const material = isOfOneMaterial(project) ? mainMaterial(project) : undefined;
   if (material === undefined) return undefined;
   return ROUND_SHAPES.includes(type) || project.background !== undefined ? {} : { material };
+}
+
+/** A new round hole starts well inside the material, as one on an outline is refused. Any other shape stays as it is. */
+export function placedAsHole(project: Project, shape: ProjectShape, preview: Preview | undefined): ProjectShape {
+  const isHole = preview && project.background === undefined && isOfOneMaterial(project) && mainMaterial(project) !== undefined;
+  if (!isHole || !('center' in shape) || !ROUND_SHAPES.includes(shape.type)) return shape;
+  const { point, room } = innerPoint(preview);
+  const [center, radius] = [pointText(point, room / 2, project.dimension), (share: number): Value => lengthText(share * room, 1)];
+  const size = 'radii' in shape ? { radii: [0.4, 0.3, 0.3].slice(0, project.dimension).map(radius) } : { radius: radius(1 / 3) };
+  return { ...shape, center, ...size } as ProjectShape;
 }
 
 /** The shares of the way from the source to the hole at which probes stand. */

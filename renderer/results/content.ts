@@ -78,11 +78,11 @@ export interface Waiting {
 export function useShown(source: Source | undefined): Waiting & { readonly shown: Shown | undefined } {
   const place = usePlace();
   const moment = source && momentOf(source, place);
-  const isPlaying = useDisplay(isMoving);
+  const moves = useDisplay(isMoving);
   // A section in time, or under a live slider, comes first roughly, which is all that the player waits for.
   const isRough = useProject().dimension === 2 && (moment?.time ?? moment?.parameters) !== undefined;
   const rough = isRough ? { ...moment!, points: moment!.parameters ? LIVE_POINTS : FRAME_POINTS } : moment;
-  const { last, ...waiting } = useRefined('picture', rough, isRough && !isPlaying ? moment : undefined);
+  const { last, ...waiting } = useRefined('picture', rough, isRough && !moves ? moment : undefined);
   const shown = useMemo(() => {
     if (!last) return undefined;
     const { input, answer: picture } = last;
@@ -116,14 +116,14 @@ export interface Content extends Waiting {
 /** Those of a first picture, which comes at once, and is all that a moving slice gets. */
 const [ROUGH_POINTS, ROUGH_NODES] = [500, 2000];
 
-/** A rough answer, and then a fine one unless the player is running. What was made of another solution is not shown. */
+/** A rough answer, and then a fine one unless a slider is moving. What was made of another solution is not shown. */
 function useSampled<O extends 'slice' | 'sampleGrid'>(
   operation: O,
   input: Input<O> | undefined,
   rough: Partial<Input<O>>,
 ): Fetched<O> {
-  const isPlaying = useDisplay(isMoving);
-  const { last, ...waiting } = useRefined(operation, input && { ...input, ...rough }, isPlaying ? undefined : input);
+  const moves = useDisplay(isMoving);
+  const { last, ...waiting } = useRefined(operation, input && { ...input, ...rough }, moves ? undefined : input);
   return { ...waiting, last: last?.input.solution === input?.solution ? last : undefined };
 }
 

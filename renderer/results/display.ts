@@ -98,6 +98,8 @@ export interface Display {
   /** The label of what the slider runs through. */
   readonly sequence: string;
   readonly isPlaying: boolean;
+  /** Whether the pointer holds a slider that changes the picture. */
+  readonly isDragging: boolean;
 }
 
 export const useDisplay = create<Display>(() => ({
@@ -134,6 +136,7 @@ export const useDisplay = create<Display>(() => ({
   time: Infinity,
   sequence: '',
   isPlaying: false,
+  isDragging: false,
 }));
 
 export const NOT_LIVE = { live: undefined, liveNumbers: undefined } as const;
@@ -145,8 +148,19 @@ export const resetDisplay = (): void => useDisplay.setState(useDisplay.getInitia
 
 export const useTurn = (): number => useDisplay(({ cycle }) => (Math.PI * cycle) / 180);
 
-/** Whether the player keeps asking for other pictures. Those of a cycle all come from one. */
-export const isMoving = ({ isPlaying, sequence }: Display): boolean => isPlaying && sequence !== 'Cycle';
+/** Whether the player or a hand keeps asking for other pictures. Those of a cycle all come from one. */
+export const isMoving = ({ isPlaying, isDragging, sequence }: Display): boolean => isDragging || (isPlaying && sequence !== 'Cycle');
+
+/** Until the pointer is let go, pictures stay rough: a fine one would hold up the next move. */
+export function startDragging(): void {
+  const listening = new AbortController();
+  const stop = (): void => {
+    listening.abort();
+    changeDisplay({ isDragging: false });
+  };
+  for (const event of ['pointerup', 'pointercancel']) addEventListener(event, stop, { signal: listening.signal });
+  changeDisplay({ isDragging: true, isPlaying: false });
+}
 
 export const isSigned = (field: FieldKind): boolean =>
   (isSwinging(field.part) || Boolean(field.isSigned)) && field.components === 1;

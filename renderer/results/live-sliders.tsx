@@ -3,7 +3,7 @@ import { type ReactElement, useEffect, useMemo } from 'react';
 import type { SteppedResult } from '../../solver/model/datasets.ts';
 import { useProject } from '../document/store.ts';
 import { useFetched } from './answers.ts';
-import { changeDisplay, NOT_LIVE, type Source, useDisplay } from './display.ts';
+import { changeDisplay, NOT_LIVE, type Source, startDragging, useDisplay } from './display.ts';
 import { stepOf, usePlace } from './moments.ts';
 import { sweptUnitOf } from './swept-values.ts';
 
@@ -54,6 +54,7 @@ export function LiveSliders({ source: { solution, result } }: { source: Source }
             aria-valuetext={wordsOf(name)}
             max={NOTCHES}
             value={notchOf(parameters[name])}
+            onPointerDown={startDragging}
             onChange={({ target }) => move(name, valueAt(target.valueAsNumber))}
           />
         </label>

@@ -10,7 +10,7 @@ import { useDisplayUnits } from '../document/display-units.ts';
 import { useProject } from '../document/store.ts';
 import { useWorkspace } from '../document/workspace.ts';
 import { Select } from '../shell/forms/inputs.tsx';
-import { changeDisplay, changeSlice, useDisplay } from './display.ts';
+import { changeDisplay, changeSlice, startDragging, useDisplay } from './display.ts';
 import { liveIn, nearestOf, runOf, stepOf, timeOf } from './moments.ts';
 import { axisName, offsetOf, spanAlong } from './planes.ts';
 import { useSources } from './sources.ts';
@@ -159,7 +159,7 @@ export function Player({ box, isSolid, isComplex = false, isBusy }: Props): Reac
         max={last}
         step={notch}
         value={value}
-        onPointerDown={() => changeDisplay({ isPlaying: false })}
+        onPointerDown={startDragging}
         onChange={({ target }) => go(target.valueAsNumber)}
       />
       <output title={text}>{text}</output>

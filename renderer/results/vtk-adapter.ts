@@ -4,6 +4,7 @@ import '@kitware/vtk.js/Rendering/OpenGL/Volume.js';
 import '@kitware/vtk.js/Rendering/OpenGL/VolumeMapper.js';
 import vtkCellArray from '@kitware/vtk.js/Common/Core/CellArray.js';
 import vtkDataArray from '@kitware/vtk.js/Common/Core/DataArray.js';
+import vtkLookupTable from '@kitware/vtk.js/Common/Core/LookupTable.js';
 import vtkPiecewiseFunction from '@kitware/vtk.js/Common/DataModel/PiecewiseFunction.js';
 import vtkPlane from '@kitware/vtk.js/Common/DataModel/Plane.js';
 import vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData.js';
@@ -59,7 +60,8 @@ export class FieldScene {
   private readonly canvas = vtkOpenGLRenderWindow.newInstance();
   private readonly interactor = vtkRenderWindowInteractor.newInstance();
   private readonly renderer = vtkRenderer.newInstance();
-  private readonly colors = vtkColorTransferFunction.newInstance({ nanColor: [0.6, 0.6, 0.6, 1] });
+  /** A table, as a mapper looks up all its colours for each new layer, and a transfer function searches its nodes for each. */
+  private readonly colors = vtkLookupTable.newInstance({ nanColor: [0.6, 0.6, 0.6, 1] });
   private readonly drawn = new Map<string, { readonly actor: vtkActor; layer: Layer | undefined }>();
   private volume: vtkVolume | undefined;
   private readonly unsubscribe: () => void;
@@ -86,12 +88,12 @@ export class FieldScene {
   setPalette(palette: Palette): void {
     // A cyclic map goes round twice, for `withoutJumps`.
     const rounds = palette.map === 'Cyclic' ? 2 : 1;
-    const table = Array.from({ length: COLOR_STEPS + 1 }, (_, step) => {
-      const x = (rounds * step) / COLOR_STEPS;
-      const [r, g, b] = colorAt(palette, x > 1 ? x - 1 : x).map((channel) => channel / 255);
-      return { x, r, g, b, midpoint: 0.5, sharpness: 0 };
+    const table = Array.from({ length: COLOR_STEPS }, (_, step) => {
+      const level = (rounds * step) / (COLOR_STEPS - 1);
+      return colorAt(palette, level > 1 ? level - 1 : level);
     });
-    this.colors.setNodes(table);
+    this.colors.setMappingRange(0, rounds);
+    this.colors.setTable(table);
     this.draw();
   }
 
