@@ -164,7 +164,7 @@ export function addBody(type: string): void {
   // A lattice would have to fit the cell that is there.
   const next = withBody(
     project,
-    type === 'fiber' ? 'fibre' : type,
+    { fiber: 'fibre', 'height-map': 'ground' }[type] ?? type,
     type === 'packing' && hasCell(project) ? randomPacking() : placedAsHole(project, defaultShape(type, project.dimension, box), useGeometry.getState().preview),
   );
   if (edit('Add body', hasCell(next) && !hasCell(project) ? asCellProject(next, box) : next))

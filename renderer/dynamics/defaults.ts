@@ -10,12 +10,12 @@ import { speedIn } from '../../solver/model/wave-speeds.ts';
 import { defaultPoint, lengthText } from '../document/defaults.ts';
 import { innerPoint } from '../document/inner-point.ts';
 import { namesAt, uniqueName, withValue } from '../document/json.ts';
-import { conditionsOf, isBare } from '../document/studies.ts';
+import { conditionsOf, isBare, sourcesOf } from '../document/studies.ts';
 import { evenTimes, lastTimeOf } from '../time/times.ts';
 import { boxOfFaces, middleOf, pointText } from '../waves/defaults.ts';
 import { numberOf } from '../waves/written.ts';
-import { pulseOf, pulseText } from './pulses.ts';
-import { gentleSpeed, mainMaterial, sidesOf, travelTime } from './scales.ts';
+import { type Pulse, pulseIn, pulseOf, pulseText } from './pulses.ts';
+import { gentleSpeed, inflowOf, mainMaterial, sidesOf, travelTime } from './scales.ts';
 
 export const NEW_STUDIES: Readonly<Record<string, object | undefined>> = {
   'layered-waves': { wave: 'longitudinal', times: ['10 us', '20 us'] },
@@ -29,9 +29,12 @@ const USUAL_SPEED = 6000;
 
 const rounded = (value: number, digits: number = 1): number => Number(value.toPrecision(digits));
 
-/** Long enough for a wave to cross the model and come back, or for a gentle flow to pass through it. */
+/** Long enough for a wave to cross the model and come back, or for a flow to pass through it. */
 export function timesFor(project: Project, study: ProjectStudy, preview: Preview | undefined): Value[] {
-  if (study.type === 'flow') return evenTimes(rounded(sidesOf(project, preview).at(-1)! / gentleSpeed(project, preview)), 4);
+  if (study.type === 'flow') {
+    const sides = sidesOf(project, preview);
+    return evenTimes(rounded(sides.at(-1)! / (inflowOf(project, study) / sides[0] || gentleSpeed(project, preview))), 4);
+  }
   const usual = USUAL_SPEEDS[String(valueAt(study, ['wave']))] ?? USUAL_SPEED;
   return evenTimes(rounded(2.8 * travelTime(project, study, preview, usual)), 4);
 }
@@ -67,6 +70,30 @@ function flowValues(project: Project, type: string, preview: Preview | undefined
   }[type];
 }
 
+/** The signal of a plane wave is that at the origin, and it must not have met the model yet. */
+function usualPulse(project: Project, study: ProjectStudy, type: string, amplitude: string, preview: Preview | undefined): Pulse {
+  const wait = type === 'plane-wave' && preview ? -preview.box.min[0] / speedIn(project, project.background, study) : 0;
+  return pulseOf('ricker', usualFrequency(project, study), amplitude, wait || 0);
+}
+
+/** The study with times that suit the model. A pulse whose frequency is still the one that it was given follows them. */
+export function fittedToModel(project: Project, study: ProjectStudy, preview: Preview | undefined): ProjectStudy {
+  let fitted = withValue(study, ['times'], timesFor(project, study, preview));
+  const given = pulseOf('ricker', usualFrequency(project, study), 1).parts[1];
+  for (const [list, items] of Object.entries({ conditions: conditionsOf(study), sources: sourcesOf(study) })) {
+    items.forEach((item, index) => {
+      const refitted = (written: unknown): unknown => {
+        const pulse = pulseIn(written);
+        if (pulse?.kind !== 'ricker' || pulse.parts[1] !== given) return Array.isArray(written) ? written.map(refitted) : written;
+        return pulseText(usualPulse(project, fitted, item.type, pulse.amplitude, preview));
+      };
+      const key = 'signal' in item ? 'signal' : 'value';
+      if (key in item) fitted = withValue(fitted, [list, index, key], refitted(valueAt(item, [key])));
+    });
+  }
+  return fitted;
+}
+
 function waveValues(project: Project, study: ProjectStudy, { type, fields }: FormVariant, preview?: Preview): object | undefined {
   const field = fields.find(({ key }) => key === 'value' || key === 'signal');
   if (!field) return undefined;
@@ -74,11 +101,9 @@ function waveValues(project: Project, study: ProjectStudy, { type, fields }: For
   const place = [defaultPoint(preview, project.dimension)].flat();
   // A force that is the same everywhere would only move the whole part.
   const spot =
-    type === 'body-force' ? axes.map((axis) => `gaussian(${'xyz'[axis]}, ${place[axis]}, ${lengthText(side / 8, 1)})`) : [];
+    type === 'body-force' ? axes.map((axis) => `gaussian(${'xyz'[axis]}, ${place[axis]}, ${lengthText(side / (project.dimension === 3 ? 4 : 8), 1)})`) : [];
   const amplitude = [usualAmplitude(study, field.dimension?.unit), ...spot].join(' * ');
-  // The signal of a plane wave is that at the origin, and it must not have met the model yet.
-  const wait = type === 'plane-wave' && preview ? -preview.box.min[0] / speedIn(project, project.background, study) : 0;
-  const signal = pulseText(pulseOf('ricker', usualFrequency(project, study), amplitude, wait || 0));
+  const signal = pulseText(usualPulse(project, study, type, amplitude, preview));
   const along = type === 'plane-wave' ? 0 : axes.length - 1;
   return {
     ...(type === 'plane-wave' && { direction: project.dimension === 2 ? '0 deg' : [1, 0, 0] }),

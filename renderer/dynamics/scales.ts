@@ -7,6 +7,7 @@ import { valueAt } from '../../solver/model/places.ts';
 import type { Project, ProjectStudy } from '../../solver/model/project.ts';
 import { spansOf } from '../../solver/model/result-walls.ts';
 import { constantAt, speedIn } from '../../solver/model/wave-speeds.ts';
+import { conditionsOf } from '../document/studies.ts';
 
 export const isWaveType = (type: string | undefined): boolean => type === 'layered-waves' || type === 'elastodynamics';
 
@@ -41,6 +42,12 @@ const USUAL_DIFFUSIVITY = 1e-6;
 export function diffusivityOf(project: Project): number {
   const fluid = valueAt(project.materials, [mainMaterial(project) ?? '']);
   return constantAt(project, fluid, 'viscosity') / constantAt(project, fluid, 'density');
+}
+
+/** The flow rate of the first inlet. NaN where there is none, or it varies. */
+export function inflowOf(project: Project, study: ProjectStudy): number {
+  const inlet = conditionsOf(study).find(({ type }) => type === 'inlet');
+  return Math.abs(constantAt(project, inlet, 'flowRate'));
 }
 
 export const gentleSpeed = (project: Project, preview: Preview | undefined): number =>

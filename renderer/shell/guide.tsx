@@ -6,7 +6,7 @@ import { materialsNamedBy } from '../../solver/model/resolve/bodies.ts';
 import { isScatteringType } from '../../solver/model/scattering.ts';
 import { variantsOfStudy } from '../../solver/model/study-forms.ts';
 import { isWall } from '../../solver/model/walls.ts';
-import { addProbe, addStudyItem, isBlank } from '../document/commands.ts';
+import { addStudyItem, isBlank } from '../document/commands.ts';
 import { useFaults } from '../document/faults.ts';
 import { refreshGeometry, useGeometry } from '../document/geometry.ts';
 import { samePath } from '../document/json.ts';
@@ -142,28 +142,16 @@ export function Guide({ results }: { results: boolean }): ReactElement | undefin
     );
   if (!study) return <Strip text="Add a study in the tree, to say what should be solved." />;
   if (shown) return undefined;
-  if (isScatteringType(study.type)) {
-    const { text, isWarning, path, needsSource } = waveHint(project, study);
+  if (isScatteringType(study.type) || isDynamicType(study.type)) {
+    const { text, isWarning, path, offer } = isDynamicType(study.type)
+      ? dynamicHint(project, index, geometry)
+      : waveHint(project, index, geometry.preview?.box);
     return (
       <Strip kind={isWarning ? 'warning' : 'hint'} text={text}>
         {path && goTo(path, 'Show')}
-        {needsSource && (
-          <button className="button" onClick={() => addStudyItem(index, 'sources', variantsOfStudy(project, study, 'sources')[0])}>
-            Add a plane wave
-          </button>
-        )}
-      </Strip>
-    );
-  }
-  if (isDynamicType(study.type)) {
-    const { text, isWarning, offer } = dynamicHint(project, study, geometry.preview);
-    const wave = variantsOfStudy(project, study, 'sources').find(({ type }) => type === offer);
-    return (
-      <Strip kind={isWarning ? 'warning' : 'hint'} text={text}>
-        {offer === 'study' && goTo(['studies', index], 'Show')}
-        {(wave || offer === 'probe') && (
-          <button className="button" onClick={() => (wave ? addStudyItem(index, 'sources', wave) : addProbe(index))}>
-            Add a {wave ? 'plane wave' : 'probe'}
+        {offer && (
+          <button className="button" onClick={offer.run}>
+            {offer.label}
           </button>
         )}
       </Strip>

@@ -87,7 +87,7 @@ function studyNode(project: Project, study: ProjectStudy, index: number): TreeNo
   const colors = conditionColors(study);
   const conditions = conditionsOf(study).map((condition, position) => ({
     path: [...path, 'conditions', position],
-    label: labelIn(forms.conditions[study.type], condition.type),
+    label: labelIn([...variantsOfStudy(project, study, 'conditions'), ...forms.conditions[study.type]], condition.type),
     detail: boundariesOf(condition).join(', '),
     mark: colors[position],
   }));

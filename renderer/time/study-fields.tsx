@@ -10,7 +10,7 @@ import { constantAt } from '../../solver/model/wave-speeds.ts';
 import { setValue } from '../document/commands.ts';
 import { useGeometry } from '../document/geometry.ts';
 import { useProject } from '../document/store.ts';
-import { timesFor } from '../dynamics/defaults.ts';
+import { fitTimes } from '../dynamics/edits.ts';
 import { isWaveType, travelTime } from '../dynamics/scales.ts';
 import { MenuButton } from '../shell/controls.tsx';
 import { Row, Select, TextInput } from '../shell/forms/inputs.tsx';
@@ -43,7 +43,7 @@ export function TimesField({ field, path }: FieldProps): ReactElement {
     ...COUNTS.map((count) => ({ label: `${count} equal steps`, run: (): void => set(evenTimes(end!, count)) })),
     { label: 'Three to a decade', run: (): void => set(timesByDecades(end!)) },
     ...(isWaveType(study.type)
-      ? [{ label: 'Across the model and back', group: 'fit', run: (): void => set(timesFor(project, study, preview)) }]
+      ? [{ label: 'Across the model and back', group: 'fit', run: (): void => fitTimes(Number(path[1])) }]
       : []),
   ];
   const travel = isWaveType(study.type) && preview && travelTime(project, study, preview);

@@ -13,10 +13,10 @@ import { isReferenced, removed } from '../document/references.ts';
 import { isOnlyOfWaves } from '../document/studies.ts';
 import { waveSpeedOf } from './written.ts';
 
-/** `hole` is what a body with no material is, and `sheet` what a sheet is. */
+/** `frequency` suits a new shape, of about 100 mm. `hole` is what a body with no material is, and `sheet` what a sheet is. */
 export const WAVES: Record<ScatteringType, { name: string; frequency: string; background: string; hole: string; sheet: string }> = {
   'acoustic-scattering': { name: 'sound', frequency: '1 kHz', background: 'Air', hole: 'wall', sheet: 'screen' },
-  'elastic-scattering': { name: 'ultrasound', frequency: '2 MHz', background: 'Steel', hole: 'cavity', sheet: 'crack' },
+  'elastic-scattering': { name: 'ultrasound', frequency: '50 kHz', background: 'Steel', hole: 'cavity', sheet: 'crack' },
   'electromagnetic-scattering': { name: 'radio', frequency: '1 GHz', background: 'Air', hole: 'metal', sheet: 'metal sheet' },
 };
 

@@ -2,10 +2,8 @@
 import { Axis3d, Plus, Undo2, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { formatNumber } from '../../solver/model/format.ts';
-import { MEASURES } from '../../solver/model/measures.ts';
 import { valueAt } from '../../solver/model/places.ts';
 import type { Value } from '../../solver/model/project.ts';
-import type { Path } from '../../solver/model/refusal.ts';
 import { setValue } from '../document/commands.ts';
 import { useDisplayUnits } from '../document/display-units.ts';
 import { useGeometry } from '../document/geometry.ts';
@@ -18,7 +16,7 @@ import { Coordinates, type FieldProps, ValueField } from '../shell/forms/value-f
 import { ValueInput } from '../shell/forms/value-input.tsx';
 import { longestSide } from './defaults.ts';
 import { backscatterOf } from './items.ts';
-import { numberOf, waveSpeedOf } from './written.ts';
+import { wavelengthOf } from './written.ts';
 
 const ROWS_AT_A_TIME = 24;
 
@@ -120,15 +118,15 @@ export function DirectionsField({ field, path, dimension }: FieldProps): ReactEl
   );
 }
 
-function WavelengthNote({ study }: { study: Path }): ReactElement | undefined {
+function WavelengthNote({ index }: { index: number }): ReactElement | undefined {
   const [project, units, box] = [useProject(), useDisplayUnits(), useGeometry(({ preview }) => preview?.box)];
-  const type = String(valueAt(project, [...study, 'type']));
-  const wavelength = waveSpeedOf(project, type) / numberOf(project, valueAt(project, [...study, 'frequency']), MEASURES.frequency);
+  const study = project.studies![index];
+  const wavelength = wavelengthOf(project, study);
   if (!(wavelength > 0 && wavelength < Infinity)) return undefined;
   const across = box ? ` The model is ${formatNumber(longestSide(box) / wavelength, 2)} of them long.` : '';
   return (
     <p className="note wavelength">
-      A {type === 'elastic-scattering' && 'shear '}wavelength in {project.background} is{' '}
+      A {study.type === 'elastic-scattering' && 'shear '}wavelength in {project.background} is{' '}
       {formatNumber(wavelength / units.metresPerUnit, 3)} {units.lengthUnit}.{across}
     </p>
   );
@@ -138,7 +136,7 @@ export function FrequencyField(props: FieldProps): ReactElement {
   return (
     <>
       <ValueField {...props} />
-      <WavelengthNote study={props.path.slice(0, -1)} />
+      <WavelengthNote index={Number(props.path[1])} />
     </>
   );
 }

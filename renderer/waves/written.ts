@@ -59,3 +59,6 @@ export function waveSpeedOf(project: Project, type: string): number {
   const read = (key: string): number => numberOf(project, valueAt(material, [key]) ?? 1);
   return material ? LIGHT_SPEED / Math.sqrt(read('relativePermittivity') * read('relativePermeability')) : NaN;
 }
+
+export const wavelengthOf = (project: Project, study: ProjectStudy): number =>
+  waveSpeedOf(project, study.type) / numberOf(project, valueAt(study, ['frequency']), MEASURES.frequency);

@@ -1,5 +1,5 @@
 /** The forms that depend on more than the type of their study: a potential integral's source follows its kernel. */
-import { SOUND_CONDITIONS } from './dynamics.ts';
+import { isDynamicType, SOUND_CONDITIONS } from './dynamics.ts';
 import { formsFor, type FormField, type FormVariant } from './forms.ts';
 import { MEASURES } from './measures.ts';
 import { valueAt } from './places.ts';
@@ -55,7 +55,7 @@ const withFields = (variant: FormVariant, changes: Changes): FormVariant => ({
 export function fieldsOfStudy(variant: FormVariant, study: unknown): readonly FormField[] {
   const [wave, regime] = [valueAt(study, ['wave']), valueAt(study, ['regime'])];
   const isSteady = variant.type === 'flow' && (regime ? regime !== 'transient' : !valueAt(study, ['times']));
-  const idle = [...(wave === 'string' ? [] : ['tension']), ...(isSteady ? ['times', 'initialVelocity'] : [])];
+  const idle = [...(isDynamicType(variant.type) ? ['bodyResults'] : []), ...(wave === 'string' ? [] : ['tension']), ...(isSteady ? ['times', 'initialVelocity'] : [])];
   const { fields } = wave === 'acoustic' ? withFields(variant, OF_SOUND) : variant;
   return fields.filter(({ key }) => !idle.includes(key) || valueAt(study, [key]) !== undefined);
 }
@@ -69,8 +69,8 @@ export function variantsOfStudy(
   const [forms, studyType] = [formsFor(dimension, symmetry), String(valueAt(study, ['type']))];
   if (list === 'ports') return studyType === 'electromagnetic-scattering' ? [...forms.ports] : [];
   const variants = (valueAt(forms[list], [studyType]) ?? []) as FormVariant[];
+  const present = [valueAt(study, [list])].flat().map((item) => valueAt(item, ['type']));
   if (studyType === 'elastic-scattering' && valueAt(study, ['referenceTemperature']) === undefined) {
-    const present = [valueAt(study, [list])].flat().map((item) => valueAt(item, ['type']));
     return variants.filter(({ type }) => !HEAT_IN_WAVES.includes(type) || present.includes(type));
   }
   if (valueAt(study, ['type']) === 'elastodynamics') {
@@ -81,8 +81,13 @@ export function variantsOfStudy(
     };
     return variants.filter(isOffered).map((variant) => (isSound ? withFields(variant, OF_SOUND) : variant));
   }
-  if (valueAt(study, ['wave']) === 'string')
-    return variants.map((variant) => (variant.type === 'displacement' ? variant : withFields(variant, OF_STRINGS)));
+  if (valueAt(study, ['wave']) === 'string') {
+    const pulled = { label: 'Force', help: 'Pulls the end sideways.' };
+    return variants
+      .filter(({ type }) => type !== 'pressure' || present.includes(type))
+      .map((variant) => (variant.type === 'displacement' ? variant : withFields(variant, OF_STRINGS)))
+      .map((variant) => (variant.type === 'traction' ? { ...variant, ...pulled } : variant));
+  }
   const kernel = valueAt(KERNELS, [String(valueAt(study, ['kernel', 'type']))]) as (typeof KERNELS)[KernelType] | undefined;
   if (!kernel) return variants;
   return variants.map((variant) => ({

@@ -41,8 +41,8 @@ const METHOD: FormField = {
   ...SPACING,
   key: 'method',
   label: 'Sweep method',
-  help: 'With auto, one solve serves all samples where the method allows it.',
-  options: ['auto', 'each'],
+  help: 'A reduced basis solves some samples in full, and gives a slider for each parameter. It is chosen by itself from 200 samples on.',
+  options: ['auto', 'each', 'reduced-basis'],
   default: 'auto',
 };
 

@@ -50,7 +50,9 @@ function Forecast({ study }: { study: string }): ReactElement | undefined {
   );
 }
 
-function usualKeys({ background }: Project, { type }: ProjectStudy): string[] {
+function usualKeys({ background }: Project, study: ProjectStudy): string[] {
+  const { type } = study;
+  if (valueAt(study, ['wave']) === 'string') return ['tolerance', 'wave', 'tension', 'initialDisplacement'];
   if (isEffective(type)) return ['tolerance', 'method', 'plane', 'frequency', 'sweep'];
   if (type === 'potential-integral') return ['tolerance'];
   if (isScatteringType(type)) return ['tolerance', 'directions', 'ground'];
@@ -125,7 +127,7 @@ export function StudyPanel({ path }: { path: Path }): ReactElement {
         />
       </Row>
       <Fields
-        key={`${study.type} ${sweep !== undefined && isScatteringType(study.type)}`}
+        key={`${study.type} ${valueAt(study, ['wave']) === 'string'} ${sweep !== undefined && isScatteringType(study.type)}`}
         fields={fieldsOfStudy(variant, study).toSorted((a, b) => rankOf(a) - rankOf(b))}
         path={path}
         dimension={dimension}

@@ -1,5 +1,5 @@
 /** The refusal of a study of waves that would not fit in memory, with the frequency and the tolerance that would. */
-import { formatBytes, formatNumber } from '../../../model/format.ts';
+import { formatBytes, frequencyWords } from '../../../model/format.ts';
 import { refuse } from '../../../model/refusal.ts';
 import type { ScatteringStudy } from '../../../model/scattering.ts';
 import { range } from '../../../numerics/arrays.ts';
@@ -18,7 +18,7 @@ export function refuseUnlessWavesFit(study: ScatteringStudy, bytesAt: (share: nu
     .find((each) => ROOM * bytesAt(each, study.tolerance) <= limit);
   const tolerance = TOLERANCES.find((each) => each > study.tolerance && ROOM * bytesAt(1, each) <= limit);
   const cures = [
-    share && `a frequency of ${formatNumber(share * study.frequency, 2)} Hz`,
+    share && `a frequency of ${frequencyWords(share * study.frequency, 2)}`,
     tolerance && `a tolerance of ${tolerance}`,
   ];
   const offered = cures.filter(Boolean).join(', or ');
