@@ -165,7 +165,9 @@ export function addBody(type: string): void {
   const next = withBody(
     project,
     { fiber: 'fibre', 'height-map': 'ground' }[type] ?? type,
-    type === 'packing' && hasCell(project) ? randomPacking() : placedAsHole(project, defaultShape(type, project.dimension, box), useGeometry.getState().preview),
+    type === 'packing' && hasCell(project)
+      ? randomPacking()
+      : placedAsHole(project, defaultShape(type, project.dimension, box), useGeometry.getState().preview),
   );
   if (edit('Add body', hasCell(next) && !hasCell(project) ? asCellProject(next, box) : next))
     select(['bodies', project.bodies?.length ?? 0]);

@@ -12,6 +12,9 @@ import { studyIndex, useDocument } from './store.ts';
 import { toleranceOf } from './studies.ts';
 import { answerOf, select, showMode, tell, useWorkspace } from './workspace.ts';
 
+/** A run of waves in time keeps its state once it has lasted so long. */
+const CHECKPOINT_MILLISECONDS = 60_000;
+
 export interface Job {
   readonly study: string;
   readonly started: number;
@@ -58,7 +61,12 @@ export async function solve(): Promise<void> {
   });
   useSolving.setState({ job: undefined, coarse: undefined });
   if (useDocument.getState().id !== id) return;
-  if (outcome.status === 'cancelled') tell('info', `The solve of "${study}" was cancelled.`);
+  if (outcome.status === 'cancelled') {
+    const { type, sweep } = sources.project.studies![index];
+    const mayResume = sweep || (type === 'elastodynamics' && Date.now() - job.started > CHECKPOINT_MILLISECONDS);
+    const rest = mayResume ? ' Solve it again unchanged, and it goes on from whatever it has kept.' : '';
+    tell('info', `The solve of "${study}" was cancelled.${rest}`);
+  }
   if (outcome.status === 'refused') {
     useSolving.setState({ refusal: { sources, faults: outcome.faults } });
     if (useDocument.getState().sources === sources) select(itemAt(sources.project, outcome.faults[0].path));

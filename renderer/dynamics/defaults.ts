@@ -101,7 +101,9 @@ function waveValues(project: Project, study: ProjectStudy, { type, fields }: For
   const place = [defaultPoint(preview, project.dimension)].flat();
   // A force that is the same everywhere would only move the whole part.
   const spot =
-    type === 'body-force' ? axes.map((axis) => `gaussian(${'xyz'[axis]}, ${place[axis]}, ${lengthText(side / (project.dimension === 3 ? 4 : 8), 1)})`) : [];
+    type === 'body-force'
+      ? axes.map((axis) => `gaussian(${'xyz'[axis]}, ${place[axis]}, ${lengthText(side / (project.dimension === 3 ? 4 : 8), 1)})`)
+      : [];
   const amplitude = [usualAmplitude(study, field.dimension?.unit), ...spot].join(' * ');
   const signal = pulseText(usualPulse(project, study, type, amplitude, preview));
   const along = type === 'plane-wave' ? 0 : axes.length - 1;

@@ -21,7 +21,10 @@ export function nameOutline(body: string): void {
 export function continueGround(index: number, body: string): void {
   const project = currentProject();
   const on = uniqueName('more ground', namesAt(project, ['boundaries']));
-  const sides = ['left', 'right', ...(project.dimension === 3 ? ['front', 'back', 'base'] : ['bottom'])].map((side) => ({ body, side }));
+  const sides = ['left', 'right', ...(project.dimension === 3 ? ['front', 'back', 'base'] : ['bottom'])].map((side) => ({
+    body,
+    side,
+  }));
   const conditions = [{ type: 'absorbing', on }, ...conditionsOf(project.studies![index])];
   edit('Add condition', withValue(withValue(project, ['boundaries', on], sides), ['studies', index, 'conditions'], conditions));
 }

@@ -149,7 +149,8 @@ export const resetDisplay = (): void => useDisplay.setState(useDisplay.getInitia
 export const useTurn = (): number => useDisplay(({ cycle }) => (Math.PI * cycle) / 180);
 
 /** Whether the player or a hand keeps asking for other pictures. Those of a cycle all come from one. */
-export const isMoving = ({ isPlaying, isDragging, sequence }: Display): boolean => isDragging || (isPlaying && sequence !== 'Cycle');
+export const isMoving = ({ isPlaying, isDragging, sequence }: Display): boolean =>
+  isDragging || (isPlaying && sequence !== 'Cycle');
 
 /** Until the pointer is let go, pictures stay rough: a fine one would hold up the next move. */
 export function startDragging(): void {

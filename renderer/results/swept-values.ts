@@ -15,7 +15,7 @@ export interface SweptUnit {
   words(value: number, digits?: number): string;
 }
 
-export function sweptUnitOf(project: Project, name: string): SweptUnit {
+function newUnit(project: Project, name: string): SweptUnit {
   const unit = unitWritten(project, (valueAt(project.parameters, [name]) ?? 0) as Value);
   const text = unit ? prettyUnit(unit) : '';
   // A round number stays round, though the unit is no power of two.
@@ -23,7 +23,14 @@ export function sweptUnitOf(project: Project, name: string): SweptUnit {
   return { caption: captionOf(name, text), show, words: (value, digits) => `${formatNumber(show(value), digits)} ${text}`.trim() };
 }
 
-export const variedIn = remembered((samples: readonly SampleResult[]): string[] => sweptNames(samples).varied);
+const knownUnits = remembered<Project, Map<string, SweptUnit>>(() => new Map());
+
+export function sweptUnitOf(project: Project, name: string): SweptUnit {
+  const known = knownUnits(project);
+  return known.get(name) ?? known.set(name, newUnit(project, name)).get(name)!;
+}
+
+const variedIn = remembered((samples: readonly SampleResult[]): string[] => sweptNames(samples).varied);
 
 /** Such as "bore = 20 mm, film = 5". */
 export const parameterWords = (project: Project, parameters: SampleResult['parameters'], names: readonly string[]): string =>

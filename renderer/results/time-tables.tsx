@@ -1,5 +1,5 @@
 /** What stands beside a result's numbers: the choice of a sample and of an output time, and the events. */
-import { type ReactElement, type ReactNode, useMemo } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { axisOf, type SteppedResult } from '../../solver/model/datasets.ts';
 import type { Quantities } from '../../solver/model/results.ts';
 import { endOf } from '../../solver/model/time-charts.ts';
@@ -22,24 +22,17 @@ const MOST_SAMPLES = 200;
 /** Of a sweep: the choice of the sample whose numbers are shown. */
 export function SampleChoice({ result, children }: { result: SteppedResult; children?: ReactNode }): ReactElement | undefined {
   const [project, place, axis] = [useProject(), usePlace(), result.samples && axisOf(result)];
-  const [step, count] = [stepOf(result, place), axis?.values.length ?? 0];
-  const from = Math.max(0, Math.min(step - MOST_SAMPLES / 2, count - MOST_SAMPLES));
-  const options = useMemo(
-    () =>
-      Array.from(
-        { length: Math.min(count, MOST_SAMPLES) },
-        (_, index) => [String(from + index), sampleWords(project, result, from + index)] as const,
-      ),
-    [project, result, from, count],
-  );
   if (!axis) return undefined;
+  const [step, count] = [stepOf(result, place), axis.values.length];
+  const from = Math.max(0, Math.min(step - MOST_SAMPLES / 2, count - MOST_SAMPLES));
+  const listed = Array.from({ length: Math.min(count, MOST_SAMPLES) }, (_, index) => from + index);
   return (
     <div className="chips output-times">
       <span className="label">{axis.label}</span>
       <Select
         label="Sample"
         value={liveIn(result, place) ? 'At the sliders' : String(step)}
-        options={options}
+        options={listed.map((each) => [String(each), sampleWords(project, result, each)])}
         onChange={(index) => showSample(Number(index))}
       />
       {children}

@@ -55,7 +55,11 @@ const withFields = (variant: FormVariant, changes: Changes): FormVariant => ({
 export function fieldsOfStudy(variant: FormVariant, study: unknown): readonly FormField[] {
   const [wave, regime] = [valueAt(study, ['wave']), valueAt(study, ['regime'])];
   const isSteady = variant.type === 'flow' && (regime ? regime !== 'transient' : !valueAt(study, ['times']));
-  const idle = [...(isDynamicType(variant.type) ? ['bodyResults'] : []), ...(wave === 'string' ? [] : ['tension']), ...(isSteady ? ['times', 'initialVelocity'] : [])];
+  const idle = [
+    ...(isDynamicType(variant.type) ? ['bodyResults'] : []),
+    ...(wave === 'string' ? [] : ['tension']),
+    ...(isSteady ? ['times', 'initialVelocity'] : []),
+  ];
   const { fields } = wave === 'acoustic' ? withFields(variant, OF_SOUND) : variant;
   return fields.filter(({ key }) => !idle.includes(key) || valueAt(study, [key]) !== undefined);
 }
