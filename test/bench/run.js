@@ -14,7 +14,7 @@ import { inclusionGrid } from './inclusions.js';
 import { PEERS } from './peers.js';
 import { polarSteps } from './polar.js';
 import { QUENCH, quenchInSteps, splinesInSteps, swingingHeater, transformScaling } from './potentials.js';
-import { finnedBase } from './sweeps.js';
+import { finnedBase, finnedSolid } from './sweeps.js';
 import { loggedWall } from './walls-in-time.js';
 import { dropWithProbes, hotBase, WORKLOADS } from './workloads.js';
 
@@ -71,6 +71,16 @@ function compareWithPeer(name, ours = timeWorkload(name), ...words) {
   printRow(peerName, `${peer.seconds.toFixed(2)} s`, '', `${peer.unknowns} unknowns`, `gives ${peer.value.toPrecision(8)}`);
   verdict("Our time over the peer's is", ours.seconds / peer.seconds, share, ours.seconds <= share * peer.seconds);
   return peer;
+}
+
+/** The time of `each` is in proportion to the samples, so a few stand for all. */
+function gainOfReducing(sweepOf, count, few = 30) {
+  const [each, reduced] = [sweepOf('each', few), sweepOf('reduced-basis', count)].map((project) => runCommand('solve', project));
+  for (const [name, { study, seconds, bytes }] of Object.entries({ [`${few} by each`]: each, [`${count} reduced`]: reduced })) {
+    const counts = [`${study.unknowns} unknowns`, `${study.diagnostics.fullSolves} full solves`];
+    printRow(name, `${seconds.toFixed(2)} s`, `${(bytes / 1e6).toFixed(0)} MB`, ...counts);
+  }
+  return ((count / few) * each.study.seconds) / reduced.study.seconds;
 }
 
 /** The work gets the run on a voxel sphere, and the path of its image. */
@@ -131,13 +141,13 @@ const COMPARISONS = {
   },
   /** The time of `each` is that of its first 40 samples, scaled. */
   'reduced-basis'() {
-    const [few, all] = [finnedBase('each', 20), finnedBase('reduced-basis', 10_000)].map((project) => runCommand('solve', project));
-    for (const [name, { study, seconds, bytes }] of Object.entries({ '20 by each': few, '10,000 reduced': all })) {
-      const counts = [`${study.unknowns} unknowns`, `${study.diagnostics.fullSolves} full solves`];
-      printRow(name, `${seconds.toFixed(2)} s`, `${(bytes / 1e6).toFixed(0)} MB`, ...counts);
-    }
-    const gain = (500 * few.study.seconds) / all.study.seconds;
+    const gain = gainOfReducing(finnedBase, 10_000);
     verdict('With its training, the reduced basis multiplies the speed by', gain, 20, gain >= 20);
+  },
+  'reduced-solid'() {
+    console.log(
+      `  With its training, the reduced basis multiplies the speed by ${gainOfReducing(finnedSolid, 1000).toPrecision(3)}.`,
+    );
   },
   membrane() {
     const { seconds } = timeWorkload('membrane');
@@ -314,6 +324,7 @@ const USUAL = [
   'cylinder-drag',
   'insulator',
   'reduced-basis',
+  'reduced-solid',
   ...Object.keys(CELLS),
 ];
 

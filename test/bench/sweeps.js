@@ -1,9 +1,10 @@
-// The sweep that `npm run bench` times by both methods.
+// The sweeps that `npm run bench` times by both methods.
+
+const uniform = (min, max) => ({ distribution: 'uniform', min, max });
 
 /** The section of a heat sink, over the height of its fins, the film coefficient and the conductivity. */
 export function finnedBase(method, draws) {
   const rectangle = (min, max) => ({ type: 'rectangle', min, max });
-  const uniform = (min, max) => ({ distribution: 'uniform', min, max });
   const fins = Array.from({ length: 10 }, (_, fin) => rectangle([0.002 + 0.006 * fin, 0.004], [0.004 + 0.006 * fin, 'top']));
   const study = {
     name: 'study',
@@ -22,6 +23,31 @@ export function finnedBase(method, draws) {
     materials: { metal: { thermalConductivity: 'conductivity' } },
     bodies: [{ name: 'sink', material: 'metal', shape: { type: 'union', of: [rectangle([0, 0], [0.06, 0.004]), ...fins] } }],
     boundaries: { bottom: { y: 0 }, rest: { exposed: true, except: ['bottom'] } },
+    studies: [study],
+  };
+}
+
+/** A solid base with two fins, over their height and the film coefficient. */
+export function finnedSolid(method, draws) {
+  const box = (from, to, top) => ({ type: 'box', min: [from, 0, 0], max: [to, 0.03, top] });
+  const study = {
+    name: 'study',
+    type: 'steady-heat',
+    tolerance: 1e-3,
+    conditions: [
+      { on: 'bottom', type: 'temperature', value: 350 },
+      { on: 'rest', type: 'convection', coefficient: 'film', ambient: 300 },
+    ],
+    sweep: { method, draws, parameters: { top: uniform(0.02, 0.03), film: uniform(20, 100) } },
+  };
+  const shape = { type: 'union', of: [box(0, 0.03, 0.005), box(0.005, 0.009, 'top'), box(0.021, 0.025, 'top')] };
+  return {
+    version: 1,
+    dimension: 3,
+    parameters: { top: 0.025, film: 60 },
+    materials: { metal: { thermalConductivity: 50 } },
+    bodies: [{ name: 'sink', material: 'metal', shape }],
+    boundaries: { bottom: { z: 0 }, rest: { exposed: true, except: ['bottom'] } },
     studies: [study],
   };
 }

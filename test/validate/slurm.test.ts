@@ -42,11 +42,12 @@ const queued = (...words) =>
     .split('\n')
     .filter(Boolean);
 const runningTask = () => vi.waitUntil(() => queued('-t', 'RUNNING')[0], WAIT);
+const killTask = async () => execFileSync('scancel', ['--signal=KILL', '--full', await runningTask()], { env: slurm.env });
 
 test('a sweep with one task killed gives the same samples as a local one', async () => {
   const saved = join(folder, 'solved.greenfield');
   const { ended } = greenfield('solve', model, '--json', '--on', 'slurm', '--out', saved, '--sbatch=--time=10');
-  execFileSync('scancel', ['--signal=KILL', '--full', await runningTask()], { env: slurm.env });
+  await killTask();
   const [far, near] = [await ended, await greenfield('solve', model, '--json').ended];
   expect(far.error).toMatch(/has 3 tasks for 121 samples\n.*which earlier tasks did not finish/);
   expect([far.status, near.status]).toEqual([3, 3]);
@@ -60,12 +61,13 @@ test('a sweep with one task killed gives the same samples as a local one', async
   expect(existsSync(`${model}.slurm`)).toBe(false);
 });
 
-test('a reduced basis has its full solves done by job arrays, and gives the same as a local one', async () => {
+test('a reduced basis has its full solves done by job arrays, and with one task killed gives the same as a local one', async () => {
   const reduced = join(folder, 'reduced.json');
   writeFileSync(reduced, JSON.stringify(twoWires(60, 1e-3)));
-  const far = await greenfield('solve', reduced, '--json', '--on', 'slurm', '--threads', '1').ended;
-  const near = await greenfield('solve', reduced, '--json').ended;
-  expect(far.error).toMatch(/has 3 tasks for \d+ samples/);
+  const { ended } = greenfield('solve', reduced, '--json', '--on', 'slurm', '--threads', '1');
+  await killTask();
+  const [far, near] = [await ended, await greenfield('solve', reduced, '--json').ended];
+  expect(far.error).toMatch(/has 3 tasks for \d+ samples\n.*which earlier tasks did not finish/);
   const [ofFar, ofNear] = [far, near].map(({ out }) => ({ ...JSON.parse(out).studies.study, seconds: 0 }));
   expect(ofNear.sweepMethod).toBe('reduced-basis');
   expect(ofFar).toEqual(ofNear);

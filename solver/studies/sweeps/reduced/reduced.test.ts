@@ -5,7 +5,7 @@ import { RUN } from '../../../model/testing.ts';
 import { checkMethod, meshModel, openSolution, SOLVER } from '../../solve.ts';
 import { mayReduce } from '../choose.ts';
 import { laggedPipe, lossOf } from '../testing.ts';
-import { energyOfWires, solveSwept, twoWires, wanderingHole } from './testing.ts';
+import { energyOfWires, solveSwept, swept as drawn, twoWires, wanderingHole, worstShortfall } from './testing.ts';
 
 const saved = (stored) => ({ ...stored, header: JSON.parse(JSON.stringify(stored.header)) });
 
@@ -71,6 +71,21 @@ test('samples of another topology are solved in full, and said to be', async () 
   expect(notched.every(({ solvedInFull }) => solvedInFull)).toBe(true);
   expect(result.warnings.join()).toMatch(`${notched.length} samples could not share the mesh`);
 }, 120_000);
+
+test('a film whose load cancels against the level leaves no noise to be taken for variety', async () => {
+  const geometry = {
+    materials: { plain: 2 },
+    bodies: [{ name: 'wall', material: 'plain', shape: { type: 'rectangle', min: [0, 0], max: [1, 'depth'] } }],
+    boundaries: { hot: { x: 1 }, cold: { exposed: true, except: ['hot'] } },
+  };
+  const conditions = [
+    { on: 'cold', type: 'convection', coefficient: 'film', ambient: 293.15 },
+    { on: 'hot', type: 'temperature', value: 343.15 },
+  ];
+  const solved = await solveSwept(drawn(2, { depth: [0.5, 1], film: [1, 9] }, 50, geometry, { type: 'steady-heat', conditions }));
+  expect(solved.result.diagnostics.fullSolves).toBeLessThan(35);
+  expect(await worstShortfall(solved, 2)).toBeLessThan(1);
+});
 
 test('a sample that cannot be posed is refused, and the sweep still opens', async () => {
   const rows = [{ outer: -1 }, ...[5, 7, 10, 14, 20, 28].map((film) => ({ film }))];

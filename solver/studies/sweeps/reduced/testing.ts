@@ -122,7 +122,7 @@ export const wanderingHole = (draws: number, reach: number): object =>
     { type: 'steady-heat', tolerance: 1e-2, conditions: [held('low', 300), held('high', 310)] },
   );
 
-const cooled = { type: 'steady-heat', tolerance: 1e-2, conditions: [held('base', 100, 'heat-flux'), film('rest', 'film', 300)] };
+const cooled = { type: 'steady-heat', tolerance: 1e-2, conditions: [held('base', 350), film('rest', 'film', 300)] };
 const onBase = { base: { z: 0 }, rest: { exposed: true, except: ['base'] } };
 
 export const SWEEPS: Readonly<Record<string, object>> = {
@@ -256,7 +256,7 @@ export const SWEEPS: Readonly<Record<string, object>> = {
       bodies: [{ name: 'block', material: 'plain', shape: block([0, 0, 0], [1, 1, 'height']) }],
       boundaries: onBase,
     },
-    { ...cooled, probes: { middle: [0.5, 0.5, 'height/2'] } },
+    { ...cooled, probes: { top: [0.5, 0.5, 'height'] } },
   ),
   'a plate with a hole, which each sample meshes otherwise': swept(
     3,
