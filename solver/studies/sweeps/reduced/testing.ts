@@ -34,7 +34,9 @@ export async function worstShortfall({ study, result }: Swept, count: number, ti
     const own = new Map(
       resultRows({ ...truth, ...result.samples[index] }).map((row) => [[row.section, row.name, row.key].join(), row.quantity]),
     );
-    const shortfall = largestOf(resultRows(truth), ({ section, name, key, quantity }) => {
+    // A place may be any of several equal extremes.
+    const rows = resultRows(truth).filter(({ key }) => !key.endsWith('At'));
+    const shortfall = largestOf(rows, ({ section, name, key, quantity }) => {
       const { value, error } = own.get([section, name, key].join())!;
       return (distanceBetween(value, quantity.value) - quantity.error) / error || 0;
     });
