@@ -4,7 +4,7 @@ import { valueAt } from '../../solver/model/places.ts';
 import { faultsOf, quantitiesIn, runOn, solveProject } from '../../solver/studies/conduction/testing/audit.ts';
 import { CASES } from '../../solver/studies/radiation/testing/cases.ts';
 import { missesOf, SCENES } from '../../solver/studies/radiation/testing/counted.ts';
-import { box, disc, projectOf } from '../../solver/studies/radiation/testing/scenes.ts';
+import { box, disc, projectOf, spot } from '../../solver/studies/radiation/testing/scenes.ts';
 import { openSolution } from '../../solver/studies/solve.ts';
 
 describe.each([1e-2, 1e-3, 1e-4])('at a tolerance of %s', (tolerance) => {
@@ -15,6 +15,21 @@ describe.each([1e-2, 1e-3, 1e-4])('at a tolerance of %s', (tolerance) => {
 
 test.each(Object.keys(SCENES))('%s agrees with a million photons', async (name) => {
   expect(Math.max(...(await missesOf(SCENES[name], 1e-3, 1e6)))).toBeLessThan(1);
+});
+
+// Section 4.2 of Etter, Fan and Ying. The figures are from a separate program of polar product quadrature, good to 2e-4.
+test.each([
+  [2, [0.5, 0.5], 0.6, [0.07249, 0.009192, 0.008939, 0.0106212]],
+  [6, [0.25, 0.75], 0.3, [0.0698, 0.008808, 0.008613, 0.0100708]],
+  [10, [0.8, 0.1], 0.2, [0.06269, 0.007737, 0.008929, 0.00921616]],
+])("the paper's cloud of peak %s at %j is within 0.5 percent", async (peak, center, width, truths) => {
+  const fog = { figure: box(0, 0, 1, 1), scattering: spot(peak, center, width, 1), source: spot(1, [0.5, 0.5], 1 / 16) };
+  const probes = { lamp: [0.5, 0.5], upper: [0.25, 0.75], lower: [0.8, 0.3] };
+  const { result } = await solveProject(projectOf([fog], { tolerance: 5e-4, bodyResults: true, probes }));
+  const quantities = [...Object.keys(probes).map((name) => result.probes[name].fluenceRate), result.bodies.body0.meanFluenceRate];
+  quantities.forEach(({ value, error }, place) =>
+    expect(Math.abs(value - truths[place])).toBeLessThan(Math.min(0.005 * truths[place], error + 3e-4 * truths[place])),
+  );
 });
 
 test('two threads give the numbers of one', async () => {

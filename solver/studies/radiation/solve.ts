@@ -4,6 +4,7 @@ import type { Forecast, Pass as PassReport, Run, StoredSolution } from '../../mo
 import { bestOf, clamp } from '../../numerics/arrays.ts';
 import type { Threads } from '../../numerics/threads.ts';
 import { sectionsOf } from '../common/outputs/sections.ts';
+import { toleranceMissed } from '../common/warnings.ts';
 import { memoryLimit, refuseUnlessFitting } from '../memory.ts';
 import type { MeshedModel, Solution } from '../method.ts';
 import { adaptCells, adaptLines, firstEffort, linesOf, worstOf } from './adapt.ts';
@@ -91,7 +92,7 @@ export async function solveRadiation(meshed: MeshedModel, study: RadiationStudy,
   if (judged.some(({ error }) => Number.isNaN(error))) throw new Error('An error estimate is not a number.');
   const worst = bestOf(judged, ({ error }) => error);
   const cause = cells.obstacle ?? obstacle ?? 'the fits of formulas and of curved edges are too coarse';
-  const missed = `The tolerance of ${tolerance} was not met, as ${cause}. The largest error is ${worst.error.toPrecision(2)} of its scale, in ${worst.place.join('.')}.`;
+  const missed = toleranceMissed(tolerance, cause, worst.error, worst.place.join('.'));
   return {
     result: {
       status: worst.error <= tolerance ? 'converged' : 'tolerance-not-met',

@@ -2,7 +2,7 @@
  * Polynomials on a cell. They are kept as coefficients of monomials in the coordinates (u, v) of its frame, from -1 to 1, in the
  * order 1, u, v, u^2, u v, v^2 and so on.
  */
-import { innerProduct, range } from '../../../numerics/arrays.ts';
+import { normOf, range } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
 import { kernels, reserve, view, withScratch } from '../../../numerics/wasm.ts';
 import { panelsOf, visitPanel } from './panels.ts';
@@ -117,7 +117,7 @@ export function basisOf(part: Part, sag: number, degree: number): Basis {
       for (let earlier = address; earlier < own; earlier += 8 * stride)
         kernels.addScaled(own, earlier, -kernels.dot(own, earlier, length), stride);
       const norm = Math.sqrt(kernels.dot(own, own, length));
-      const growth = Math.sqrt(innerProduct(row.subarray(length), row.subarray(length))) / norm;
+      const growth = normOf(row.subarray(length)) / norm;
       const factor = growth < (index < countOf(MOST_DEGREE) ? 3e4 : 1e8) ? 1 / norm : 0;
       for (let entry = 0; entry < stride; entry++) row[entry] *= factor;
       return row.slice();

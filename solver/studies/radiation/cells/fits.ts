@@ -1,5 +1,5 @@
 /** The coefficients and the source of a cell as polynomials, with what those miss. */
-import { accumulate, entryOf, innerProduct } from '../../../numerics/arrays.ts';
+import { accumulate, entryOf, innerProduct, normOf } from '../../../numerics/arrays.ts';
 import { type Datum, type Kind, KINDS, type Problem } from '../problem.ts';
 import { type Basis, basisOf, countOf, FIT_DEGREE, POWERS } from './basis.ts';
 import type { Part } from './partition.ts';
@@ -62,7 +62,7 @@ function fitOf({ outline, study }: Problem, part: Part, datum: Datum, isSearched
       if (count === 0) mean = share;
       if (degree >= FIT_DEGREE - 1) for (const axis of [0, 1]) roughness[axis] += Math.abs(share) * POWERS[count][axis];
     }
-    misfit = Math.sqrt(innerProduct(rest, rest));
+    misfit = normOf(rest);
   }
   misfit += UNSEEN_WEIGHT * ruleError * (most - least);
   for (const term of isSearched ? datum.terms : []) {
