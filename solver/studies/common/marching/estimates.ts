@@ -25,6 +25,11 @@ export interface Evidence {
   readonly checks?: readonly Check[];
   /** What no difference shows, such as the echo of an absorbing layer, as a share of each scale. */
   readonly floor?: number;
+  /**
+   * Likewise what terms of different orders may hide, by cancelling between two grids. They do not also cancel between the two before,
+   * so with three grids it counts only as far as those differed.
+   */
+  readonly doubt?: number;
 }
 
 export interface Estimate {
@@ -60,6 +65,8 @@ const LOWEST_ORDER = 0.5;
 const UNSEEN_ORDER = 2;
 const NEIGHBOURS_SHARE = 0.3;
 const OTHER_TIMES_SHARE = 0.05;
+/** Of the largest change between the two coarser grids: see `Evidence.doubt`. */
+const HIDDEN_SHARE = 0.2;
 export const ROUNDING = 2e-13;
 
 /** Of the worst component. NaN counts as no difference. */
@@ -110,16 +117,28 @@ function orderSeen([coarse, middle, fine]: readonly number[], shrinking: number,
   return low;
 }
 
+/** The part of the doubt that is left for these entries, as a share of their scale. */
+function doubtOf({ levels, doubt = 0 }: Evidence, entries: readonly Entry[], scale: number): number {
+  const [, middle, coarse] = levels.toReversed();
+  if (!coarse?.trace || doubt === 0 || scale === 0) return doubt;
+  const change = largestOf(entries, (entry) =>
+    largestOf(coarse.trace!.keys(), (row) => gapOf(entry, middle.trace![row], coarse.trace![row]) / entry.slack),
+  );
+  return Math.min(doubt, (HIDDEN_SHARE * change) / scale);
+}
+
 export function assess(problem: Problem, given: Evidence): Assessment {
   const levels = given.levels.slice(-3);
   const [fine, middle, coarse] = levels.toReversed();
-  const [order, floor] = [Math.min(given.order, fine.order ?? Infinity), Math.max(given.floor ?? 0, fine.floor ?? 0)];
-  const [evidence, { checks = [] }] = [{ ...given, order, floor }, given];
+  const [order, shared] = [Math.min(given.order, fine.order ?? Infinity), Math.max(given.floor ?? 0, fine.floor ?? 0)];
+  // The entries say nothing of probes that are added later, so what is stored keeps the whole doubt.
+  const [evidence, { checks = [] }] = [{ ...given, order, floor: Math.max(shared, given.doubt ?? 0) }, given];
   const [scales, orders, gains]: Record<string, number>[] = [{}, {}, {}];
   const estimates: Estimate[] = [];
   for (const [key, entries] of groupBy([...problem.entries, ...problem.witnesses], (entry) => entry.key)) {
     const reached = largestOf([...fine.steps, ...(fine.trace ?? [])], (row) => largestOf(entries, (entry) => gapOf(entry, row)));
     const scale = (scales[key] = Math.max(fine.scales[key] ?? 0, reached));
+    const floor = Math.max(shared, doubtOf(given, entries, scale));
     const swing = fine.trace ? swingOf(entries, fine.trace) : 0;
     const changes = (a: Level, b: Level): number[][] => changesOf(problem, entries, swing, a, b);
     const [last, before] = [middle && changes(fine, middle), coarse && changes(middle, coarse)];

@@ -11,7 +11,7 @@ export class Unstable extends Error {
   override readonly name = 'Unstable';
 }
 
-export interface Plan extends Pick<Evidence, 'order' | 'floor'> {
+export interface Plan extends Pick<Evidence, 'order' | 'floor' | 'doubt'> {
   /** That of the first grid. */
   readonly spacing: number;
   /** In place of a level it may give the obstacle to one, to follow "as": "a finer grid would not fit in memory". */
@@ -108,7 +108,7 @@ export async function refine(problem: Problem, plan: Plan): Promise<Ending> {
     spacing = Math.min(spacing, grid.spacing);
     let factor = growth[0];
     if (levels.length > 1) {
-      last = assess(problem, { levels, order, floor: plan.floor, checks: await plan.checks?.(grid) });
+      last = assess(problem, { levels, order, floor: plan.floor, doubt: plan.doubt, checks: await plan.checks?.(grid) });
       const { worst, estimates, orders } = last;
       shares.push(worst);
       passes.push({ unknowns: grid.unknowns, error: worst * study.tolerance, seconds: (performance.now() - started) / 1000 });

@@ -24,8 +24,8 @@ import { Plan, type Laid } from './plan.ts';
 const NAME = 'fourier-continuation';
 /** The most that is believed: between that of the displacement and of the stress at a wall, and less where a curvature jumps. */
 const [ORDER, PIECED_ORDER] = [4.5, 3];
-/** Of the tolerance: the least error that is reported. Far below it, terms of different orders may cancel between two grids. */
-const FLOOR = 0.01;
+/** Of the tolerance. Far below it, terms of different orders may cancel between two grids. */
+const DOUBT = 0.01;
 const GROWTH = [1.25, 1.8] as const;
 const SECONDS_AN_UNKNOWN_STEP = 1e-7;
 /** In unknowns times steps: the most of any grid; and of one after the third, unless it is less than `WORTHWHILE` times the third. */
@@ -97,11 +97,11 @@ export const fourierContinuation: Method<ElastodynamicStudy> = {
       const plan = new Plan(problem);
       const checkpoints = new Checkpoints(problem);
       const levelAt = levelsOf(plan, { arena: new Arena(), threads, threadCount: run.threads }, checkpoints);
-      const floor = study.settings.gridSpacings ? 0 : FLOOR * study.tolerance;
+      const doubt = DOUBT * study.tolerance;
       const { rim, holes } = plan.domain.core;
       const order = [rim, ...holes].some((outline) => outline?.isPieced) ? PIECED_ORDER : ORDER;
       const least = meshed.model.dimension > 2 ? 2 : 3;
-      const ending = await refine(problem, { spacing: plan.firstSpacing, order, growth: GROWTH, least, floor, levelAt });
+      const ending = await refine(problem, { spacing: plan.firstSpacing, order, growth: GROWTH, least, doubt, levelAt });
       await checkpoints.clear();
       return solutionOf(problem, ending, { method: NAME, tables: lambTables(plan), ...reflectionOutputs(problem, ending) });
     }),
