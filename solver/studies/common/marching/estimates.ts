@@ -7,6 +7,7 @@
  * These are estimates, not bounds.
  */
 import { clamp, groupBy, largestOf, range } from '../../../numerics/arrays.ts';
+import { findSwitch } from '../../../numerics/roots.ts';
 import type { Entry, Level, Problem } from './level.ts';
 
 export type Grid = Level & { readonly spacing: number };
@@ -109,12 +110,7 @@ function changesOf({ study, end }: Problem, entries: readonly Entry[], swing: nu
 /** The power, up to `most`, at which the changes between three spacings shrink as they were seen to. */
 function orderSeen([coarse, middle, fine]: readonly number[], shrinking: number, most: number): number {
   const expected = (power: number): number => (1 - (fine / middle) ** power) / ((coarse / middle) ** power - 1);
-  let [low, high] = [Math.min(LOWEST_ORDER, most), most];
-  for (let halving = 0; halving < 30; halving++) {
-    const power = (low + high) / 2;
-    [low, high] = expected(power) > shrinking ? [power, high] : [low, power];
-  }
-  return low;
+  return findSwitch((power) => expected(power) > shrinking, Math.min(LOWEST_ORDER, most), most, 30);
 }
 
 /** The part of the doubt that is left for these entries, as a share of their scale. */

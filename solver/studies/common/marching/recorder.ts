@@ -1,14 +1,8 @@
 /** Rows at the times that are asked for, interpolated between a method's own steps as it takes them. */
 import { accumulate } from '../../../numerics/arrays.ts';
+import { lagrangeWeights } from '../../../numerics/polynomials.ts';
 import type { Level, Problem } from './level.ts';
 import { traceTimes } from './problem.ts';
-
-/** Of each node's value in the polynomial through all of them. */
-export function lagrangeWeights(nodes: readonly number[], at: number): number[] {
-  return nodes.map((node, index) =>
-    nodes.reduce((weight, other, place) => (place === index ? weight : (weight * (at - other)) / (node - other)), 1),
-  );
-}
 
 /** Takes rows at rising times, and gives them at `wanted`, each from `points` neighbours. It holds no more than those. */
 export class Resampler {

@@ -4,7 +4,7 @@
  * squares, and one node more where those span a cut cell. U jumps at the nodes, where its value is the mean of both sides.
  * Places are counted in regular cells from the layer's lower end.
  */
-import { accumulate, clamp, entryOf, innerProduct, range } from '../../../numerics/arrays.ts';
+import { accumulate, clamp, entryOf, innerProduct, normOf, range } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
 
 /** Weights on the nodes from `first` on. */
@@ -31,7 +31,7 @@ function fitOf(nodes: readonly number[], degree: number): Float64Array[] {
       accumulate(column, columns[earlier], -share);
       accumulate(own, powers[earlier], -share);
     }
-    const norm = Math.sqrt(innerProduct(column, column));
+    const norm = normOf(column);
     columns.push(column.map((value) => value / norm));
     powers.push(own.map((value) => value / norm));
   }

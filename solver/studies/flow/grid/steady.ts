@@ -3,7 +3,7 @@
  * -u . grad u, by central differences; Newton's method finds it, with GMRES on the same solve. From rest, the inertia is let in by stages.
  */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { clamp, innerProduct, leastOf } from '../../../numerics/arrays.ts';
+import { clamp, leastOf, normOf } from '../../../numerics/arrays.ts';
 import { gmresCycle } from '../../../numerics/gmres.ts';
 import type { Level } from '../../common/marching/level.ts';
 import { Unstable } from '../../common/marching/refine.ts';
@@ -125,13 +125,12 @@ class Inertia {
   /** Undefined if it does not converge. `flow` is left at the last state. */
   async newton(start: Float64Array, share: number, accuracy: number): Promise<Float64Array | undefined> {
     const { run, walls, fluid } = this.solver.embedding.problem;
-    const norm = (values: Float64Array): number => Math.sqrt(innerProduct(values, values));
     const most = clamp(Math.floor(KRYLOV_BYTES / start.byteLength), 20, MOST_KRYLOV);
     let [state, residual, moved] = [start, this.residual(start, share), 1];
     // Where a pressure balances the force, the flow is all rounding.
-    const [first, rounding] = [norm(residual), (1e-14 * norm(this.force.inside) * walls.size ** 2) / fluid.viscosity];
+    const [first, rounding] = [normOf(residual), (1e-14 * normOf(this.force.inside) * walls.size ** 2) / fluid.viscosity];
     for (let step = 0; step < MOST_NEWTON_STEPS && this.solves < MOST_SOLVES; step++) {
-      const [size, goal] = [norm(residual), accuracy * norm(state) + rounding];
+      const [size, goal] = [normOf(residual), accuracy * normOf(state) + rounding];
       if (size <= goal) return state;
       if (moved > 0.05) this.oseen.linearise(state, share);
       const eased = (change: Float64Array): Float64Array => {
@@ -145,14 +144,14 @@ class Inertia {
         return [this.slope(state, eased(change), share)];
       };
       // What the square of the step will leave is not worth solving for.
-      const target = Math.max(0.5 * goal, size * Math.min(0.05, (0.3 * size) / norm(state)));
+      const target = Math.max(0.5 * goal, size * Math.min(0.05, (0.3 * size) / normOf(state)));
       const change = eased((await gmresCycle(multiply, [residual], [target], most)).solutions[0]);
-      moved = norm(change) / norm(state);
+      moved = normOf(change) / normOf(state);
       let trial = state;
       for (let length = 1; ; length /= 2) {
         if (length < 0.1) return undefined;
         addValues((trial = state.slice()), change, length);
-        if (norm((residual = this.residual(trial, share))) < (1 - 0.2 * length) * size) break;
+        if (normOf((residual = this.residual(trial, share))) < (1 - 0.2 * length) * size) break;
       }
       state = trial;
     }

@@ -7,7 +7,7 @@
  * The acceleration is that of the last step a little way downstream; the wall's own would feed on itself.
  */
 import { clamp } from '../../../numerics/arrays.ts';
-import { lagrangeWeights } from '../../common/marching/recorder.ts';
+import { lagrangeWeights } from '../../../numerics/polynomials.ts';
 import { BAND, cubicAt, SHIFT_X, SHIFT_Y, type Box } from './box.ts';
 import type { Embedding, Flow, Force } from './embedded.ts';
 import { fitted } from './jumps.ts';

@@ -6,10 +6,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { formatNumber } from '../../../model/format.ts';
 import { clamp, largestOf, range } from '../../../numerics/arrays.ts';
+import { lagrangeWeights } from '../../../numerics/polynomials.ts';
 import type { Level } from '../../common/marching/level.ts';
 import { heldBeyond } from '../../common/marching/data.ts';
 import { filmTimes } from '../../common/marching/problem.ts';
-import { lagrangeWeights, Recorder } from '../../common/marching/recorder.ts';
+import { Recorder } from '../../common/marching/recorder.ts';
 import { Unstable } from '../../common/marching/refine.ts';
 import type { FlowProblem } from '../problem.ts';
 import { frameAt } from '../walls.ts';

@@ -4,6 +4,7 @@
  * About the bisector, their stream functions are r^(1 + power) [f((1 + power) a) + B f((power - 1) a)], with f the cosine or the sine.
  */
 import { range } from '../../../numerics/arrays.ts';
+import { findSwitch } from '../../../numerics/roots.ts';
 import { applied, inverse, times, transposed } from '../../../numerics/small-matrix.ts';
 import type { Point } from '../arcs.ts';
 import type { Corner } from '../wall-motion.ts';
@@ -45,12 +46,8 @@ export function sideOf(
 
 /** The root of sin(power angle) + sign power sin(angle) between 1/2 and 1. */
 function powerOf(angle: number, sign: number): number {
-  let [low, high] = [0.5, sign > 0 ? Math.PI / angle : 0.999];
-  for (let halving = 0; halving < 50; halving++) {
-    const middle = (low + high) / 2;
-    [low, high] = Math.sin(middle * angle) + sign * middle * Math.sin(angle) > 0 ? [middle, high] : [low, middle];
-  }
-  return low;
+  const isBelow = (power: number): boolean => Math.sin(power * angle) + sign * power * Math.sin(angle) > 0;
+  return findSwitch(isBelow, 0.5, sign > 0 ? Math.PI / angle : 0.999);
 }
 
 function flowOf(corner: Corner, isEven: boolean, viscosity: number): Pick<WedgeFlow, 'corner' | 'power' | 'at'> {

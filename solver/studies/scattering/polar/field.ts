@@ -4,6 +4,7 @@ import type { Vector } from '../../../model/model.ts';
 import type { Complex } from '../../../model/results.ts';
 import { entryOf, largestOf, lastAtOrBelow, range } from '../../../numerics/arrays.ts';
 import { complex, complexOf, modulus, NOUGHT, polar, product, stretched, sum } from '../../../numerics/complex.ts';
+import { gaussLagrange } from '../../../numerics/polynomials.ts';
 import { dot } from '../../../numerics/vector.ts';
 import { incidentField, sourceFactor, withImages } from '../common/incident.ts';
 import type { Saved } from '../common/level.ts';
@@ -12,7 +13,6 @@ import type { Scene } from '../common/scene.ts';
 import { AXIS } from './annulus.ts';
 import { besselRatios, type BesselRatios, hankelQuotients, timesEach } from './bessel-ratios.ts';
 import { nodeCountOf, type Panel, placeOn } from './panels.ts';
-import { lagrangeOf } from './radial.ts';
 
 export type ScalarScene = Scene<SoundMedium | ElectromagneticMedium>;
 
@@ -39,7 +39,7 @@ export function interpolateOrders(
   { start, step } = { start: 0, step: 2 },
 ): void {
   const [panel, nodes] = [panels[lastAtOrBelow(starts, radius)], nodeCountOf(panels)];
-  const shares = lagrangeOf(panel.count).at(placeOn(panel, radius));
+  const shares = gaussLagrange(panel.count).at(placeOn(panel, radius));
   for (let order = -most, to = start; order <= most; order++, to += step) {
     let re = 0;
     let im = 0;

@@ -2,7 +2,7 @@
  * GMRES for (1 - T) x = b, where T = L (V - V0) as in operator.ts. What makes it slow are waves that ring in the bodies, and a coarse
  * level resolves those. So a fine level is preconditioned by rough solves on a coarse one, and takes only a few steps of its own.
  */
-import { accumulate, innerProduct } from '../../../numerics/arrays.ts';
+import { accumulate } from '../../../numerics/arrays.ts';
 import { ComplexKrylovSpace } from '../../../numerics/complex-gmres.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
 import type { Threads } from '../../../numerics/threads.ts';
@@ -16,8 +16,6 @@ import type { PolarPlan } from './plan.ts';
 const MOST_BASIS = 1000;
 const MOST_OUTER_STEPS = 12;
 const COARSE_ACCURACY = 0.01;
-
-export const normOf = (vector: Float64Array): number => Math.sqrt(innerProduct(vector, vector));
 
 /** A field of one grid on another. Orders that the first lacks are zero. */
 export function transferred(values: Float64Array, from: PolarGrid, { modes, panels }: PolarGrid): Float64Array {

@@ -6,14 +6,16 @@
 import { range } from '../../../numerics/arrays.ts';
 import { smoothLength } from '../../../numerics/fourier.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
+import { sharedZeros } from '../../../numerics/node-grid.ts';
+import { gaussLagrange } from '../../../numerics/polynomials.ts';
 import type { Threads } from '../../../numerics/threads.ts';
 import { MULTIPLY } from './angular.ts';
 import type { Annulus } from './annulus.ts';
 import { forEachPiece, PIECE_HEAD } from './contrast.ts';
 import { compositeRule, measureOn, nodeCountOf, type Panel, radiusOn } from './panels.ts';
-import { mapSizeOf, pairsIn, type PanelMedium, type PolarPlan, sharedDoubles } from './plan.ts';
+import { mapSizeOf, pairsIn, type PanelMedium, type PolarPlan } from './plan.ts';
 import type { Layout } from './layout.ts';
-import { lagrangeOf, ORDERS_AN_ITEM, PREPARE, RADIATE } from './radial.ts';
+import { ORDERS_AN_ITEM, PREPARE, RADIATE } from './radial.ts';
 
 /** Whether the pieces of a circle are one value all round it. */
 function isLayered(pieces: readonly number[], from: number, to: number): boolean {
@@ -36,7 +38,7 @@ function mediumOf(annulus: Annulus, panel: Panel, angles: number): PanelMedium {
   }
   const projection = composite && new Float64Array(panel.count * composite.places.length);
   composite?.places.forEach((t, circle) =>
-    lagrangeOf(panel.count)
+    gaussLagrange(panel.count)
       .at(t)
       .forEach((share, node) => {
         projection![node * composite.places.length + circle] =
@@ -48,7 +50,7 @@ function mediumOf(annulus: Annulus, panel: Panel, angles: number): PanelMedium {
     pieces: Float64Array.from(pieces),
     starts: Int32Array.from(starts),
     projection,
-    grid: hasGrid ? sharedDoubles(4 * angles * pairsIn(panel)) : undefined,
+    grid: hasGrid ? sharedZeros(4 * angles * pairsIn(panel)) : undefined,
   };
 }
 
@@ -70,7 +72,7 @@ export async function assemble(
   for (const panel of panels) mapStarts.push(mapStarts.at(-1)! + mapSizeOf(panel));
   const [size, rowSize] = [2 * nodes * (2 * modes + 1), mapStarts.at(-1)!];
   const buffers = range(Math.ceil((modes + 1) / 256)).map((block) =>
-    sharedDoubles(rowSize * Math.min(256, modes + 1 - 256 * block)),
+    sharedZeros(rowSize * Math.min(256, modes + 1 - 256 * block)),
   );
   const plan: PolarPlan = {
     wavenumber,
@@ -80,16 +82,16 @@ export async function assemble(
     panels,
     nodes,
     media,
-    means: sharedDoubles(2 * nodes),
+    means: sharedZeros(2 * nodes),
     layeredModes: media.some(({ grid }) => grid)
       ? Math.ceil(10 + 2 * Math.sqrt(annulus.largestContrast) * annulus.outer + annulus.electricalSize)
       : modes,
     maps: range(modes + 1).map((order) => buffers[order >> 8].subarray((order & 255) * rowSize, ((order & 255) + 1) * rowSize)),
     mapStarts,
-    field: sharedDoubles(size),
-    density: sharedDoubles(size),
-    response: sharedDoubles(size),
-    edges: sharedDoubles(4 * (2 * modes + 1)),
+    field: sharedZeros(size),
+    density: sharedZeros(size),
+    response: sharedZeros(size),
+    edges: sharedZeros(4 * (2 * modes + 1)),
   };
   await threads.forEach(PREPARE, plan, panels.length, undefined);
   return plan;

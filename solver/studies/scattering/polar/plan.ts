@@ -43,4 +43,3 @@ export interface PolarPlan {
 
 export const mapSizeOf = ({ count }: Panel): number => 2 * (count + 2) ** 2;
 export const pairsIn = ({ count }: Panel): number => Math.ceil(count / 2);
-export const sharedDoubles = (count: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * count));

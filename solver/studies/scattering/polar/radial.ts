@@ -2,20 +2,16 @@
  * The field of a density w, order by order: (i pi / 2) times the integral of J_l(k r<) H_l(k r>) w_l r dr. Only w is interpolated;
  * its moments against the kernel are split at each node, and running sums carry them from panel to panel.
  */
-import { clamp, entryOf, range } from '../../../numerics/arrays.ts';
+import { clamp, range } from '../../../numerics/arrays.ts';
 import { stretched } from '../../../numerics/complex.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
-import { Lagrange } from '../../../numerics/polynomials.ts';
+import { gaussLagrange } from '../../../numerics/polynomials.ts';
 import type { Task } from '../../../numerics/threads.ts';
 import { type Address, copyIn, heap, kernels, reserve, view } from '../../../numerics/wasm.ts';
 import { expandContrast } from './angular.ts';
 import { fillRatios, zerothQuotient } from './bessel-ratios.ts';
 import { measureOn, radiusOn } from './panels.ts';
 import { mapSizeOf, type PolarPlan } from './plan.ts';
-
-const polynomials = new Map<number, Lagrange>();
-
-export const lagrangeOf = (count: number): Lagrange => entryOf(polynomials, count, () => new Lagrange(gaussRule(count).nodes));
 
 /** Turns the map of the background into that of the layered medium, in which the density also has the mean contrast times the field. */
 function layer(map: Address, count: number, means: Float64Array, system: Address): void {
@@ -61,7 +57,7 @@ function fillMaps(plan: PolarPlan, item: number): void {
   );
   const weights = copyIn(points.flatMap(([t, weight]) => [0, (Math.PI / 2) * weight * measureOn(panel, t)]));
   const lagrange = reserve(count * points.length);
-  points.forEach(([t], point) => lagrangeOf(count).at(t, view(lagrange + 8 * count * point, count)));
+  points.forEach(([t], point) => gaussLagrange(count).at(t, view(lagrange + 8 * count * point, count)));
   const [map, system, means] = [
     reserve(mapSizeOf(panel)),
     reserve(2 * mapSizeOf(panel)),

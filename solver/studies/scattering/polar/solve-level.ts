@@ -1,16 +1,17 @@
 /** One level: the truncated equation at one resolution, by GMRES. */
 import type { Run } from '../../../model/results.ts';
-import { accumulate, range, sumOf } from '../../../numerics/arrays.ts';
+import { accumulate, normOf, range, sumOf } from '../../../numerics/arrays.ts';
+import { sharedZeros } from '../../../numerics/node-grid.ts';
 import type { Threads } from '../../../numerics/threads.ts';
 import type { Level } from '../common/level.ts';
 import { ABSORB } from './angular.ts';
 import type { ScalarProblem } from './contrast.ts';
 import { PolarField, type PolarSolution } from './field.ts';
 import { incidentModes } from './incident-modes.ts';
-import { cycle, normOf, transferred } from './iterate.ts';
+import { cycle, transferred } from './iterate.ts';
 import type { Layout } from './layout.ts';
 import { scatter } from './operator.ts';
-import { type PolarPlan, sharedDoubles } from './plan.ts';
+import { type PolarPlan } from './plan.ts';
 
 export interface PolarLevel extends Level {
   readonly field: PolarField;
@@ -40,7 +41,7 @@ async function absorbedPowers(
   const bodyOf = (region: number): number =>
     media[region].isLossy && regions[region].body !== 'background' ? regions[region].body : -1;
   const bodies = [...new Set(range(regions.length).map(bodyOf))].filter((body) => body >= 0);
-  const [powers, sums] = [new Float64Array(regions.length), sharedDoubles(bodies.length * plan.panels.length)];
+  const [powers, sums] = [new Float64Array(regions.length), sharedZeros(bodies.length * plan.panels.length)];
   if (bodies.length === 0) return powers;
   plan.field.set(total);
   await threads.forEach(ABSORB, plan, plan.panels.length, {

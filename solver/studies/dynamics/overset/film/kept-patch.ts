@@ -2,9 +2,9 @@
 import type { Box, Vector } from '../../../../model/model.ts';
 import { pointAt } from '../../../../model/datasets.ts';
 import { clamp, range } from '../../../../numerics/arrays.ts';
+import { lagrangeWeights } from '../../../../numerics/polynomials.ts';
 import { boxDiagonal, boxOf, cross, dot, subtract } from '../../../../numerics/vector.ts';
 import { grown } from '../../../../geometry/spatial/box-tree.ts';
-import { lagrangeWeights } from '../../../common/marching/recorder.ts';
 import { isNear } from '../grids/collar.ts';
 import { CUT_OUT } from '../grids/patch.ts';
 import type { KeptAxis } from './reel.ts';

@@ -4,9 +4,9 @@
  * nodes, so a stored solution does not depend on how patches are laid.
  */
 import { clamp, entryOf, range, sumOf } from '../../../../numerics/arrays.ts';
+import { lagrangeWeights } from '../../../../numerics/polynomials.ts';
 import type { Problem, Saved } from '../../../common/marching/level.ts';
 import { filmTimes } from '../../../common/marching/problem.ts';
-import { lagrangeWeights } from '../../../common/marching/recorder.ts';
 import { isPeriodic, strideOf, type Patch, type PatchAxis } from '../grids/patch.ts';
 import type { Clock } from '../marching/clock.ts';
 

@@ -4,8 +4,8 @@
  */
 import { pointAt } from '../../../../model/datasets.ts';
 import type { Vector } from '../../../../model/model.ts';
-import { clamp, range, sumOf } from '../../../../numerics/arrays.ts';
-import { centeredStart, weightsAt, wrapped } from '../lines/stencils.ts';
+import { clamp, range, sumOf, wrapped } from '../../../../numerics/arrays.ts';
+import { centeredStart, weightsAt } from '../lines/stencils.ts';
 import { CUT_OUT, isPeriodic, nodeCount, segmentsOf, strideOf, type Patch } from './patch.ts';
 
 export const STENCIL_WIDTH = 7;

@@ -1,5 +1,5 @@
 /** Local polynomials on nodes that are numbered from 0: values, derivatives and integrals. */
-import { clamp, entryOf, range } from '../../../../numerics/arrays.ts';
+import { clamp, entryOf, range, wrapped } from '../../../../numerics/arrays.ts';
 import { gaussRule } from '../../../../numerics/gauss.ts';
 import { Lagrange } from '../../../../numerics/polynomials.ts';
 
@@ -8,8 +8,6 @@ const basisOf = (width: number): Lagrange => entryOf(bases, width, () => new Lag
 
 /** Of the nodes from 0 to width - 1. */
 export const weightsAt = (width: number, at: number): Float64Array => (width > 1 ? basisOf(width).at(at) : Float64Array.of(1));
-
-export const wrapped = (index: number, count: number): number => ((index % count) + count) % count;
 
 /** The first node of the stencil that is centred on a place. */
 export const centeredStart = (width: number, at: number): number => Math.round(at - (width - 1) / 2);

@@ -6,7 +6,7 @@
  */
 import { clamp, range } from '../../../../numerics/arrays.ts';
 import { gaussRule } from '../../../../numerics/gauss.ts';
-import { lagrangeWeights } from '../../../common/marching/recorder.ts';
+import { lagrangeWeights } from '../../../../numerics/polynomials.ts';
 
 export const STARTING_STEPS = 7;
 /** The least number of times at which a run is observed. */

@@ -8,12 +8,12 @@
  * acceleration of u_i, in the order i, a, k. Two nodes' records are interleaved. The map's derivatives are of eighth order.
  */
 import type { Vector } from '../../../../model/model.ts';
-import { clamp, range } from '../../../../numerics/arrays.ts';
+import { clamp, range, wrapped } from '../../../../numerics/arrays.ts';
 import { ZERO } from '../../../../numerics/vector.ts';
 import type { Medium } from '../../common/media.ts';
 import { Orphan } from '../grids/overlap.ts';
 import { CUT_OUT, isPeriodic, lineStarts, nodeCount, strideOf, type Patch } from '../grids/patch.ts';
-import { DIFFERENCE_WIDTH, DIFFERENCES, quadrature, wrapped } from '../lines/stencils.ts';
+import { DIFFERENCE_WIDTH, DIFFERENCES, quadrature } from '../lines/stencils.ts';
 
 export const recordLength = (dimension: number, components: number): number => dimension ** 2 + 3 + components ** 2 * dimension;
 

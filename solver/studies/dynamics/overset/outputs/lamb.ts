@@ -4,6 +4,7 @@
  */
 import type { ResultTable } from '../../../../model/results.ts';
 import { range } from '../../../../numerics/arrays.ts';
+import { findSwitch } from '../../../../numerics/roots.ts';
 import { boxOf } from '../../../../numerics/vector.ts';
 import type { Domain } from '../domain/domain.ts';
 import type { Plan } from '../plan.ts';
@@ -28,13 +29,9 @@ export function lambFrequencies(wavenumber: number, ratio: number, isSymmetric: 
   const lowest = 0.2 * wavenumber * Math.min(1, wavenumber);
   const scanned = (step: number): number => lowest + (highest - lowest) * (step / SCAN) ** 2;
   return range(highest > lowest ? SCAN : 0).flatMap((step) => {
-    let [low, high] = [scanned(step), scanned(step + 1)];
-    if (isPositive(low) === isPositive(high)) return [];
-    for (let halving = 0; halving < 50; halving++) {
-      const middle = (low + high) / 2;
-      [low, high] = isPositive(middle) === isPositive(low) ? [middle, high] : [low, middle];
-    }
-    return [low];
+    const [low, high] = [scanned(step), scanned(step + 1)];
+    const isAsLow = (frequency: number): boolean => isPositive(frequency) === isPositive(low);
+    return isAsLow(high) ? [] : [findSwitch(isAsLow, low, high)];
   });
 }
 

@@ -8,10 +8,10 @@ import { range, sumOf } from '../../../../numerics/arrays.ts';
 import { complex, NOUGHT, polar, product, stretched, timesI } from '../../../../numerics/complex.ts';
 import { hankels } from '../../../../numerics/hankel.ts';
 import { applied, inverse } from '../../../../numerics/small-matrix.ts';
+import { EULER_GAMMA } from '../../../../numerics/special.ts';
 import { total } from './series.ts';
 
 const COUNT = 48;
-const EULER = 0.5772156649015329;
 const ANGLES = range(COUNT).map((node) => (Math.PI * (node + 0.5)) / COUNT);
 const NODES = ANGLES.map(Math.cos);
 
@@ -23,7 +23,7 @@ const byOrders = (node: number, termOf: (order: number) => number): number =>
 function singleLayer(k: number, row: number, node: number): Complex {
   const gap = Math.abs(NODES[row] - NODES[node]);
   const ofLogarithm = byOrders(node, (order) => (order ? Math.cos(order * ANGLES[row]) / order : Math.LN2) / 2);
-  if (row === node) return complex(ofLogarithm - (Math.log(k / 2) + EULER) / (2 * COUNT), Math.PI / (4 * COUNT));
+  if (row === node) return complex(ofLogarithm - (Math.log(k / 2) + EULER_GAMMA) / (2 * COUNT), Math.PI / (4 * COUNT));
   const [{ re: first, im: second }] = hankels(complex(k * gap));
   return complex(
     first * ofLogarithm + (Math.PI / COUNT) * ((first * Math.log(gap)) / (2 * Math.PI) - second / 4),
