@@ -47,6 +47,8 @@ export interface GridPlan {
   readonly cells: number;
   /** The first and the last, as fractions of a regular one. */
   readonly endCells: readonly [number, number];
+  /** U then has one degree more, on the same nodes. No scheme steps with that: it only shows how well the usual U is read. */
+  readonly isRaised?: boolean;
 }
 
 export const fewestCells = (degree: number, endCells: GridPlan['endCells']): number =>
@@ -70,7 +72,8 @@ export class LayerGrid {
 
   /** U in one cell, or its slope. */
   private inCell(cell: number, place: number, isSlope: boolean): Stencil {
-    const { degree, cells, endCells } = this.plan;
+    const { degree, cells, endCells, isRaised } = this.plan;
+    const highest = isRaised ? degree + 1 : degree;
     let count = degree + 2;
     let first = clamp(cell - degree / 2, 0, this.nodes - count);
     if (first === 0 && endCells[0] < 1) count++;
@@ -80,11 +83,11 @@ export class LayerGrid {
     const fit = entryOf(this.fits, isRegular ? -1 : first * 16 + count, () =>
       fitOf(
         range(count).map((node) => (isRegular ? node - radius : this.place(first + node) - middle) / radius),
-        degree,
+        highest,
       ),
     );
     const [x, weights] = [(place - middle) / radius, new Float64Array(count)];
-    for (let power = Number(isSlope); power <= degree; power++)
+    for (let power = Number(isSlope); power <= highest; power++)
       accumulate(weights, fit[power], isSlope ? (power * x ** (power - 1)) / radius : x ** power);
     return { first, weights };
   }

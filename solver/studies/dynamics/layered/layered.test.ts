@@ -124,6 +124,16 @@ test('a sudden load converges away from its front, and a sudden displacement has
   expect([torn.steps[0].values, torn.warnings[0]]).toEqual([{}, expect.stringMatching(/energy is left out/)]);
 });
 
+test('a probe in a layer too thin to be refined has an error that covers its true one', async () => {
+  const layers = [
+    { ticks: 1, speed: 1, density: 1 },
+    { ticks: 50, speed: 1, density: 4 },
+  ];
+  const stack = { layers, tick: 1, start: 0, left: 'pressure', right: 'absorbing', width: 6 };
+  const { steps } = (await solveProject(projectOf(stack, { tolerance: 0.01, times: [40], probes: { face: 0 } }))).result;
+  expectCovered(steps[0].probes.face.stress, exactReading(stack, 0, 40).stress, 0.05);
+});
+
 test('a late, narrow pulse is not taken for energy that grows by itself', async () => {
   const value = 'exp(-((t - 0.003)/5e-4)^2) + 2*exp(-((t - 2.985)/5e-4)^2)';
   const conditions = [

@@ -10,7 +10,8 @@ import { Recorder } from '../../common/marching/recorder.ts';
 import { EnergyGuard, quietFrom } from '../common/energy-guard.ts';
 import type { WaveProblem } from '../common/problem.ts';
 import { readingAt, savedOf, stencilsAt } from './film.ts';
-import type { Scheme } from './scheme.ts';
+import { fewestCells, LayerGrid } from './layer-grid.ts';
+import { type GriddedLayer, type Scheme } from './scheme.ts';
 import { probeLayers, ranksOf } from './stack.ts';
 import { addDrives, firstLevels, largestJump, positionOf } from './start.ts';
 
@@ -29,11 +30,29 @@ const FILM_NODES = 4e5;
 
 export const stepsOf = (end: number, step: number): number => Math.max(RING - 1, Math.ceil(end / step - 1e-9));
 
+/** With fewer than this many times the fewest cells, a layer may have had the fewest on the grid before. */
+const THIN = 2.2;
+
+/** A thin layer has the same cells on several grids, whose differences then miss its error. So it is read again, at one degree more. */
+function raisedWhereThin(layers: readonly GriddedLayer[]): GriddedLayer[] | undefined {
+  const isThin = ({ grid: { plan } }: GriddedLayer): boolean => plan.cells < THIN * (fewestCells(plan.degree, plan.endCells) + plan.degree - 4);
+  if (!layers.some(isThin)) return undefined;
+  return layers.map((layer) => (isThin(layer) ? { ...layer, grid: new LayerGrid({ ...layer.grid.plan, isRaised: true }) } : layer));
+}
+
+/** One way to read the probes from the nodes. */
+interface View {
+  readonly layers: readonly GriddedLayer[];
+  readonly probes: readonly ReturnType<typeof stencilsAt>[];
+  readonly recorder: Recorder;
+}
+
 class March {
   readonly peaks = { displacement: 0, velocity: 0, stress: 0, roughness: 0 };
   readonly frames: Float64Array[] = [];
   readonly frameTimes: readonly number[];
-  readonly recorder: Recorder;
+  /** The scheme's own, and then any with thin layers raised. */
+  readonly views: readonly View[];
   readonly steps: number;
   readonly jump: number;
   exactError = 0;
@@ -44,7 +63,6 @@ class March {
   /** Level n lies in row n modulo `RING`. */
   private readonly ring: Float64Array;
   private readonly row: Float64Array;
-  private readonly probes: ReturnType<typeof stencilsAt>[];
   /** For each layer, the nodes whose weight in an integral is not 1, and by how much. */
   private readonly corrections: (readonly [number, number])[][];
   private readonly guard: EnergyGuard;
@@ -53,14 +71,15 @@ class March {
     const { study, end } = problem;
     const { layers, size, step } = scheme;
     [this.problem, this.scheme, this.steps] = [problem, scheme, stepsOf(end, step)];
-    [this.ring, this.row, this.recorder] = [
-      new Float64Array(RING * size),
-      new Float64Array(problem.rowLength),
-      new Recorder(problem),
-    ];
+    [this.ring, this.row] = [new Float64Array(RING * size), new Float64Array(problem.rowLength)];
     firstLevels(scheme, study).forEach((values, level) => this.ring.set(values, level * size));
     this.jump = largestJump(scheme, this.ring, end);
-    this.probes = probeLayers(problem, layers).map((layer, probe) => stencilsAt(layers[layer], study.probes[probe].at[0]));
+    const raised = raisedWhereThin(layers);
+    this.views = (raised ? [layers, raised] : [layers]).map((own) => ({
+      layers: own,
+      probes: probeLayers(problem, own).map((layer, probe) => stencilsAt(own[layer], study.probes[probe].at[0])),
+      recorder: new Recorder(problem),
+    }));
     this.corrections = layers.map(({ grid, offset }) =>
       [...grid.integral().entries()].flatMap(([node, weight]) => (weight === 1 ? [] : [[offset + node, weight - 1] as const])),
     );
@@ -133,12 +152,14 @@ class March {
       slopes.fill(0);
       addSlopes(slope, values);
       const displacements = view(values, size);
-      this.probes.forEach((stencils, probe) => readingAt(stencils, displacements, velocities, row, 3 * probe));
       const energy = this.energyOf(velocity, slope);
-      if (row.length > 3 * this.probes.length) row[row.length - 1] = energy;
+      if (row.length > 3 * this.views[0].probes.length) row[row.length - 1] = energy;
       this.guard.watch(level * step, energy);
       this.survey(level, displacements, velocities, slopes);
-      this.recorder.add(level * step, row);
+      for (const { probes, recorder } of this.views) {
+        probes.forEach((stencils, probe) => readingAt(stencils, displacements, velocities, row, 3 * probe));
+        recorder.add(level * step, row);
+      }
     };
   }
 
@@ -166,6 +187,8 @@ const JUMP_WARNING =
 export interface Marched extends Omit<Level, 'diagnostics'> {
   /** The largest fourth difference of the velocity along x, against its scale. */
   readonly roughness: number;
+  /** The same run, with its thin layers read at one degree more. */
+  readonly raised?: Pick<Level, 'steps' | 'trace' | 'save'>;
 }
 
 export async function march(problem: WaveProblem<LayeredStudy>, scheme: Scheme): Promise<Marched> {
@@ -177,17 +200,27 @@ export async function march(problem: WaveProblem<LayeredStudy>, scheme: Scheme):
     await nextTurn(undefined, { signal: run.signal });
     withScratch(() => state.advanceTo(Math.min(state.steps, state.level + chunk)));
   }
-  const { steps, trace } = state.recorder.finish();
+  const [own, raised] = state.views.map(({ layers, recorder }) => ({
+    ...recorder.finish(),
+    save(isReported: boolean): Saved {
+      const kept = range(state.frames.length).filter((frame) => isReported || study.times.includes(state.frameTimes[frame]));
+      return savedOf(
+        layers,
+        ranksOf(problem, layers),
+        kept.map((frame) => [state.frameTimes[frame], state.frames[frame]]),
+      );
+    },
+  }));
   const { displacement, velocity, stress, roughness } = state.peaks;
   const isTorn = state.jump > 0.03 * Math.sqrt(study.tolerance) * displacement;
-  if (isTorn && !meshed.model.background) for (const row of [...steps, ...trace!]) row[row.length - 1] = NaN;
+  if (isTorn && !meshed.model.background) for (const row of [...own.steps, ...own.trace!]) row[row.length - 1] = NaN;
   // A body that only drifts, or only rests, has rounding for its stress or its velocity.
   const impedance = largestOf(scheme.layers, (layer) => layer.impedance);
   const least = 1e-3 * Math.max(displacement / end, velocity);
   return {
     unknowns: scheme.size,
-    steps,
-    trace,
+    ...own,
+    raised,
     scales: {
       displacement,
       velocity: Math.max(velocity, least),
@@ -197,13 +230,5 @@ export async function march(problem: WaveProblem<LayeredStudy>, scheme: Scheme):
     floor: ROUNDING_GROWTH * state.steps ** 2,
     exactError: study.settings.exact && state.exactError,
     warnings: isTorn ? [JUMP_WARNING] : [],
-    save: (isReported): Saved => {
-      const kept = range(state.frames.length).filter((frame) => isReported || study.times.includes(state.frameTimes[frame]));
-      return savedOf(
-        scheme.layers,
-        ranksOf(problem, scheme.layers),
-        kept.map((frame) => [state.frameTimes[frame], state.frames[frame]]),
-      );
-    },
   };
 }

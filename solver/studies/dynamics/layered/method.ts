@@ -5,6 +5,7 @@ import { quoted } from '../../../model/places.ts';
 import { refuse } from '../../../model/refusal.ts';
 import type { Forecast, Run } from '../../../model/results.ts';
 import { bestOf, largestOf, leastOf } from '../../../numerics/arrays.ts';
+import type { Check } from '../../common/marching/estimates.ts';
 import type { Level } from '../../common/marching/level.ts';
 import { GRID_OPTIONS, IDLE_RUN } from '../../common/marching/problem.ts';
 import { refine, Unstable } from '../../common/marching/refine.ts';
@@ -27,6 +28,8 @@ const MOST_NODES = 4e6;
 const SECONDS_A_NODE = 2e-8;
 /** A grid may halve its spacing twice before its error is known. */
 const FIRST_SHARE = 1 / 5;
+/** On what one degree more changes in a thin layer. The values at its nodes are off by about as much. */
+const RAISED_FACTOR = 3;
 
 interface Posed {
   readonly problem: WaveProblem<LayeredStudy>;
@@ -133,8 +136,12 @@ async function solve(meshed: MeshedModel, study: LayeredStudy, run: Run): Promis
     const level = await runAt(posed, each);
     return typeof level === 'string' ? level : (last = { ...level, order: orderOf(last, level) });
   };
+  const checks = async (grid: Level): Promise<Check[]> => {
+    const { raised } = grid as Ran;
+    return raised ? [{ level: { ...grid, ...raised }, factor: RAISED_FACTOR }] : [];
+  };
   // The ends of a layer are an order less accurate, and may lead on coarse grids.
-  const ending = await refine(problem, { spacing, order: choice.degree - 1, growth: [1.5, 2.2], levelAt });
+  const ending = await refine(problem, { spacing, order: choice.degree - 1, growth: [1.5, 2.2], levelAt, checks });
   return solutionOf(problem, ending, { method: NAME });
 }
 

@@ -28,7 +28,7 @@ export function firstCellTime(layers: readonly Layer[], study: LayeredStudy): nu
   );
 }
 
-export interface Choice extends Omit<GridPlan, 'cells'> {
+export interface Choice extends Pick<GridPlan, 'degree' | 'endCells'> {
   readonly courantNumber: number;
   /** The cells that a thin layer has beyond the fewest. */
   readonly spare: number;
