@@ -23,6 +23,8 @@ const PAPERS_MARKING = 0.9;
 const ESTIMATOR_STEP = 1.4;
 /** An estimator that falls less than this is one of rounding, or of a mesh that is far too coarse. */
 const SLOWEST = 0.7;
+/** Away from the surface, outputs that are seen to close in quickly keep this share of what the estimator leaves of the whole step. */
+const LEAST_SHARE = 0.3;
 
 interface Kept extends Assembled {
   readonly domains: string;
@@ -141,7 +143,9 @@ export class Refiner {
     };
     const gain = Math.max(leftOf(-2), this.solves === 0 || this.isPapers ? 0.7 : 0.2 + nearness / 2);
     if (levels.length < 3) return { levels, gain: 2 * gain, floor: this.floor };
-    return { levels, gain, checks: [{ level: levels[0], factor: leftOf(0) }], floor: this.floor };
+    const factor = leftOf(0);
+    const leastFactor = nearness < 1 && !this.isPapers ? LEAST_SHARE * factor : factor;
+    return { levels, gain, checks: [{ level: levels[0], factor, leastFactor }], floor: this.floor };
   }
 
   private papersEvidence(): Evidence {

@@ -140,6 +140,8 @@ const SHARE_OF_NATURAL = 0.1;
 const SHARE_OF_KIND = 0.3;
 const SHARE_OF_FAMILY = 0.03;
 const ROUNDING = 2e-14;
+/** Outputs whose last step is this share of their whole one, or more, close in slowly: see `Check.leastFactor`. */
+const SLOW_STEP = 1 / 3;
 
 /** The error of the last level over its change, and how far the change before that counts. */
 function rateOf({ gain, ratio: expected = 0 }: Evidence, last: number, before: number | undefined): { gain: number; echo: number } {
@@ -183,9 +185,11 @@ export async function assess(problem: WaveProblem, evidence: Evidence, run: Run)
     largestOf(among, (index) => values[index] / scaleOf(outputs[index].kind));
   const { gain, echo } = rateOf(evidence, worstOf(last), before && worstOf(before));
   const shown = last.map((change, index) => gain * Math.max(change, echo * (before?.[index] ?? 0)));
-  const checked = checkReadings.map((each, check) =>
-    changesBetween(space, each, reading).map((change) => checks[check].factor * change),
-  );
+  const checked = checks.map(({ factor, leastFactor = factor }, check) => {
+    const steps = changesBetween(space, checkReadings[check], reading);
+    const own = clamp((factor * worstOf(last)) / (SLOW_STEP * worstOf(steps)) || factor, leastFactor, factor);
+    return steps.map((change) => own * change);
+  });
   const seen = shown.map((own, index) => checked.reduce((total, each) => total + each[index], own));
   const isNear = (index: number): boolean => outputs[index].place[0] === 'probes';
   const [kindErrors, families] = [

@@ -56,6 +56,14 @@ export interface Level extends StateReader {
   save(): Saved;
 }
 
+/** A level whose difference from the last, times the factor, adds to the errors. */
+export interface Check {
+  readonly level: Level;
+  readonly factor: number;
+  /** Of the coarsest of three levels: the factor falls toward this where the last step of all outputs is small against this one. */
+  readonly leastFactor?: number;
+}
+
 /** What one pass of a method has found. */
 export interface Evidence {
   /** Two or more, from coarse to fine; the last is reported. With three, the errors follow the rate at which they converge. */
@@ -64,8 +72,8 @@ export interface Evidence {
   readonly gain?: number;
   /** The last change over the one before, as theory has it. A change that is far smaller is taken for luck, and a larger one raises the gain. */
   readonly ratio?: number;
-  /** Levels that differ from the last in some other way, such as the quadrature. Each adds its difference, times its factor. */
-  readonly checks?: readonly { readonly level: Level; readonly factor: number }[];
+  /** Coarser levels again, or those that differ from the last in some other way, such as the quadrature. */
+  readonly checks?: readonly Check[];
   /** The relative error that no difference shows: of the geometry, quadrature, compression and iteration. */
   readonly floor?: number;
   /** True to go on even if the tolerance is met, as an option may ask. */
