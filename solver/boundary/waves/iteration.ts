@@ -52,7 +52,7 @@ export async function iterate(
   starts?: readonly ComplexVector[],
 ): Promise<WaveSolutions> {
   const { multiply, precondition, tolerance, mostIterations } = iteration;
-  const solutions = starts?.map((start) => start.slice()) ?? (await precondition(rightSides));
+  const solutions = starts?.length ? starts.map((start) => start.slice()) : await precondition(rightSides);
   const longest = Math.max(30, Math.min(LONGEST_CYCLE, Math.floor(MOST_BYTES / (8 * rightSides.length * rightSides[0].length))));
   for (let iterations = 0, before = Infinity; ;) {
     const products = await multiply(solutions);

@@ -5,6 +5,7 @@ import { withThreads } from '../../numerics/threads.ts';
 import { meshOf } from '../testing/meshes.ts';
 import { polynomialSystem, softLoad, softSphereForward } from '../testing/waves.ts';
 import { farFieldsOf } from './far-fields.ts';
+import { iterate } from './iteration.ts';
 import { assembleWaves, measureWaveError } from './operator.ts';
 import { potentialsNow, potentialsOn } from './potentials.ts';
 import { WaveSolver } from './solver.ts';
@@ -34,4 +35,11 @@ test('a single layer solves the soft sphere on three levels', async () => {
     const [[re, im]] = await potentialsOn(layers, [solutions[2]], [{ panel: 3, at: [0.3, 0.4] }], 0, 1e-6, threads);
     expect(Math.hypot(re, im)).toBeCloseTo(1, 2);
   });
+});
+
+test('an iteration with an empty list of starts begins from its preconditioner', async () => {
+  const times = (factor) => async (vectors) => vectors.map((vector) => vector.map((value) => factor * value));
+  const iteration = { multiply: times(2), precondition: times(1), tolerance: 1e-12, mostIterations: 5 };
+  const { solutions } = await iterate(iteration, [Float64Array.of(2, 4)], []);
+  expect([...solutions[0]]).toEqual([expect.closeTo(1, 10), expect.closeTo(2, 10)]);
 });

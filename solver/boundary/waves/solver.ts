@@ -24,7 +24,7 @@ export interface SolveOptions {
   /** For the relative error that the iteration leaves. */
   readonly tolerance: number;
   readonly isTransposed?: boolean;
-  /** Such as a coarser level's solutions. */
+  /** Such as a coarser level's solutions: one for each right-hand side, or none. */
   readonly starts?: readonly ComplexVector[];
   readonly onProgress?: Progress;
 }

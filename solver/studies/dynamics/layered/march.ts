@@ -35,7 +35,8 @@ const THIN = 2.2;
 
 /** A thin layer has the same cells on several grids, whose differences then miss its error. So it is read again, at one degree more. */
 function raisedWhereThin(layers: readonly GriddedLayer[]): GriddedLayer[] | undefined {
-  const isThin = ({ grid: { plan } }: GriddedLayer): boolean => plan.cells < THIN * (fewestCells(plan.degree, plan.endCells) + plan.degree - 4);
+  const isThin = ({ grid: { plan } }: GriddedLayer): boolean =>
+    plan.cells < THIN * (fewestCells(plan.degree, plan.endCells) + plan.degree - 4);
   if (!layers.some(isThin)) return undefined;
   return layers.map((layer) => (isThin(layer) ? { ...layer, grid: new LayerGrid({ ...layer.grid.plan, isRaised: true }) } : layer));
 }

@@ -71,9 +71,7 @@ export async function assemble(
   const mapStarts = [0];
   for (const panel of panels) mapStarts.push(mapStarts.at(-1)! + mapSizeOf(panel));
   const [size, rowSize] = [2 * nodes * (2 * modes + 1), mapStarts.at(-1)!];
-  const buffers = range(Math.ceil((modes + 1) / 256)).map((block) =>
-    sharedZeros(rowSize * Math.min(256, modes + 1 - 256 * block)),
-  );
+  const buffers = range(Math.ceil((modes + 1) / 256)).map((block) => sharedZeros(rowSize * Math.min(256, modes + 1 - 256 * block)));
   const plan: PolarPlan = {
     wavenumber,
     modes,
