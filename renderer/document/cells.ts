@@ -1,7 +1,6 @@
 /** What a project needs to become one of a repeating cell, and what the parts of a cell start as. */
 import { MEASURES } from '../../solver/model/measures.ts';
 import type { Preview } from '../../solver/model/messages.ts';
-import type { Box } from '../../solver/model/model.ts';
 import { previewValue } from '../../solver/model/preview.ts';
 import type { Project, ProjectShape, ProjectStudy, Value } from '../../solver/model/project.ts';
 import { hasCell } from '../../solver/model/resolve/cells.ts';
@@ -12,10 +11,14 @@ import { NEW_STUDIES } from '../dynamics/defaults.ts';
 import { hasImport } from '../editor/shapes/transforms.ts';
 import { WAVE_TOLERANCE, WAVES } from '../waves/defaults.ts';
 import { lengthText } from './defaults.ts';
-import { namesAt, uniqueName, withValue } from './json.ts';
-import { isBare } from './studies.ts';
+import { keysAt, namesAt, uniqueName, withValue } from './json.ts';
+import { isBare, isEffective } from './studies.ts';
 
 const DEFAULT_SIDE = 1e-3;
+/** A cell's side over that of the round bodies in it. */
+const ROOM = 1.5;
+
+export const FIRST_STUDY = { name: 'heat', type: 'steady-heat' } as const;
 
 const STUDY_NAMES: Readonly<Record<string, string>> = {
   'steady-heat': 'heat',
@@ -47,18 +50,34 @@ export function newStudy(type: string, taken: readonly string[], dimension: Proj
   } as ProjectStudy;
 }
 
-/** As large as what is drawn. */
-export function cellAround(box: Box | undefined, dimension: 2 | 3): { size: Value[] } {
-  const sideAlong = (axis: number): number => (box && box.max[axis] - box.min[axis]) || DEFAULT_SIDE;
-  return { size: Array.from({ length: dimension }, (_, axis) => lengthText(sideAlong(axis), 6)) };
+/** As large as what is drawn, along an axis on which that ends in a flat face. Round bodies get room, or their copies would touch. */
+export function cellAround(drawn: Pick<Preview, 'box' | 'faces'> | undefined, dimension: 2 | 3): { size: Value[] } {
+  const sideAlong = (axis: number): Value => {
+    const [min, max] = [drawn?.box.min[axis] ?? 0, drawn?.box.max[axis] ?? 0];
+    if (!(max > min)) return lengthText(DEFAULT_SIDE, 6);
+    const slack = 1e-6 * (max - min);
+    const isFlat = drawn!.faces.some(({ box }) => box.max[axis] < min + slack || box.min[axis] > max - slack);
+    return isFlat ? lengthText(max - min, 6) : lengthText(ROOM * (max - min), 3);
+  };
+  return { size: Array.from({ length: dimension }, (_, axis) => sideAlong(axis)) };
+}
+
+/** Takes back what `asCellProject` did, once no study is of the cell, unless the bodies need one. */
+export function withoutCell(project: Project): Project {
+  const freed = withValue(project, ['cell'], undefined);
+  if (hasCell(freed) || project.studies?.some(({ type }) => isEffective(type))) return project;
+  const { background = '' } = project;
+  const isUnchosen =
+    keysAt(project, ['materials', background]).length === 0 && !project.bodies?.some(({ material }) => material === background);
+  return isUnchosen ? withValue(withValue(freed, ['background'], undefined), ['materials', background], undefined) : freed;
 }
 
 /**
  * Adds a cell unless the bodies imply one, and a blank material to fill it unless an image does. A study that has not been set
  * up yet becomes the effective study of the same property.
  */
-export function asCellProject(project: Project, box: Box | undefined): Project {
-  let next = hasCell(project) ? project : { ...project, cell: cellAround(box, project.dimension) };
+export function asCellProject(project: Project, drawn: Preview | undefined): Project {
+  let next = hasCell(project) ? project : { ...project, cell: cellAround(drawn, project.dimension) };
   if (next.background === undefined && !next.bodies?.some(({ image }) => image)) {
     const background = uniqueName('matrix', namesAt(next, ['materials']));
     next = { ...withValue(next, ['materials', background], {}), background };

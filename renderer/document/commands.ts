@@ -14,7 +14,7 @@ import { EVENT_KINDS, type EventKind, withEvent } from '../time/events.ts';
 import { stackOf, withLayer, withLayerMoved, withoutLayer } from '../wall/stack.ts';
 import { asWaveProject, boxOfFaces, gapPortIn, WAVES, withoutSpare } from '../waves/defaults.ts';
 import { bandAround, newItem } from '../waves/items.ts';
-import { asCellProject, newStudy, randomPacking } from './cells.ts';
+import { asCellProject, FIRST_STUDY, newStudy, randomPacking, withoutCell } from './cells.ts';
 import { defaultPoint, defaultShape, lengthText } from './defaults.ts';
 import { useGeometry } from './geometry.ts';
 import { keysAt, namesAt, uniqueName, withValue } from './json.ts';
@@ -77,7 +77,10 @@ export function addEvent(study: number, kind: EventKind): void {
 export function addStudy(type: string): void {
   // A deleted study keeps its results under its name, for undo.
   const taken = [...namesAt(currentProject(), ['studies']), ...useDocument.getState().solved.keys()];
-  const index = currentProject().studies?.length ?? 0;
+  const { studies = [] } = currentProject();
+  // Left beside it, the study that a new model starts with would ask each material for a conductivity.
+  const isFirst = type !== FIRST_STUDY.type && JSON.stringify(studies) === JSON.stringify([FIRST_STUDY]);
+  const index = isFirst && useDocument.getState().solved.size === 0 ? 0 : studies.length;
   if (edit('Add study', withStudy(index, newStudy(type, taken, currentProject().dimension)))) select(['studies', index], true);
 }
 
@@ -95,7 +98,8 @@ function withoutWaves(project: Project): Project {
 
 /** The first study of effective properties brings a cell with it, and one of waves a background, or times that suit the model. */
 export function withStudy(index: number, study: ProjectStudy): Project {
-  const changed = withValue(currentProject(), ['studies', index], study);
+  const replaced = withValue(currentProject(), ['studies', index], study);
+  const changed = isEffective(currentProject().studies?.[index]?.type ?? '') ? withoutCell(replaced) : replaced;
   const project =
     isOnlyOfWaves(currentProject()) && !changed.studies!.some(({ type }) => isScatteringType(type))
       ? withoutWaves(changed)
@@ -103,7 +107,7 @@ export function withStudy(index: number, study: ProjectStudy): Project {
   if (isWaveType(study.type))
     return withValue(project, ['studies', index, 'times'], timesFor(project, study, useGeometry.getState().preview));
   if (isScatteringType(study.type)) return asWaveProject(project, index, useGeometry.getState().preview?.box);
-  return isEffective(study.type) && !hasCell(project) ? asCellProject(project, useGeometry.getState().preview?.box) : project;
+  return isEffective(study.type) && !hasCell(project) ? asCellProject(project, useGeometry.getState().preview) : project;
 }
 
 /** Makes the study's frequency a parameter, unless it is one, and sweeps that: for waves round its value, and else over nine decades. */
@@ -169,7 +173,7 @@ export function addBody(type: string): void {
       ? randomPacking()
       : placedAsHole(project, defaultShape(type, project.dimension, box), useGeometry.getState().preview),
   );
-  if (edit('Add body', hasCell(next) && !hasCell(project) ? asCellProject(next, box) : next))
+  if (edit('Add body', hasCell(next) && !hasCell(project) ? asCellProject(next, useGeometry.getState().preview) : next))
     select(['bodies', project.bodies?.length ?? 0]);
 }
 

@@ -3,7 +3,7 @@ import { formsFor } from '../../solver/model/forms.ts';
 import { projectFaults } from '../../solver/model/preview.ts';
 import { variantsOfStudy } from '../../solver/model/study-forms.ts';
 import { newItem } from '../waves/items.ts';
-import { asCellProject, newComposite, newStudy, randomPacking } from './cells.ts';
+import { asCellProject, FIRST_STUDY, newComposite, newStudy, randomPacking, withoutCell } from './cells.ts';
 import { defaultShape } from './defaults.ts';
 import { LIBRARY } from './material-library.ts';
 import { isEffective } from './studies.ts';
@@ -60,4 +60,30 @@ test.each([1, 2, 3] as const)('every new shape, condition and source is valid in
       }
     }
   }
+});
+
+test('a second electrode starts at 0 V, and a second source in the next body', () => {
+  const project = { dimension: 2, bodies: ['a', 'b'].map((name) => ({ name, material: 'any' })) };
+  const twice = (study, list) => {
+    const [variant] = variantsOfStudy(project, study, list);
+    const first = newItem(project, study, variant);
+    return [first, newItem(project, { ...study, [list]: [first] }, variant)];
+  };
+  expect(twice({ type: 'electric-current' }, 'conditions').map(({ value }) => value)).toEqual(['12 V', '0 V']);
+  expect(twice(newStudy('potential-integral', [], 2), 'sources').map(({ body }) => body)).toEqual(['a', 'b']);
+});
+
+test('a new cell leaves room round a fibre but not at its ends, and goes with its last study', () => {
+  const box = { min: [0, 0, 0], max: [0.01, 0.01, 0.02] };
+  const drawn = { box, faces: [{ box }, { box: { ...box, max: [0.01, 0.01, 0] } }] };
+  const project = {
+    dimension: 3,
+    materials: { glass: {} },
+    bodies: [{ name: 'fibre', material: 'glass' }],
+    studies: [FIRST_STUDY],
+  };
+  const composite = asCellProject(project, drawn);
+  expect(composite.cell.size).toEqual(['15 mm', '15 mm', '20 mm']);
+  expect(withoutCell(composite)).toBe(composite);
+  expect(withoutCell({ ...composite, studies: project.studies })).toEqual(project);
 });

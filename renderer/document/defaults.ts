@@ -3,9 +3,11 @@ import type { FormField, FormVariant } from '../../solver/model/forms.ts';
 import { MEASURES } from '../../solver/model/measures.ts';
 import type { Preview } from '../../solver/model/messages.ts';
 import type { Box } from '../../solver/model/model.ts';
-import type { Project, ProjectShape, Value } from '../../solver/model/project.ts';
+import { valueAt } from '../../solver/model/places.ts';
+import type { Project, ProjectShape, ProjectStudy, Value } from '../../solver/model/project.ts';
 import { spansOf } from '../../solver/model/result-walls.ts';
 import { innerPoint } from './inner-point.ts';
+import { conditionsOf, sourcesOf } from './studies.ts';
 
 const DEFAULT_SIZE = 0.1;
 
@@ -92,8 +94,18 @@ export function defaultShape(type: string, dimension: 2 | 3, box: Box | undefine
   return { type, ...keys[type]() } as ProjectShape;
 }
 
+/** A study's first fixed level, and its later ones: two that were alike would drive nothing. */
+const LEVELS: Readonly<Record<string, readonly string[]>> = { temperature: ['100 degC', '20 degC'], potential: ['12 V', '0 V'] };
+
 /** A condition or source, with each value that it needs at its schema's example. */
-export function defaultItem(project: Project, variant: FormVariant, preview?: Preview): Record<string, unknown> {
+export function defaultItem(
+  project: Project,
+  study: ProjectStudy | undefined,
+  variant: FormVariant,
+  preview?: Preview,
+): Record<string, unknown> {
+  const solids = (project.bodies ?? []).filter(({ material }) => material).map(({ name }) => name);
+  const hasSource = (body: string): boolean => sourcesOf(study).some((source) => 'body' in source && source.body === body);
   const first = ({ key, kind, refers, dimension, varies, mayBeFree }: FormField): unknown => {
     const axes = [...Array(project.dimension).keys()];
     // A load starts downward, and a strain as a swelling.
@@ -103,11 +115,14 @@ export function defaultItem(project: Project, variant: FormVariant, preview?: Pr
     if (kind === 'vector' || key === 'at') return defaultPoint(preview, project.dimension);
     if (kind === 'shape') return defaultHeater(project, preview);
     if (refers === 'boundary') return Object.keys(project.boundaries ?? {}).at(-1) ?? [];
-    if (refers === 'body') return project.bodies?.find(({ material }) => material)?.name ?? 'none';
+    if (refers === 'body') return solids.find((body) => !hasSource(body)) ?? solids[0] ?? 'none';
     if (variant.type === 'graded-joint') return '0.1 mm';
     // A wall of sound with a pressure starts as a soft one.
     if (dimension === MEASURES.soundPressure) return 0;
-    return variant.type === 'temperature' ? '100 degC' : dimension?.example;
+    const [high, low] = LEVELS[variant.type] ?? [dimension?.example];
+    return low && conditionsOf(study).some((other) => other.type === variant.type && valueAt(other, ['value']) !== low)
+      ? low
+      : high;
   };
   return {
     type: variant.type,

@@ -4,7 +4,7 @@ import type { Project } from '../../solver/model/project.ts';
 import type { Dimension } from '../../solver/model/walls.ts';
 import { withNewLayer } from '../wall/commands.ts';
 import { call } from './bridge.ts';
-import { newComposite } from './cells.ts';
+import { FIRST_STUDY, newComposite } from './cells.ts';
 import { withPresentProbes } from './results.ts';
 import { cancelSolve, useSolving } from './solving.ts';
 import { isEdited, showDocument, useDocument, type Document } from './store.ts';
@@ -65,7 +65,7 @@ function forgetProject(): void {
 }
 
 export function showNewProject(name: string, dimension: Dimension, isComposite: boolean = false): void {
-  const empty = { version: 1, dimension, studies: [{ name: 'heat', type: 'steady-heat' }] } as Project;
+  const empty = { version: 1, dimension, studies: [FIRST_STUDY] } as Project;
   const project = dimension === 1 ? withNewLayer(empty) : isComposite ? newComposite(dimension) : empty;
   showDocument({ name, project, files: new Map(), solved: new Map() });
 }

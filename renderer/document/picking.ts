@@ -69,7 +69,17 @@ export function nameForPicked(project: Project, { faces, rest }: Picked, { previ
     if (others.length === picked.size && others.every((face) => picked.has(face))) return name;
   }
   const usual = (preview!.dimension === 2 ? 'edge' : 'face') + (faces.length > 1 ? 's' : '');
-  return uniqueName(rest ? 'rest' : (sideOf(preview!, faces) ?? usual), namesAt(project, ['boundaries']));
+  return uniqueName(
+    rest ? 'rest' : (sideOf(preview!, faces) ?? bodyOf(project, preview!, picked) ?? usual),
+    namesAt(project, ['boundaries']),
+  );
+}
+
+/** The name of the body whose whole surface is picked. */
+function bodyOf({ bodies = [] }: Project, { faces }: Preview, picked: ReadonlySet<number>): string | undefined {
+  const [first] = picked;
+  const whole = faces[first]?.bodies.find((body) => faces.every((face, index) => face.bodies.includes(body) === picked.has(index)));
+  return bodies[whole ?? -1]?.name;
 }
 
 function sideOf({ box, faces, dimension }: Preview, picked: readonly number[]): string | undefined {

@@ -3,6 +3,7 @@ import { isDynamicType } from '../../solver/model/dynamics.ts';
 import { valueAt } from '../../solver/model/places.ts';
 import { previewValue } from '../../solver/model/preview.ts';
 import type { Project, ProjectCondition, ProjectSource, ProjectStudy } from '../../solver/model/project.ts';
+import { STUDY_PROPERTIES } from '../../solver/model/resolve/materials.ts';
 import { isScatteringType } from '../../solver/model/scattering.ts';
 import type { ProjectPort } from '../../solver/model/schema/scattering.ts';
 import { DEFAULT_TOLERANCE } from '../../solver/model/schema/studies.ts';
@@ -84,3 +85,14 @@ export const hasMatter = ({ bodies = [], background, studies = [] }: Project): b
         study.type === 'elastodynamics' ||
         (isScatteringType(study.type) && sourcesOf(study).length > 0),
     ));
+
+const SOLIDS = ['elasticity', 'effective-stiffness'];
+const OF_ONE_PROPERTY = ['steady-heat', 'electrostatics', 'electric-current'];
+
+/** The property that a steady study cannot do without, if the material lacks it. Any spelling of a stiffness will do. */
+export function lackedBy(material: unknown, type: ProjectStudy['type'] | undefined): string | undefined {
+  if (!type || !(SOLIDS.includes(type) || OF_ONE_PROPERTY.includes(type) || isEffective(type))) return undefined;
+  const keys = STUDY_PROPERTIES[type];
+  const enough = SOLIDS.includes(type) ? keys.filter((key) => key !== 'density' && key !== 'thermalExpansion') : [keys[0]];
+  return enough.some((key) => valueAt(material, [key]) !== undefined) ? undefined : keys[0];
+}

@@ -4,6 +4,7 @@ import { persist } from 'zustand/middleware';
 import type { UnitChoice } from '../../solver/model/display-units.ts';
 import type { Outcome } from '../../solver/model/messages.ts';
 import type { Path } from '../../solver/model/refusal.ts';
+import { withLabels } from './fault-words.ts';
 
 export interface Picked {
   readonly faces: readonly number[];
@@ -96,7 +97,10 @@ export function tell(level: Message['level'], text: string): void {
 export function complaintOf(outcome: Outcome<unknown>): string | undefined {
   if (outcome.status === 'failed') return outcome.message;
   if (outcome.status !== 'refused') return undefined;
-  return outcome.faults.map(({ place, message }) => (place ? `${place}: ${message}` : message)).join('\n');
+  return outcome.faults
+    .map(withLabels)
+    .map(({ place, message }) => (place ? `${place}: ${message}` : message))
+    .join('\n');
 }
 
 /** The answer, or else undefined, after telling the user what went wrong. */

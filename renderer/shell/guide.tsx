@@ -2,11 +2,11 @@
 import { CircleAlert, Lightbulb, LoaderCircle, Shapes, TriangleAlert } from 'lucide-react';
 import { useEffect, useState, type ReactElement, type ReactNode } from 'react';
 import { isDynamicType } from '../../solver/model/dynamics.ts';
-import { materialsNamedBy } from '../../solver/model/resolve/bodies.ts';
 import { isScatteringType } from '../../solver/model/scattering.ts';
 import { variantsOfStudy } from '../../solver/model/study-forms.ts';
 import { isWall } from '../../solver/model/walls.ts';
 import { addStudyItem, isBlank } from '../document/commands.ts';
+import { sentenceOf } from '../document/fault-words.ts';
 import { useFaults } from '../document/faults.ts';
 import { refreshGeometry, useGeometry } from '../document/geometry.ts';
 import { samePath } from '../document/json.ts';
@@ -16,13 +16,13 @@ import { useSolving, type Job } from '../document/solving.ts';
 import { useProject, useStudy } from '../document/store.ts';
 import { hasMatter, needsMaterials } from '../document/studies.ts';
 import { select, useWorkspace } from '../document/workspace.ts';
-import { isOfOneMaterial } from '../dynamics/defaults.ts';
 import { dynamicHint } from '../dynamics/hints.ts';
 import { errorText } from '../results/convergence.tsx';
 import { useShownResult } from '../results/results-table.tsx';
 import { waveHint } from '../waves/hints.ts';
 import { ACTIONS } from './actions.ts';
 import { ActionButton, MenuButton } from './controls.tsx';
+import { conductorHint, materialHint, type MaterialHint } from './material-hints.ts';
 import { faceNoun } from './panels/model-panels.tsx';
 import { steadyHint } from './steady-hints.ts';
 import { shapeItems } from './tree-nodes.ts';
@@ -96,6 +96,17 @@ export function Guide({ results }: { results: boolean }): ReactElement | undefin
       </button>
     );
 
+  const stripOf = ({ text, isWarning, path, offer }: MaterialHint & { isWarning?: boolean }): ReactElement => (
+    <Strip kind={isWarning ? 'warning' : 'hint'} text={text}>
+      {path && goTo(path, 'Show')}
+      {offer && (
+        <button className="button" onClick={offer.run}>
+          {offer.label}
+        </button>
+      )}
+    </Strip>
+  );
+
   if (job) return <Running job={job} />;
   if (results)
     return shown?.stale ? <Strip kind="warning" text="These results are of an earlier model. Solve again." /> : undefined;
@@ -113,50 +124,21 @@ export function Guide({ results }: { results: boolean }): ReactElement | undefin
   }
   if (picked.faces.length > 0) return undefined;
   const asksForMaterials = (geometry.status === 'ready' || bodies.length === 0) && needsMaterials(project);
-  const bare = asksForMaterials ? bodies.findIndex(({ material }) => isBlank(project, material)) : -1;
-  if (bare >= 0 && isWall(project)) return <Strip text={`Give "${bodies[bare].name}" a material, or type its value.`} />;
-  if (bare > 0 && isOfOneMaterial(project))
-    return (
-      <Strip text={`This study has one material. Give "${bodies[bare].name}" the same, or none to make it a hole.`}>
-        {goTo(['bodies', bare], 'Show')}
-      </Strip>
-    );
-  if (bare >= 0)
-    return (
-      <Strip text={`Give "${bodies[bare].name}" a material, in its form on the right.`}>{goTo(['bodies', bare], 'Show')}</Strip>
-    );
-  const unset = [project.background, ...bodies.flatMap(materialsNamedBy)].find((name) => isBlank(project, name));
-  if (asksForMaterials && unset) {
-    const owner =
-      unset === project.background ? [] : ['bodies', bodies.findIndex((body) => materialsNamedBy(body).includes(unset))];
-    return <Strip text={`Choose a material for "${unset}", or type its values.`}>{goTo(owner, 'Show')}</Strip>;
-  }
+  const step = (asksForMaterials ? materialHint(project, study) : undefined) ?? conductorHint(project, study);
+  if (step) return stripOf(step);
   if (study?.type === 'potential-integral' && isBlank(project, study.kernel.material))
     return <Strip text="Choose a material for the ground, or type its values.">{goTo(['studies', index], 'Show')}</Strip>;
   const problem = geometry.faults[0] ?? fault;
   if (problem)
     return (
-      <Strip kind="error" text={problem.message}>
+      <Strip kind="error" text={sentenceOf(problem)}>
         {goTo(itemAt(project, problem.path), 'Show')}
       </Strip>
     );
   if (!study) return <Strip text="Add a study in the tree, to say what should be solved." />;
   if (shown) return undefined;
-  if (isScatteringType(study.type) || isDynamicType(study.type)) {
-    const { text, isWarning, path, offer } = isDynamicType(study.type)
-      ? dynamicHint(project, index, geometry)
-      : waveHint(project, index, geometry.preview?.box);
-    return (
-      <Strip kind={isWarning ? 'warning' : 'hint'} text={text}>
-        {path && goTo(path, 'Show')}
-        {offer && (
-          <button className="button" onClick={offer.run}>
-            {offer.label}
-          </button>
-        )}
-      </Strip>
-    );
-  }
+  if (isDynamicType(study.type)) return stripOf(dynamicHint(project, index, geometry));
+  if (isScatteringType(study.type)) return stripOf(waveHint(project, index, geometry.preview?.box));
   const { text, offer } = steadyHint(project, study, otherFaces(study, geometry).length);
   return (
     <Strip text={text}>

@@ -1,5 +1,9 @@
 /** The next step towards a solve, for the studies that have no hints of their own. The materials have been chosen. */
-import type { Project, ProjectStudy } from '../../solver/model/project.ts';
+import { prettyUnit } from '../../solver/model/format.ts';
+import { MEASURES } from '../../solver/model/measures.ts';
+import { valueAt } from '../../solver/model/places.ts';
+import { previewValue } from '../../solver/model/preview.ts';
+import type { Project, ProjectStudy, Value } from '../../solver/model/project.ts';
 import { variantsOfStudy } from '../../solver/model/study-forms.ts';
 import { isWall } from '../../solver/model/walls.ts';
 import { conditionsOf, isEffective, isOfBodiesAlone, isUndriven, sourcesOf } from '../document/studies.ts';
@@ -11,9 +15,19 @@ export interface SteadyHint {
 }
 
 const READY = 'Ready. Press Solve.';
+const CONDUCTING = ['steady-heat', 'electrostatics', 'electric-current'];
+/** The key of a condition that holds the level towards which it draws. */
+const LEVELS: Readonly<Record<string, string>> = {
+  temperature: 'value',
+  potential: 'value',
+  convection: 'ambient',
+  radiation: 'ambient',
+};
+const PASSIVE = ['insulated', 'contact-resistance', 'graded-joint'];
 const SUPPORTS = ['fixed', 'roller', 'displacement'];
 const LOADS = ['pressure', 'traction', 'displacement'];
 
+const nounOf = ({ dimension }: Project): string => (dimension === 2 ? 'edge' : 'face');
 const aFace = ({ dimension }: Project): string => (dimension === 2 ? 'an edge' : 'a face');
 
 function firstClick(project: Project, aim: string): SteadyHint {
@@ -22,18 +36,27 @@ function firstClick(project: Project, aim: string): SteadyHint {
     : { text: `Click a face to ${aim}. Drag to turn the model.`, offer: 'below' };
 }
 
-function elasticHint(project: Project, study: ProjectStudy): SteadyHint {
+/** In a background there may be no boundary to report on. */
+function readyInBackground(project: Project, study: ProjectStudy): SteadyHint {
+  const isAsked = project.boundaries || ['probes', 'outputs', 'bodyResults'].some((key) => valueAt(study, [key]));
+  return isAsked
+    ? { text: READY }
+    : { text: 'For numbers, tick "Results for each body" or add a probe. Then press Solve.', offer: 'study' };
+}
+
+function elasticHint(project: Project, study: ProjectStudy, others: number): SteadyHint {
   if (project.background !== undefined)
     return isUndriven(study)
       ? { text: 'Give the study a remote stress or a change of temperature.', offer: 'study' }
-      : { text: READY };
+      : readyInBackground(project, study);
   if (isUndriven(study)) return firstClick(project, 'support or load it');
   const has = (types: readonly string[]): boolean => conditionsOf(study).some(({ type }) => types.includes(type));
   if (!has(LOADS) && sourcesOf(study).length === 0 && !('temperatureChange' in study))
     return { text: `Click ${aFace(project)} to load it.` };
   if (!has(SUPPORTS))
     return { text: `Nothing holds the part. Click ${aFace(project)} to support it, or press Solve if the loads balance.` };
-  return { text: `${READY} Any other ${project.dimension === 2 ? 'edge' : 'face'} is free.` };
+  if (others === 0) return { text: READY };
+  return { text: `Ready. Other ${nounOf(project)}s are free. Name them to get their peak stress, or add probes.`, offer: 'others' };
 }
 
 function hintForBodies(project: Project, study: ProjectStudy): SteadyHint {
@@ -42,18 +65,44 @@ function hintForBodies(project: Project, study: ProjectStudy): SteadyHint {
   return { text: `Give a body a ${variantsOfStudy(project, study, 'sources')[0].label.toLowerCase()}.`, offer: 'source' };
 }
 
+/** The one temperature or potential that all the conditions ask for, as it is written, if nothing else drives the study. */
+function commonLevel(project: Project, study: ProjectStudy): Value | undefined {
+  const isOpen = project.background !== undefined && (project.dimension !== 2 || project.symmetry === 'axisymmetric');
+  const isDriven = sourcesOf(study).length > 0 || ['appliedGradient', 'terminals', 'ground', 'sweep'].some((key) => key in study);
+  if (!CONDUCTING.includes(study.type) || isOpen || isDriven) return undefined;
+  const levels = conditionsOf(study)
+    .filter(({ type }) => !PASSIVE.includes(type))
+    .map((condition) => (condition.type in LEVELS ? (valueAt(condition, [LEVELS[condition.type]]) as Value) : undefined));
+  const dimension = study.type === 'steady-heat' ? MEASURES.temperature : MEASURES.potential;
+  const [first, ...rest] = levels.map((level) => (level === undefined ? level : previewValue(project, level, { dimension }).value));
+  return first !== undefined && rest.every((other) => other === first) ? levels[0] : undefined;
+}
+
 /** `others` counts the exposed faces that have no condition. */
 export function steadyHint(project: Project, study: ProjectStudy, others: number): SteadyHint {
   const isIdle = isUndriven(study);
   if (study.type === 'melting' && isIdle) return { text: 'Heat or cool one face. The front starts there.' };
   if (!project.bodies?.length) return { text: isIdle ? 'Add a heater under Sources, or draw a body.' : READY };
+  const level = commonLevel(project, study);
+  if (level !== undefined) {
+    const cure = isWall(project) ? 'Give a face another value' : `Click ${aFace(project)} to give it another value`;
+    return {
+      text: `So far all is at ${prettyUnit(String(level))}. ${cure}, or add a source.`,
+      ...(others > 0 && !isWall(project) && { offer: 'others' }),
+    };
+  }
   if (isWall(project)) return { text: isIdle ? 'Choose the conditions on the inner and the outer face.' : READY };
   if (isEffective(study.type)) return { text: 'The bodies repeat with the dashed cell. Press Solve.' };
   if (isOfBodiesAlone(study.type)) return hintForBodies(project, study);
-  if (study.type === 'elasticity') return elasticHint(project, study);
+  if (study.type === 'elasticity') return elasticHint(project, study, others);
   const isElectric = study.type === 'electrostatics' || study.type === 'electric-current';
+  if (isIdle && others === 0 && CONDUCTING.includes(study.type) && project.background !== undefined)
+    return { text: 'Give the study an applied gradient, or add a source.', offer: 'study' };
   if (isIdle) return firstClick(project, `fix its ${isElectric ? 'potential' : 'temperature'}`);
+  if (conditionsOf(study).length === 0 && 'appliedGradient' in study) return readyInBackground(project, study);
+  if (others === 0 && study.type === 'electrostatics' && !study.terminals)
+    return { text: `${READY} For capacitances, choose the study's Terminals first.`, offer: 'study' };
   if (others === 0) return { text: READY };
-  const faces = `${others.toLocaleString('en')} ${project.dimension === 2 ? 'edge' : 'face'}${others === 1 ? '' : 's'}`;
+  const faces = `${others.toLocaleString('en')} ${nounOf(project)}${others === 1 ? '' : 's'}`;
   return { text: `${faces} with no condition ${others === 1 ? 'is' : 'are'} insulated.`, offer: 'others' };
 }

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { projectFaults } from '../../solver/model/preview.ts';
 import { isThin } from '../document/commands.ts';
-import { withLabels } from '../document/fault-words.ts';
+import { sentenceOf } from '../document/fault-words.ts';
 import { toleranceOf } from '../document/studies.ts';
 import { wordsOfOption } from './forms/choice-words.ts';
+import { conductorHint, materialHint } from './material-hints.ts';
 import { steadyHint } from './steady-hints.ts';
 
 const plate = { name: 'plate', material: 'steel', shape: { type: 'rectangle', min: [0, 0], max: [1, 1] } };
@@ -17,7 +18,7 @@ test('options are shown as words', () => {
 
 test('a missing property is named by its label, and the names of the user stay', () => {
   const [fault] = projectFaults({ ...project, studies: [{ name: 'relativePermittivity', type: 'electrostatics' }] });
-  expect(withLabels(fault).message).toMatch(/^The study "relativePermittivity" needs relative permittivity\./);
+  expect(sentenceOf(fault)).toMatch(/^Material "steel": The study "relativePermittivity" needs relative permittivity\./);
 });
 
 test('a tolerance may be a formula', () => expect(toleranceOf(project, { tolerance: '10 * fine' })).toBeCloseTo(1e-6, 12));
@@ -35,4 +36,45 @@ test.each([
 ])('the next step of %s with %j', (type, types, text) => {
   const conditions = types.map((each) => ({ type: each, on: each }));
   expect(steadyHint(project, { type, conditions }, 2).text).toMatch(text);
+});
+
+test.each([
+  [
+    [
+      { type: 'temperature', value: '20 degC' },
+      { type: 'convection', ambient: '293.15 K' },
+    ],
+    true,
+  ],
+  [
+    [
+      { type: 'temperature', value: '20 degC' },
+      { type: 'convection', ambient: '0 degC' },
+    ],
+    false,
+  ],
+  [
+    [
+      { type: 'temperature', value: '20 degC' },
+      { type: 'heat-flux', value: 1 },
+    ],
+    false,
+  ],
+  [[{ type: 'temperature', value: '300 K + x * 1 K/m' }], false],
+])('%j drives nothing: %s', (conditions, isIdle) =>
+  expect(steadyHint(project, { type: 'steady-heat', conditions }, 2).text.startsWith('So far all is at 20')).toBe(isIdle),
+);
+
+test('a metal in electrostatics is led to be a conductor in air', () => {
+  const study = { type: 'electrostatics' };
+  const metal = { ...project, materials: { steel: { electricalConductivity: 1 } }, studies: [study] };
+  expect(conductorHint(metal, study).offer.label).toBe('Make it a conductor');
+  const hollow = { ...metal, bodies: [{ ...plate, material: undefined }] };
+  expect(conductorHint(hollow, study).offer.label).toBe('Fill the space with air');
+  expect(conductorHint({ ...hollow, background: 'air' }, study)).toBeUndefined();
+});
+
+test('a missing stiffness is told before a solve', () => {
+  expect(materialHint(project, { type: 'elasticity' }).text).toMatch(/"steel" has no stiffness/);
+  expect(materialHint({ ...project, materials: { steel: { lameModulus: 1 } } }, { type: 'elasticity' })).toBeUndefined();
 });

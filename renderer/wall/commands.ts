@@ -53,8 +53,8 @@ export function conditionsAt(project: Project, study: number, joint: number): nu
   );
 }
 
-/** Replaces what is on a joint or a face, which gets a name if it has none. Without a variant it is left plain. */
-export function setCondition(joint: number, variant: FormVariant | undefined): void {
+/** Replaces what is on a joint or a face, which gets a name if it has none. Without variants it is left plain. */
+export function setCondition(joint: number, variants: readonly FormVariant[]): void {
   let project = currentProject();
   const [stack, study] = [stackOf(project)!, studyIndex(project)];
   const isFace = joint === 0 || joint === stack.layers.length;
@@ -62,11 +62,14 @@ export function setCondition(joint: number, variant: FormVariant | undefined): v
   const on = boundariesAt(project, stack, joint)[0] ?? uniqueName(usual, namesAt(project, ['boundaries']));
   const replaced = conditionsAt(project, study, joint);
   const kept = conditionsOf(project.studies![study]).filter((_, index) => !replaced.includes(index));
-  if (variant && !namesAt(project, ['boundaries']).includes(on))
+  if (variants.length > 0 && !namesAt(project, ['boundaries']).includes(on))
     project = withValue(project, ['boundaries', on], selectorOfJoint(stack, joint));
   // A graded joint starts narrow beside its layers.
   const widths = stack.layers.slice(joint - 1, joint + 1).map(({ thickness }) => roundLength(project, `(${thickness})/20`, 1e-4));
-  const width = variant?.type === 'graded-joint' && { width: roundLength(project, `min(${widths.join(', ')})`, 1e-4) };
-  const added = variant ? [{ ...newItem(project, project.studies![study], variant), on, ...width }] : [];
+  const added = variants.map((variant) => {
+    const present = replaced.map((index) => conditionsOf(project.studies![study])[index]).find(({ type }) => type === variant.type);
+    const width = variant.type === 'graded-joint' && { width: roundLength(project, `min(${widths.join(', ')})`, 1e-4) };
+    return present ?? { ...newItem(project, project.studies![study], variant), on, ...width };
+  });
   edit(`Change ${isFace ? 'condition' : 'joint'}`, withValue(project, ['studies', study, 'conditions'], [...kept, ...added]));
 }

@@ -29,6 +29,8 @@ import { materialColor } from '../view/colors.ts';
 import { addLayer, conditionsAt, setCondition, setStart, setSymmetry, setThickness } from './commands.ts';
 import { jointsOf, stackOf, type Stack } from './stack.ts';
 
+const FILM_AND_RADIATION = ['convection', 'radiation'];
+
 const SHAPES: [Symmetry, string][] = [
   ['planar', 'Plane wall'],
   ['cylindrical', 'Pipe wall'],
@@ -55,10 +57,13 @@ function JointRow({ stack, joint }: { stack: Stack; joint: number }): ReactEleme
   // One that is shared with other faces is shown too.
   const shared = isInStep ? conditionOfFaces(study, geometry)[joint] : -1;
   const shown = own.length > 0 ? own : conditionsOf(study)[shared] ? [shared] : [];
+  const both = variants.filter((each) => FILM_AND_RADIATION.includes(each.type));
+  const hasBoth = FILM_AND_RADIATION.every((each) => shown.some((place) => conditionsOf(study)[place].type === each));
   const type = conditionsOf(study)[shown.at(-1)!]?.type ?? (isExposed ? defaultConditionOf(study) : '');
   const options = [
     ...(isExposed ? [] : [['', study.type === 'layered-waves' ? 'Bonded' : 'Sharp joint'] as const]),
     ...variants.map((each) => [each.type, each.label] as const),
+    ...(both.length === 2 ? [['both', 'Convection and radiation'] as const] : []),
   ];
   const all = variantsOfStudy(project, study, 'conditions');
   const isPulsed = study.type === 'layered-waves' && shown.some((place) => 'value' in conditionsOf(study)[place]);
@@ -67,14 +72,9 @@ function JointRow({ stack, joint }: { stack: Stack; joint: number }): ReactEleme
       <span className="label">{isFace ? label : 'Joint'}</span>
       <Select
         label={label}
-        value={type}
+        value={hasBoth ? 'both' : type}
         options={options}
-        onChange={(wanted) =>
-          setCondition(
-            joint,
-            variants.find((each) => each.type === wanted),
-          )
-        }
+        onChange={(wanted) => setCondition(joint, wanted === 'both' ? both : variants.filter((each) => each.type === wanted))}
       />
       <div className="stack-values" data-wide={isPulsed || undefined}>
         {shown.flatMap((place) =>

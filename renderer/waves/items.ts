@@ -17,7 +17,7 @@ export function newItem(
   preview?: Preview,
   faces: readonly number[] = [],
 ): Record<string, unknown> {
-  const item = defaultWaveItem(project, variant, preview) ?? defaultItem(project, variant, preview);
+  const item = defaultWaveItem(project, variant, preview) ?? defaultItem(project, study, variant, preview);
   return { ...item, ...dynamicValues(project, study, variant, preview, faces) };
 }
 

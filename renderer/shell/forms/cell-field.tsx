@@ -22,7 +22,7 @@ export function CellField({ field, path, dimension }: FieldProps): ReactElement 
     const implied = preview?.cell?.map((vector) => axes.map((axis) => lengthText(vector[axis], 15)));
     const isBox = implied?.every((vector, row) => vector.every((part, axis) => axis === row || part === 0));
     const written = implied && (isBox ? { size: axes.map((axis) => implied[axis][axis]) } : { vectors: implied });
-    edit('Add cell', asCellProject({ ...project, cell: written ?? cellAround(preview?.box, dimension) }, undefined));
+    edit('Add cell', asCellProject({ ...project, cell: written ?? cellAround(preview, dimension) }, undefined));
   };
   const change = (kind: string): void => {
     const sides = axes.map((axis) => cell!.size?.[axis] ?? cell!.vectors?.[axis]?.[axis] ?? '1 mm');

@@ -12,6 +12,11 @@ import { Row } from './inputs.tsx';
 import { LibraryOptions } from './material-options.tsx';
 import type { FieldProps } from './value-fields.tsx';
 
+function emptyBodyIn(type: string | undefined): string {
+  if (isScatteringType(type)) return `${WAVES[type].hole} or ${WAVES[type].sheet}`;
+  return type === 'electrostatics' ? 'a conductor or a hole' : 'a hole or a sheet';
+}
+
 /** The project's materials, then those of the libraries that it lacks. */
 export function MaterialField({ field, path, tools }: FieldProps & { tools?: ReactNode }): ReactElement {
   const [project, type] = [useProject(), useStudy().study?.type];
@@ -19,7 +24,7 @@ export function MaterialField({ field, path, tools }: FieldProps & { tools?: Rea
   const present = [...new Set([...namesAt(project, ['materials']), value])].filter(Boolean);
   const option = (name: string): ReactElement => (
     <option key={name} value={name}>
-      {name === value && isBlank(project, name) ? 'Choose a material, or type its values below' : name}
+      {name === value && isBlank(project, name) ? 'Choose, or type values' : name}
     </option>
   );
   const change = (name: string): void => {
@@ -33,14 +38,8 @@ export function MaterialField({ field, path, tools }: FieldProps & { tools?: Rea
         <select aria-label={field.label} value={value} onChange={({ target }) => change(target.value)}>
           {present.map(option)}
           {field.kind === 'phases' && <option value="">None: a pore</option>}
-          {!field.required && (
-            <option value="">
-              {path.length > 1
-                ? `None: ${isScatteringType(type) ? `${WAVES[type].hole} or ${WAVES[type].sheet}` : 'a hole or a sheet'}`
-                : 'None'}
-            </option>
-          )}
-          <LibraryOptions present={present} />
+          {!field.required && <option value="">{path.length > 1 ? `None: ${emptyBodyIn(type)}` : 'None'}</option>}
+          <LibraryOptions present={present} study={type} />
         </select>
         <button
           className="icon-button outlined"

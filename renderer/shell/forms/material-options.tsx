@@ -1,20 +1,30 @@
 import type { ReactElement } from 'react';
+import { propertyInWords } from '../../document/fault-words.ts';
 import { allMaterials, useOwnMaterials } from '../../document/own-materials.ts';
+import { lackedBy } from '../../document/studies.ts';
 
-/** The options of a list for the libraries' materials, by group, but for those that are `present`. A value is `prefix` and a name. */
-export function LibraryOptions({ present, prefix = '' }: { present: readonly string[]; prefix?: string }): ReactElement[] {
-  const offered = allMaterials(useOwnMaterials(({ materials }) => materials)).filter(
-    ({ name }, index, all) => !present.includes(name) && all.findIndex((other) => other.name === name) === index,
-  );
-  return [...new Set(offered.map(({ group }) => group))].map((heading) => (
+interface LibraryOptionsProps {
+  readonly present: readonly string[];
+  /** A value is this and a name. */
+  readonly prefix?: string;
+  /** Materials that lack what a study of this type needs come last. */
+  readonly study?: Parameters<typeof lackedBy>[1];
+}
+
+/** The options of a list for the libraries' materials, by group, but for those that are `present`. */
+export function LibraryOptions({ present, prefix = '', study }: LibraryOptionsProps): ReactElement[] {
+  const offered = allMaterials(useOwnMaterials(({ materials }) => materials))
+    .filter(({ name }, index, all) => !present.includes(name) && all.findIndex((other) => other.name === name) === index)
+    .map(({ name, group, material }) => ({ name, group, lacked: lackedBy(material, study) }))
+    .toSorted((a, b) => Number(Boolean(a.lacked)) - Number(Boolean(b.lacked)));
+  const groups = Map.groupBy(offered, ({ group, lacked }) => (lacked ? `With no ${propertyInWords(lacked)}` : group));
+  return [...groups].map(([heading, members]) => (
     <optgroup key={heading} label={heading}>
-      {offered
-        .filter(({ group }) => group === heading)
-        .map(({ name }) => (
-          <option key={name} value={prefix + name}>
-            {name}
-          </option>
-        ))}
+      {members.map(({ name }) => (
+        <option key={name} value={prefix + name}>
+          {name}
+        </option>
+      ))}
     </optgroup>
   ));
 }

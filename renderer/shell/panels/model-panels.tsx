@@ -120,7 +120,7 @@ export function ModelPanel(): ReactElement {
           }
         />
       </Row>
-      {dimension === 2 && (!project.cell || project.symmetry) && (
+      {dimension === 2 && (!hasCell(project) || project.symmetry) && (
         <Row label="Symmetry" note={SYMMETRY_NOTES[project.symmetry === 'axisymmetric' ? 1 : 0]}>
           <Select
             label="Symmetry"

@@ -14,6 +14,7 @@ import { labelWithComponents } from '../../../solver/model/tensors.ts';
 import { isTimeType } from '../../../solver/model/transient.ts';
 import { newStudy } from '../../document/cells.ts';
 import { setValue, sweepFrequency, withStudy } from '../../document/commands.ts';
+import { sentenceOf } from '../../document/fault-words.ts';
 import { geometryOf, useGeometry } from '../../document/geometry.ts';
 import { namesAt, withValue } from '../../document/json.ts';
 import { edit, useDocument, useProject } from '../../document/store.ts';
@@ -38,7 +39,7 @@ function Forecast({ study }: { study: string }): ReactElement | undefined {
   const sources = useDocument((document) => document.sources);
   const ready = useGeometry(({ status }) => status === 'ready');
   const outcome = useAnswer('forecast', ready ? { ...geometryOf(sources), study } : undefined, sources);
-  if (outcome?.status === 'refused') return <p className="note">Before it can be solved: {outcome.faults[0].message}</p>;
+  if (outcome?.status === 'refused') return <p className="note">Before it can be solved: {sentenceOf(outcome.faults[0])}</p>;
   if (outcome?.status !== 'done') return undefined;
   const { unknowns, bytes, seconds, timeSteps, patches } = outcome.answer;
   const size = `${unknowns.toLocaleString('en')} unknowns${timeSteps ? ` and ${timeSteps.toLocaleString('en')} steps` : ''}`;
@@ -140,9 +141,11 @@ export function StudyPanel({ path }: { path: Path }): ReactElement {
         </button>
       )}
       {isEffective(study.type) && <Resolution path={[...path, 'options']} method={study.method} />}
-      {['steady-heat', 'electrostatics', 'electric-current'].includes(study.type) && dimension > 1 && (
-        <ProofSwitch path={[...path, 'options']} />
-      )}
+      {['steady-heat', 'electrostatics', 'electric-current'].includes(study.type) &&
+        dimension > 1 &&
+        (project.symmetry !== 'axisymmetric' || valueAt(study, ['options', 'bounds']) === true) && (
+          <ProofSwitch path={[...path, 'options']} />
+        )}
       <Forecast study={name} />
     </>
   );

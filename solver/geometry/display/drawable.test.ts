@@ -1,10 +1,13 @@
 import { expect, test } from 'vitest';
+import { meshOf } from '../../../test/fixtures/spatial.ts';
 import { RUN_LENGTH } from '../../model/operations/geometry.ts';
 import { parseProject } from '../../model/project.ts';
 import { resolveModel } from '../../model/resolve.ts';
+import { cross, subtract } from '../../numerics/vector.ts';
 import { meshBodies } from '../mesh-bodies.ts';
 import { drawableOf } from './drawable.ts';
 import { edgesOf } from './edges.ts';
+import { tessellate } from './tessellate.ts';
 
 test('a soup is welded, boxed and coarsened without leaving its surface', () => {
   const count = 200;
@@ -40,6 +43,23 @@ test('a soup is welded, boxed and coarsened without leaving its surface', () => 
     return Math.abs(Math.hypot(Math.hypot(x, y) - 2, z) - 1);
   });
   expect(Math.max(...off)).toBeLessThan(0.005);
+});
+
+test('the coarse picture of a drilled plate is not torn', async () => {
+  const holes = [1, 2, 3, 4, 5, 6].map((x) => ({ type: 'circle', center: [x, 1 + (x % 2)], radius: 0.3 }));
+  const profile = { type: 'difference', of: [{ type: 'rectangle', min: [0, 0], max: [7, 3] }, ...holes] };
+  const mesh = meshOf([{ type: 'extrude', profile, height: 1 }]);
+  const { coarse } = drawableOf(tessellate(mesh), mesh.box, true, (squares) => tessellate(mesh, squares));
+  // The area vectors of a closed surface add up to nothing, and so do their moments: here, of x times the z part.
+  let [moment, top] = [0, 0];
+  for (let corner = 0; corner < coarse.corners.length; corner += 3) {
+    const [a, b, c] = [0, 1, 2].map((k) => [0, 1, 2].map((axis) => coarse.positions[3 * coarse.corners[corner + k] + axis]));
+    const upward = cross(subtract(b, a), subtract(c, a))[2] / 2;
+    moment += upward * (a[0] + b[0] + c[0]);
+    top += Math.max(0, upward) * 59;
+  }
+  expect(moment).toBeCloseTo(0, 6);
+  expect(top).toBeCloseTo(21 - 6 * Math.PI * 0.09, 1);
 });
 
 test('edges have their true lengths and centres', async () => {

@@ -127,12 +127,19 @@ function coarsened(fine: Triangles): Triangles {
   return coarse;
 }
 
-/** `smooth` shades each face as one curved surface, which suits only faces that end at their creases. */
-export function drawableOf({ points, cells, faces }: Soup, box: Box, smooth: boolean): Drawable {
+/**
+ * `smooth` shades each face as one curved surface, which suits only faces that end at their creases. `within` gives the same surface
+ * in about so many squares. Clustering would tear one whose divided elements lie beside whole ones.
+ */
+export function drawableOf(soup: Soup, box: Box, smooth: boolean, within?: (squares: number) => Soup): Drawable {
   const [center, size] = [boxCenter(box), boxDiagonal(box) || 1];
-  const positions = points.map((value, index) => (value - center[index % 3]) / size);
+  const welded = ({ points, cells, faces }: Soup): Triangles => {
+    const positions = points.map((value, index) => (value - center[index % 3]) / size);
+    return clustered(positions, cells, (corner) => faces[Math.floor(corner / 3)], FINE_STEPS);
+  };
   const shaded = (triangles: Triangles): Triangles => (smooth ? smoothed(triangles) : triangles);
-  const fine = shaded(inSpatialOrder(clustered(positions, cells, (corner) => faces[Math.floor(corner / 3)], FINE_STEPS)));
+  const fine = shaded(inSpatialOrder(welded(soup)));
   const many = fine.corners.length > 6 * COARSE_TRIANGLES;
-  return { box, fine, runBoxes: boxesOfRuns(fine), coarse: many ? shaded(coarsened(fine)) : undefined };
+  const coarse = many ? shaded(coarsened(within ? welded(within(0.4 * COARSE_TRIANGLES)) : fine)) : undefined;
+  return { box, fine, runBoxes: boxesOfRuns(fine), coarse };
 }

@@ -9,14 +9,14 @@ const STEP = { 2: Math.PI / 90, 3: Math.PI / 36 };
 const BUDGET = 60_000;
 
 /** Points are shared within an element only. In 3D all curved elements are divided alike, so they meet without cracks. */
-export function tessellate(mesh: BoundaryMesh): SurfaceDataset {
+export function tessellate(mesh: BoundaryMesh, budget: number = BUDGET): SurfaceDataset {
   const { dimension, elements } = mesh;
   const charts = elements.map((element) => element.chart ?? straightChart(element.vertices.map((vertex) => mesh.vertices[vertex])));
   const turns = elements.map((element, index) =>
     element.chart || element.vertices.length === 4 ? turnOf(element, charts[index]) : 0,
   );
   const curved = turns.filter((turn) => turn > 1e-6).length;
-  const most = Math.max(2, Math.floor((BUDGET / (curved || 1)) ** (1 / (dimension - 1))));
+  const most = Math.max(2, Math.floor((budget / (curved || 1)) ** (1 / (dimension - 1))));
   const greatest = turns.reduce((a, b) => Math.max(a, b), 0);
   const [points, cells, faces]: number[][] = [[], [], []];
   elements.forEach(({ face, vertices }, index) => {

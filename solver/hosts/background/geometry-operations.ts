@@ -45,7 +45,7 @@ function previewOf(mesh: BoundaryMesh): Preview {
     cell,
     surface,
     fill: dimension === 2 ? fillRegions(surface) : undefined,
-    drawable: dimension === 3 ? drawableOf(surface, box, true) : undefined,
+    drawable: dimension === 3 ? drawableOf(surface, box, true, (squares) => tessellate(mesh, squares)) : undefined,
     faces: mesh.faces.map((face, index) => {
       const { bodies, back, front } = face;
       return {

@@ -34,7 +34,7 @@ export const materialSchema = z
     relativePermeability: property(lossySchema, 'Relative permeability', number, '1 in a vacuum.'),
     electricalConductivity: property(tensorSchema, 'Electrical conductivity', MEASURES.electricalConductivity, '1 / resistivity.'),
     youngsModulus: field("Young's modulus", pressure, "One of a pair with Poisson's ratio."),
-    poissonsRatio: field("Poisson's ratio", number, "One of a pair with Young's modulus."),
+    poissonsRatio: field("Poisson's ratio", { ...number, example: '0.3' }, "One of a pair with Young's modulus."),
     lameModulus: field("Lamé's first modulus", pressure, 'One of a pair with the shear modulus.'),
     shearModulus: field('Shear modulus', pressure, "One of a pair with Lamé's first modulus."),
     pressureWaveSpeed: field('Pressure wave speed', speed, 'One of a pair with the shear wave speed.'),
