@@ -90,7 +90,14 @@ export function asCellProject(project: Project, drawn: Preview | undefined): Pro
   return next;
 }
 
-export const randomPacking = (fraction: Value = 0.3): ProjectShape => ({ type: 'packing', count: 12, fraction, seed: 1 });
+/** Where there is room for it, with a gap that a grid resolves in a cell of this `side`. */
+export function randomPacking(fraction: Value = 0.3, side?: number): ProjectShape {
+  const isLoose = typeof fraction === 'number' && fraction <= 0.4;
+  return { type: 'packing', count: 12, fraction, seed: 1, ...(side && isLoose && { minGap: lengthText(side / 50, 1) }) };
+}
+
+export const shortestSideOf = (preview: Preview | undefined): number | undefined =>
+  preview?.cell && Math.min(...preview.cell.map((vector) => Math.hypot(...vector)));
 
 /** A lattice of particles in a matrix, whose materials are still to be chosen. */
 export function newComposite(dimension: 2 | 3): Project {

@@ -14,7 +14,7 @@ import { EVENT_KINDS, type EventKind, withEvent } from '../time/events.ts';
 import { stackOf, withLayer, withLayerMoved, withoutLayer } from '../wall/stack.ts';
 import { asWaveProject, boxOfFaces, gapPortIn, WAVES, withoutSpare } from '../waves/defaults.ts';
 import { bandAround, newItem } from '../waves/items.ts';
-import { asCellProject, FIRST_STUDY, newStudy, randomPacking, withoutCell } from './cells.ts';
+import { asCellProject, FIRST_STUDY, newStudy, randomPacking, shortestSideOf, withoutCell } from './cells.ts';
 import { defaultPoint, defaultShape, lengthText } from './defaults.ts';
 import { useGeometry } from './geometry.ts';
 import { keysAt, namesAt, uniqueName, withValue } from './json.ts';
@@ -170,7 +170,7 @@ export function addBody(type: string): void {
     project,
     { fiber: 'fibre', 'height-map': 'ground' }[type] ?? type,
     type === 'packing' && hasCell(project)
-      ? randomPacking()
+      ? randomPacking(undefined, shortestSideOf(useGeometry.getState().preview))
       : placedAsHole(project, defaultShape(type, project.dimension, box), useGeometry.getState().preview),
   );
   if (edit('Add body', hasCell(next) && !hasCell(project) ? asCellProject(next, useGeometry.getState().preview) : next))

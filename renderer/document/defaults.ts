@@ -120,9 +120,9 @@ export function defaultItem(
     // A wall of sound with a pressure starts as a soft one.
     if (dimension === MEASURES.soundPressure) return 0;
     const [high, low] = LEVELS[variant.type] ?? [dimension?.example];
-    return low && conditionsOf(study).some((other) => other.type === variant.type && valueAt(other, ['value']) !== low)
-      ? low
-      : high;
+    const drives = (other: ProjectCondition): boolean =>
+      other.type === variant.type ? valueAt(other, ['value']) !== low : other.type === 'floating' && 'current' in other;
+    return low && conditionsOf(study).some(drives) ? low : high;
   };
   return {
     type: variant.type,

@@ -3,7 +3,7 @@ import { prettyUnit } from '../../solver/model/format.ts';
 import { MEASURES } from '../../solver/model/measures.ts';
 import { valueAt } from '../../solver/model/places.ts';
 import { previewValue } from '../../solver/model/preview.ts';
-import type { Project, ProjectStudy, Value } from '../../solver/model/project.ts';
+import type { Project, ProjectCondition, ProjectStudy, Value } from '../../solver/model/project.ts';
 import { variantsOfStudy } from '../../solver/model/study-forms.ts';
 import { isWall } from '../../solver/model/walls.ts';
 import { conditionsOf, isEffective, isOfBodiesAlone, isUndriven, sourcesOf } from '../document/studies.ts';
@@ -65,17 +65,47 @@ function hintForBodies(project: Project, study: ProjectStudy): SteadyHint {
   return { text: `Give a body a ${variantsOfStudy(project, study, 'sources')[0].label.toLowerCase()}.`, offer: 'source' };
 }
 
+/** In a plane, a level that is fixed on a face holds far away too. */
+const hasFarLevel = ({ background, dimension, symmetry }: Project): boolean =>
+  background !== undefined && (dimension !== 2 || symmetry === 'axisymmetric');
+
+/** A floating face with only its `type` and `on` takes in nothing. */
+const isPassive = (condition: ProjectCondition): boolean =>
+  PASSIVE.includes(condition.type) || (condition.type === 'floating' && Object.keys(condition).length === 2);
+
 /** The one temperature or potential that all the conditions ask for, as it is written, if nothing else drives the study. */
 function commonLevel(project: Project, study: ProjectStudy): Value | undefined {
-  const isOpen = project.background !== undefined && (project.dimension !== 2 || project.symmetry === 'axisymmetric');
   const isDriven = sourcesOf(study).length > 0 || ['appliedGradient', 'terminals', 'ground', 'sweep'].some((key) => key in study);
-  if (!CONDUCTING.includes(study.type) || isOpen || isDriven) return undefined;
+  if (hasFarLevel(project) || isDriven) return undefined;
   const levels = conditionsOf(study)
-    .filter(({ type }) => !PASSIVE.includes(type))
+    .filter((condition) => !isPassive(condition))
     .map((condition) => (condition.type in LEVELS ? (valueAt(condition, [LEVELS[condition.type]]) as Value) : undefined));
   const dimension = study.type === 'steady-heat' ? MEASURES.temperature : MEASURES.potential;
   const [first, ...rest] = levels.map((level) => (level === undefined ? level : previewValue(project, level, { dimension }).value));
   return first !== undefined && rest.every((other) => other === first) ? levels[0] : undefined;
+}
+
+/** Of steady heat, electrostatics and current: what would leave the result empty or surprising, if anything would. */
+function conductionHint(project: Project, study: ProjectStudy, others: number): SteadyHint | undefined {
+  const conditions = conditionsOf(study);
+  const offer = others > 0 && !isWall(project) ? 'others' : undefined;
+  const give = isWall(project) ? 'Give a face' : `Click ${aFace(project)} to give it`;
+  const level = commonLevel(project, study);
+  if (level !== undefined)
+    return { text: `So far all is at ${prettyUnit(String(level))}. ${give} another value, or add a source.`, offer };
+  const isHeat = study.type === 'steady-heat';
+  const isFixed = conditions.some(({ type }) => type in LEVELS) || 'terminals' in study;
+  if (project.background === undefined) {
+    if (isFixed || conditions.length === 0) return undefined;
+    return { text: `Nothing sets the level yet. ${give} ${isHeat ? 'a temperature or convection' : 'a potential'}.`, offer };
+  }
+  if (isUndriven(study) && sourcesOf(study).length === 0)
+    return others > 0 || isWall(project)
+      ? undefined
+      : { text: 'Give the study an applied gradient, or add a source.', offer: 'study' };
+  if (isHeat && study.farValue === undefined && (hasFarLevel(project) || !isFixed))
+    return { text: 'Far away it is 0 K, unless the study has a far temperature.', offer: 'study' };
+  return conditions.length === 0 ? readyInBackground(project, study) : undefined;
 }
 
 /** `others` counts the exposed faces that have no condition. */
@@ -83,23 +113,14 @@ export function steadyHint(project: Project, study: ProjectStudy, others: number
   const isIdle = isUndriven(study);
   if (study.type === 'melting' && isIdle) return { text: 'Heat or cool one face. The front starts there.' };
   if (!project.bodies?.length) return { text: isIdle ? 'Add a heater under Sources, or draw a body.' : READY };
-  const level = commonLevel(project, study);
-  if (level !== undefined) {
-    const cure = isWall(project) ? 'Give a face another value' : `Click ${aFace(project)} to give it another value`;
-    return {
-      text: `So far all is at ${prettyUnit(String(level))}. ${cure}, or add a source.`,
-      ...(others > 0 && !isWall(project) && { offer: 'others' }),
-    };
-  }
+  const lack = CONDUCTING.includes(study.type) && conductionHint(project, study, others);
+  if (lack) return lack;
   if (isWall(project)) return { text: isIdle ? 'Choose the conditions on the inner and the outer face.' : READY };
   if (isEffective(study.type)) return { text: 'The bodies repeat with the dashed cell. Press Solve.' };
   if (isOfBodiesAlone(study.type)) return hintForBodies(project, study);
   if (study.type === 'elasticity') return elasticHint(project, study, others);
   const isElectric = study.type === 'electrostatics' || study.type === 'electric-current';
-  if (isIdle && others === 0 && CONDUCTING.includes(study.type) && project.background !== undefined)
-    return { text: 'Give the study an applied gradient, or add a source.', offer: 'study' };
   if (isIdle) return firstClick(project, `fix its ${isElectric ? 'potential' : 'temperature'}`);
-  if (conditionsOf(study).length === 0 && 'appliedGradient' in study) return readyInBackground(project, study);
   if (others === 0 && study.type === 'electrostatics' && !study.terminals)
     return { text: `${READY} For capacitances, choose the study's Terminals first.`, offer: 'study' };
   if (others === 0) return { text: READY };

@@ -29,6 +29,7 @@ test('an open spline has no thickness', () =>
 test.each([
   ['steady-heat', [], /fix its temperature/],
   ['steady-heat', ['temperature', 'convection'], /2 edges with no condition are insulated/],
+  ['steady-heat', ['heat-flux'], /Nothing sets the level/],
   ['electric-current', [], /fix its potential/],
   ['elasticity', ['fixed'], /load it/],
   ['elasticity', ['pressure'], /Nothing holds the part/],
@@ -78,3 +79,12 @@ test('a missing stiffness is told before a solve', () => {
   expect(materialHint(project, { type: 'elasticity' }).text).toMatch(/"steel" has no stiffness/);
   expect(materialHint({ ...project, materials: { steel: { lameModulus: 1 } } }, { type: 'elasticity' })).toBeUndefined();
 });
+
+test.each([
+  [{}, /applied gradient, or add a source/],
+  [{ appliedGradient: [1, 0] }, /Far away it is 0 K/],
+  [{ sources: [{ type: 'volume' }], farValue: 300 }, /Results for each body/],
+  [{ appliedGradient: [1, 0], farValue: 300, bodyResults: true }, /Ready/],
+])('the next step of an inclusion with %j', (keys, text) =>
+  expect(steadyHint({ ...project, background: 'steel' }, { type: 'steady-heat', ...keys }, 0).text).toMatch(text),
+);

@@ -63,7 +63,7 @@ function JointRow({ stack, joint }: { stack: Stack; joint: number }): ReactEleme
   const options = [
     ...(isExposed ? [] : [['', study.type === 'layered-waves' ? 'Bonded' : 'Sharp joint'] as const]),
     ...variants.map((each) => [each.type, each.label] as const),
-    ...(both.length === 2 ? [['both', 'Convection and radiation'] as const] : []),
+    ...(both.length === 2 ? [['both', 'Film and radiation'] as const] : []),
   ];
   const all = variantsOfStudy(project, study, 'conditions');
   const isPulsed = study.type === 'layered-waves' && shown.some((place) => 'value' in conditionsOf(study)[place]);

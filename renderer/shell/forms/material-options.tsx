@@ -15,16 +15,20 @@ interface LibraryOptionsProps {
 export function LibraryOptions({ present, prefix = '', study }: LibraryOptionsProps): ReactElement[] {
   const offered = allMaterials(useOwnMaterials(({ materials }) => materials))
     .filter(({ name }, index, all) => !present.includes(name) && all.findIndex((other) => other.name === name) === index)
-    .map(({ name, group, material }) => ({ name, group, lacked: lackedBy(material, study) }))
+    .map(({ name, group, material }) => {
+      const lacked = lackedBy(material, study);
+      return { name, lacked, heading: lacked ? `With no ${propertyInWords(lacked)}` : group };
+    })
     .toSorted((a, b) => Number(Boolean(a.lacked)) - Number(Boolean(b.lacked)));
-  const groups = Map.groupBy(offered, ({ group, lacked }) => (lacked ? `With no ${propertyInWords(lacked)}` : group));
-  return [...groups].map(([heading, members]) => (
+  return [...new Set(offered.map(({ heading }) => heading))].map((heading) => (
     <optgroup key={heading} label={heading}>
-      {members.map(({ name }) => (
-        <option key={name} value={prefix + name}>
-          {name}
-        </option>
-      ))}
+      {offered
+        .filter((each) => each.heading === heading)
+        .map(({ name }) => (
+          <option key={name} value={prefix + name}>
+            {name}
+          </option>
+        ))}
     </optgroup>
   ));
 }

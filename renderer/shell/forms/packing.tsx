@@ -6,7 +6,7 @@ import type { Project, ProjectShape } from '../../../solver/model/project.ts';
 import type { Path } from '../../../solver/model/refusal.ts';
 import { LATTICES, PACKING_KINDS, packingKeys } from '../../../solver/model/schema/packings.ts';
 import { call } from '../../document/bridge.ts';
-import { randomPacking } from '../../document/cells.ts';
+import { randomPacking, shortestSideOf } from '../../document/cells.ts';
 import { lengthText } from '../../document/defaults.ts';
 import { useGeometry } from '../../document/geometry.ts';
 import { nameInProject } from '../../document/importing.ts';
@@ -57,7 +57,11 @@ async function changeKind(path: Path, kind: Kind): Promise<void> {
   const shape = valueAt(project, path) as ProjectShape | undefined;
   if (shape?.type !== 'packing') return;
   const { fraction = 0.3 } = shape;
-  if (kind === 'random') edit('Change packing', withValue(withPresentCell(project), path, randomPacking(fraction)));
+  if (kind === 'random')
+    edit(
+      'Change packing',
+      withValue(withPresentCell(project), path, randomPacking(fraction, shortestSideOf(useGeometry.getState().preview))),
+    );
   else if (kind === 'regular') {
     const spacing = project.cell?.size?.[0] ?? '0.1 mm';
     // A cell that served this packing alone would hold the lattice to one spacing.

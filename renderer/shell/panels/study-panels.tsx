@@ -59,7 +59,8 @@ function usualKeys({ background }: Project, study: ProjectStudy): string[] {
   if (isScatteringType(type)) return ['tolerance', 'directions', 'ground'];
   if (isDynamicType(type)) return ['tolerance', 'wave', 'regime', 'times', 'tension', 'reflection'];
   if (isTimeType(type)) return ['tolerance', 'initialPhase'];
-  const farAway = background === undefined ? [] : ['remoteStress', 'appliedGradient', 'ground'];
+  const farAway =
+    background === undefined ? [] : ['remoteStress', 'appliedGradient', 'ground', ...(type === 'steady-heat' ? ['farValue'] : [])];
   return ['tolerance', 'terminals', 'bodyResults', 'plane', 'temperatureChange', ...farAway];
 }
 
