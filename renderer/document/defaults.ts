@@ -4,7 +4,7 @@ import { MEASURES } from '../../solver/model/measures.ts';
 import type { Preview } from '../../solver/model/messages.ts';
 import type { Box } from '../../solver/model/model.ts';
 import { valueAt } from '../../solver/model/places.ts';
-import type { Project, ProjectShape, ProjectStudy, Value } from '../../solver/model/project.ts';
+import type { Project, ProjectCondition, ProjectShape, ProjectStudy, Value } from '../../solver/model/project.ts';
 import { spansOf } from '../../solver/model/result-walls.ts';
 import { innerPoint } from './inner-point.ts';
 import { conditionsOf, sourcesOf } from './studies.ts';

@@ -1,11 +1,12 @@
 /** Polynomial interpolation on [0, 1] in Chebyshev form. */
+import { chebyshevNodes } from '../../numerics/polynomials.ts';
 
 export type Series = Float64Array;
 
 const NODE_COUNT = 15;
 
 /** The zeros of a Chebyshev polynomial: they leave out both ends. */
-export const NODES = Array.from({ length: NODE_COUNT }, (_, node) => (1 - Math.cos((Math.PI * (node + 0.5)) / NODE_COUNT)) / 2);
+export const NODES = chebyshevNodes(NODE_COUNT);
 
 const TRANSFORM = NODES.map((_, degree) =>
   NODES.map((node) => ((degree ? 2 : 1) / NODE_COUNT) * Math.cos(degree * Math.acos(2 * node - 1))),

@@ -1,6 +1,7 @@
 /** The nodes of a face's mesh in its plane, and the sides between nodes that are fixed by its outline. */
 import type { PlanePoint } from '../../formats/imported.ts';
 import type { Vector } from '../../model/model.ts';
+import { findSwitch } from '../../numerics/roots.ts';
 import { dot } from '../../numerics/vector.ts';
 import { mix as planeBetween } from '../planar/plane.ts';
 import type { Domain } from './domain.ts';
@@ -96,11 +97,5 @@ export function footOnWall(wall: Wall, near: Node): number {
     const [x, y] = [place[0] - near.place[0], place[1] - near.place[1]];
     return (a * x + b * y) ** 2 + (c * y) ** 2;
   };
-  let [low, high] = [0, 1];
-  while (high - low > 1e-9) {
-    const middle = (low + high) / 2;
-    if (away(middle - 1e-6) < away(middle + 1e-6)) high = middle;
-    else low = middle;
-  }
-  return (low + high) / 2;
+  return findSwitch((s) => away(s - 1e-6) >= away(s + 1e-6), 0, 1, 30);
 }

@@ -3,6 +3,7 @@ import { bezierText, BrepWriter, type CurveText, ellipseText, lineText } from '.
 import type { PlanePoint } from '../../formats/imported.ts';
 import type { Box, Shape, Vector } from '../../model/model.ts';
 import { refuse } from '../../model/refusal.ts';
+import { lobattoNodes } from '../../numerics/polynomials.ts';
 import { addScaled, between, boxAround, boxDiagonal, boxOf, distance, scale, subtract } from '../../numerics/vector.ts';
 import { compose, move, moveBack, movedBox, turn, type Motion } from '../placement.ts';
 import { distance as planeDistance } from '../planar/plane.ts';
@@ -17,7 +18,7 @@ const lifted = ([x, y]: PlanePoint): Vector => [x, y, 0];
 
 /** The Bezier points of the polynomial through a curve at Chebyshev's extrema, by Newton's form. */
 function interpolatingPoles(at: (t: number) => PlanePoint): Vector[] {
-  const nodes = Array.from({ length: DEGREE + 1 }, (_, node) => (1 - Math.cos((Math.PI * node) / DEGREE)) / 2);
+  const nodes = lobattoNodes(DEGREE + 1);
   const differences = nodes.map((node) => lifted(at(node)));
   for (let order = 1; order <= DEGREE; order++) {
     for (let node = DEGREE; node >= order; node--) {

@@ -4,7 +4,7 @@ import type { FiberForm, ProjectFiles, Shape, Vector } from '../../model/model.t
 import { quoted } from '../../model/places.ts';
 import { originOfKey, refuse, type Origin } from '../../model/refusal.ts';
 import { splineThrough } from '../../model/spline.ts';
-import { clamp, range } from '../../numerics/arrays.ts';
+import { clamp, lastAtOrBelow, range } from '../../numerics/arrays.ts';
 import {
   add,
   addScaled,
@@ -91,15 +91,7 @@ function curvesThrough(points: readonly Vector[], smooth: boolean): Curve[] {
 }
 
 /** The index of the interval of these rising numbers that holds the value, or of the first or the last. */
-export function intervalOf(ends: ArrayLike<number>, value: number): number {
-  let [low, high] = [0, ends.length - 1];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (ends[middle] <= value) low = middle;
-    else high = middle;
-  }
-  return low;
-}
+const intervalOf = (ends: readonly number[], value: number): number => Math.min(lastAtOrBelow(ends, value), ends.length - 2);
 
 /** Of second order, and never outside [0, 1]. */
 function velocityOf({ at, steps }: Curve, t: number): Vector {

@@ -1,5 +1,6 @@
 /** Curves that follow each other, as one with a parameter that does not depend on where it was cut. */
 import type { Vector } from '../../model/model.ts';
+import { findSwitch } from '../../numerics/roots.ts';
 import { addScaled, distance, length, subtract, ZERO } from '../../numerics/vector.ts';
 
 export type Path = (t: number) => Vector;
@@ -57,13 +58,9 @@ export class Track {
     let best = 0;
     for (let index = 1; index < count; index++) if (gapAt(index / count) < gapAt(best)) best = index / count;
     // Halving on the sign of a wide difference, which rounding does not blur as it does the gap itself.
-    let [low, high] = [best - 1 / count, best + 1 / count];
-    for (let step = 0; step < 45; step++) {
-      const middle = (low + high) / 2;
-      if (gapAt(middle + 0.1 / count) > gapAt(middle - 0.1 / count)) high = middle;
-      else low = middle;
-    }
-    return low - Math.floor(low);
+    const isFalling = (place: number): boolean => gapAt(place + 0.1 / count) <= gapAt(place - 0.1 / count);
+    const nearest = findSwitch(isFalling, best - 1 / count, best + 1 / count, 45);
+    return nearest - Math.floor(nearest);
   }
 }
 
