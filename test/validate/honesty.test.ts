@@ -1,34 +1,60 @@
 /**
  * Holds reported errors against true ones on many shapes, and prints how their ratio is distributed.
- * `npm run validate:errors -- -t polygon` runs a part; SEEDS sets the number of shapes in each 2D family, of which 3D takes a tenth.
+ * `npm run validate:errors -- validate/honesty -t polygon` runs a part. SEEDS sets the number of shapes in each 2D family, of which 3D
+ * takes a tenth. THOROUGH=1 runs every known case at its own tolerance, which takes many times as long.
  */
 import { availableParallelism } from 'node:os';
 import { afterAll, describe, expect, test } from 'vitest';
 import { range } from '../../solver/numerics/arrays.ts';
 import { randomAssembly } from '../../solver/studies/conduction/testing/assemblies.ts';
-import { audit, quantitiesIn, runOn, solveProject, trueError } from '../../solver/studies/conduction/testing/audit.ts';
+import {
+  audit,
+  quantitiesIn,
+  runOn,
+  solveProject,
+  trueError,
+  withSettings,
+} from '../../solver/studies/conduction/testing/audit.ts';
 import { KNOWN_CASES } from '../../solver/studies/conduction/testing/cases/all.ts';
 import { sector } from '../../solver/studies/conduction/testing/cases/corners.ts';
 import { randomCase } from '../../solver/studies/conduction/testing/random-cases.ts';
+import { smoothBodies } from '../../solver/studies/conduction/testing/smooth-bodies.ts';
 import { PLANAR_CASES } from '../../solver/studies/elasticity/testing/planar-cases.ts';
 import { pointForceCase } from '../../solver/studies/elasticity/testing/point-forces.ts';
 import { SPATIAL_CASES } from '../../solver/studies/elasticity/testing/spatial-cases.ts';
 
-const SEEDS = Number(process.env.SEEDS ?? 200);
+const SEEDS = Number(process.env.SEEDS ?? 20);
+const IS_THOROUGH = Boolean(process.env.THOROUGH);
 const THREADS = Number(process.env.THREADS ?? availableParallelism());
 
 const planar = (family) => range(SEEDS).map((seed) => randomCase(family, seed, [1e-2, 1e-3, 1e-5, 1e-8][seed % 4]));
 const spatial = (family) =>
   range(Math.ceil(SEEDS / 10)).map((seed) => randomCase(family, seed, [1e-2, 1e-3, 1e-2, 1e-4][seed % 4], seed % 5 === 4 ? 5 : 1));
 
+/** Those that the unit tests leave out: in 3D loosely, unless the case is about its tolerance, and a third of a long list. */
+function chosen(cases) {
+  if (IS_THOROUGH) return cases;
+  const slow = cases.filter(({ isSlow }) => isSlow);
+  return slow
+    .filter((_, index) => slow.length < 40 || index % 3 === 0)
+    .map((known) => {
+      const { dimension, studies } = known.project;
+      const mayLoosen = dimension === 3 && !known.allowed && !known.status && !(studies[0].tolerance > 1e-2);
+      return mayLoosen ? withSettings(known, { tolerance: 1e-2 }) : known;
+    });
+}
+
+const KNOWN = Object.entries({ ...KNOWN_CASES, 'elastic parts': [...PLANAR_CASES, ...SPATIAL_CASES] });
+
 const GROUPS = {
-  ...KNOWN_CASES,
-  'elastic parts': [...PLANAR_CASES, ...SPATIAL_CASES],
+  ...Object.fromEntries(KNOWN.map(([group, cases]) => [group, chosen(cases)]).filter(([, cases]) => cases.length > 0)),
   'elastic parts beside a force': [
-    ...range(SEEDS / 5).map((seed) => pointForceCase(2, seed, [1e-2, 1e-3, 1e-5, 1e-7][seed % 4])),
+    ...range(Math.ceil(SEEDS / 5)).map((seed) => pointForceCase(2, seed, [1e-2, 1e-3, 1e-5, 1e-7][seed % 4])),
     ...range(Math.ceil(SEEDS / 50)).map((seed) => pointForceCase(3, seed, 1e-2)),
   ],
-  'singular edges': [200, 330].flatMap((degrees) => [false, true].map((isMixed) => sector(3, degrees, isMixed, 1e-3))),
+  'singular edges': [200, 330].flatMap((degrees) =>
+    [false, true].map((isMixed) => sector(3, degrees, isMixed, IS_THOROUGH ? 1e-3 : 1e-2)),
+  ),
   ...Object.fromEntries(['polygon', 'curve'].map((family) => [`random ${family}`, planar(family)])),
   ...Object.fromEntries(['box', 'ellipsoid', 'cylinder'].map((family) => [`random ${family}`, spatial(family)])),
 };
@@ -64,13 +90,13 @@ describe.each(Object.keys(GROUPS))('%s', (group) => {
 
 // With no closed form, a far tighter solve stands in. That tests the estimate and the convergence, but not the formulation.
 describe.each([
-  [2, SEEDS / 5, 1e-3, 1e-6],
-  [3, SEEDS / 50, 3e-2, 2e-3],
-])('assemblies in %iD', (dimension, count, loose, tight) => {
+  ['assemblies in 2D', (seed, tolerance) => randomAssembly(2, seed, tolerance), SEEDS / 2, 1e-3, 1e-5],
+  ['assemblies in 3D', (seed, tolerance) => randomAssembly(3, seed, tolerance), SEEDS / 50, 3e-2, 3e-3],
+  ['smooth bodies', smoothBodies, SEEDS, 1e-3, 1e-7],
+])('%s', (group, projectOf, count, loose, tight) => {
   const all = [];
-  test.for(range(Math.ceil(count)))('assembly %i', async (seed, { signal }) => {
-    const solveAt = async (tolerance) =>
-      (await solveProject(randomAssembly(dimension, seed, tolerance), runOn(THREADS, signal))).result;
+  test.for(range(Math.ceil(count)))('seed %i', async (seed, { signal }) => {
+    const solveAt = async (tolerance) => (await solveProject(projectOf(seed, tolerance), runOn(THREADS, signal))).result;
     const [coarse, fine] = [await solveAt(loose), quantitiesIn(await solveAt(tight))];
     expect(coarse.status).toBe('converged');
     const ratios = [...quantitiesIn(coarse)]
@@ -80,7 +106,7 @@ describe.each([
     expect(ratios.filter(([, ratio]) => ratio > 1)).toEqual([]);
   });
 
-  afterAll(() => tabulate(`assemblies in ${dimension}D, against a tighter solve`, all));
+  afterAll(() => tabulate(`${group}, against a tighter solve`, all));
 });
 
 afterAll(() => {

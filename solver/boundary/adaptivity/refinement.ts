@@ -93,6 +93,9 @@ class Plan {
       addLayers(this.lineLayers, lines, (line) => line, below);
     const gradeCorners = (below: number): boolean =>
       addLayers(this.pointLayers, corners, (vertex) => this.mesh.corners.get(vertex)!, below);
+    const tips = corners.filter((vertex) => this.mesh.corners.get(vertex)!.tipExponent !== undefined);
+    // No degree helps a value at a tip.
+    if (!isResolved && addLayers(this.pointLayers, tips, (vertex) => this.mesh.corners.get(vertex)!, Infinity)) return;
     if (gradeLines(across, STRONG_EXPONENT)) return;
     if ((shape === SEGMENT || degree > 2) && (gradeCorners(STRONG_EXPONENT) || gradeLines(touched, STRONG_EXPONENT))) return;
     // A weak singularity, or a boundary layer at an edge, shows as slow decay.

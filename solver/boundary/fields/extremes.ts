@@ -14,6 +14,7 @@ import {
 } from '../basis/reference.ts';
 import { FINEST } from '../space.ts';
 import { exponentAtCorner, type FieldSide, type SidedField } from './layer-field.ts';
+import { errorAtTip } from './tips.ts';
 
 /** The function on each level, at a point where the orthonormal polynomials have the given values. */
 export type SideFunction = (side: FieldSide, point: ReferencePoint, basis: Float64Array) => readonly number[];
@@ -28,8 +29,8 @@ export interface Extreme {
   readonly best: SideSample;
   /** How far the greatest value could be off, if each sample were off by its own error. */
   readonly error: number;
-  /** The samples that could lie above the greatest, at most one a cell, with by how much: the worst first. */
-  readonly rivals: readonly (SideSample & { readonly excess: number })[];
+  /** The samples that could lie above the greatest, at most one a cell, with by how much, and how much of that a tip adds: the worst first. */
+  readonly rivals: readonly (SideSample & { readonly excess: number; readonly ofTip: number })[];
 }
 
 const latticeCache = new Map<number, readonly { readonly point: ReferencePoint; readonly basis: Float64Array }[]>();
@@ -103,8 +104,14 @@ export function findGreatest(
     return Math.max(POINT_SHARE, shareAtSingularity(exponent, isAtPoint));
   };
   const shares = new Map(sides.map((side) => [side, shareOf(side)]));
+  const tipErrorOf = (side: FieldSide): number =>
+    errorAtTip(field.cells[side.cell], (point) => valueOf(side, point, polynomialsAt(shapeOf(side), side.degrees, point))[FINEST]);
+  const tipErrors = new Map(sides.map((side) => [side, mayBeOnSingularity ? tipErrorOf(side) : 0]));
   const reachOf = ({ side, levels }: SideSample): number =>
-    levels[FINEST] + Math.abs(levels[FINEST]) * unseen.get(side)! + errorFromSteps(stepsOf(levels), shares.get(side)!);
+    levels[FINEST] +
+    Math.abs(levels[FINEST]) * unseen.get(side)! +
+    tipErrors.get(side)! +
+    errorFromSteps(stepsOf(levels), shares.get(side)!);
   const cells = sides.map((side) => {
     const samples = latticeOf(shapeOf(side), side.degrees).map(({ point, basis }) => ({
       side,
@@ -134,7 +141,11 @@ export function findGreatest(
   // In a smooth cell the levels may cross just at the best point.
   const least = field.cells[best.side.cell].sharpness === 0 ? CELL_SHARE * cells[sides.indexOf(best.side)].doubt : 0;
   const rivals = [best, ...cells.map(({ reach }) => reach).filter((sample) => reachOf(sample) > heightOf(best))]
-    .map((sample) => ({ ...sample, excess: Math.max(reachOf(sample) - heightOf(best), sample === best ? least : 0) }))
+    .map((sample) => ({
+      ...sample,
+      ofTip: tipErrors.get(sample.side)!,
+      excess: Math.max(reachOf(sample) - heightOf(best), sample === best ? least : 0),
+    }))
     .sort((a, b) => b.excess - a.excess);
   return { best, rivals, error: rivals[0].excess };
 }

@@ -10,7 +10,7 @@ import { inverseTransposeOf, type Medium, type Particular, type ValueAndGradient
 export interface FieldCell {
   readonly patch: Patch;
   readonly face: number;
-  /** Bit i is set where corner i, and bit 4 + i where edge i, lies on a sharp feature. */
+  /** Bit i is set where corner i, and bit 4 + i where edge i, lies on a sharp feature. For the top bits, see tips.ts. */
   readonly sharpness: number;
 }
 

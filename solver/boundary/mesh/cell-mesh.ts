@@ -38,6 +38,8 @@ export interface Feature {
   readonly isCusp?: boolean;
   /** It is not sharp, but layers pay all the same: where the curvature jumps, the stress goes as r log r. */
   readonly isRough?: boolean;
+  /** Of the tip of a cone or a spike in 3D: the exponent with which the field reaches its value there. */
+  readonly tipExponent?: number;
 }
 
 /** Below this exponent a higher degree gains too little, and only layers help. */

@@ -1,6 +1,7 @@
 /** Conforming cuts along the curve where a function of position is zero, for data that have a kink there. */
 import type { Vector } from '../../model/model.ts';
 import { range } from '../../numerics/arrays.ts';
+import { findSwitch } from '../../numerics/roots.ts';
 import { positionAt } from '../basis/patch.ts';
 import { onEdge } from '../basis/reference.ts';
 import { type Cell, type CellMesh, edgeKeyOf } from './cell-mesh.ts';
@@ -13,13 +14,8 @@ const ON_CURVE = 1e-6;
 function crossingOf(valueAt: (fraction: number) => number): number | undefined {
   const [start, end] = [valueAt(0), valueAt(1)];
   if (start * end > 0 || Math.min(Math.abs(start), Math.abs(end)) < ON_CURVE) return undefined;
-  let [low, high] = [0, 1];
-  for (let step = 0; step < 48; step++) {
-    const middle = (low + high) / 2;
-    if (valueAt(middle) * start > 0) low = middle;
-    else high = middle;
-  }
-  return Math.abs(low - 0.5) < 1e-9 ? 0.5 : low;
+  const place = findSwitch((fraction) => valueAt(fraction) * start > 0, 0, 1, 48);
+  return Math.abs(place - 0.5) < 1e-9 ? 0.5 : place;
 }
 
 /** Cuts the chosen cells, straight in their reference shapes. Their neighbours are divided as far as conformity needs. */

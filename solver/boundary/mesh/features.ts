@@ -1,11 +1,10 @@
 /** Finds where a scalar field need not be smooth: the fans of material round each ridge, their exponents, and the corners. */
 import { type Face, VOID } from '../../geometry/boundary-mesh.ts';
 import type { Vector } from '../../model/model.ts';
-import { entryOf, groupBy, largestOf, leastOf, range } from '../../numerics/arrays.ts';
+import { groupBy, leastOf, range } from '../../numerics/arrays.ts';
 import { DisjointSets } from '../../numerics/disjoint-sets.ts';
 import { distance, dot, normalize, scale } from '../../numerics/vector.ts';
-import { type Frame, normalAt, transform } from '../basis/patch.ts';
-import { CORNERS } from '../basis/reference.ts';
+import { type Frame, transform } from '../basis/patch.ts';
 import { type CellMesh, endsOfEdge, type Feature } from './cell-mesh.ts';
 import { exponentBetweenWalls, exponentOfRing, type Sector, SMOOTH_EXPONENT, type Wall } from './exponents.ts';
 import {
@@ -19,6 +18,7 @@ import {
   ridgeDirection,
   withGroundPages,
 } from './ridges.ts';
+import { withTips } from './spikes.ts';
 import { fansAtTip } from './tips.ts';
 
 export interface Layout {
@@ -46,8 +46,6 @@ export interface Fan {
 const TANGENT = 2e-3;
 /** A line that turns by more than this has a corner. */
 const CORNER_COSINE = Math.cos(0.45);
-/** Stands in for the exponent at the tip of a cone, which is not worked out. */
-const TIP_EXPONENT = 0.5;
 
 function sectorAfter(
   mesh: CellMesh,
@@ -108,21 +106,13 @@ function featureOf(mesh: CellMesh, layout: Layout, pages: readonly Page[]): Feat
   return { exponent: leastOf(fans, ({ exponent }) => exponent), isSharp: true, isCusp };
 }
 
-/** Vertices on no line, round which the surface still turns sharply. */
-function findTips(mesh: CellMesh, isOnLine: (vertex: number) => boolean): number[] {
-  const normals = new Map<number, Vector[]>();
-  for (const { vertices, patch } of mesh.cells) {
-    vertices.forEach((vertex, corner) => {
-      if (!isOnLine(vertex)) entryOf(normals, vertex, () => []).push(normalAt(patch, CORNERS[patch.shape][corner]));
-    });
-  }
-  return [...normals]
-    .filter(([, all]) => largestOf(all, (normal) => 1 - Math.abs(dot(normal, all[0]))) > 0.2)
-    .map(([vertex]) => vertex);
-}
-
 /** Joins edges into lines through the vertices where two of a kind run on smoothly. The other vertices are corners. */
-function joinLines(mesh: CellMesh, ridges: ReadonlyMap<number, Page[]>, edges: readonly (readonly [number, Feature])[]): CellMesh {
+function joinLines(
+  mesh: CellMesh,
+  layout: Layout,
+  ridges: ReadonlyMap<number, Page[]>,
+  edges: readonly (readonly [number, Feature])[],
+): CellMesh {
   const chains = new DisjointSets(edges.length);
   const corners = new Map<number, Feature>();
   const ends = edges.flatMap(([key, feature], edge) =>
@@ -150,7 +140,6 @@ function joinLines(mesh: CellMesh, ridges: ReadonlyMap<number, Page[]>, edges: r
         isSharp: all.some(({ feature }) => feature.isSharp),
       });
   }
-  for (const vertex of findTips(mesh, (each) => meetings.has(each))) corners.set(vertex, { exponent: TIP_EXPONENT, isSharp: true });
   const lines = new Map<number, Feature>();
   for (const members of groupBy(range(edges.length), (edge) => chains.find(edge)).values()) {
     const features = members.map((edge) => edges[edge][1]);
@@ -162,7 +151,7 @@ function joinLines(mesh: CellMesh, ridges: ReadonlyMap<number, Page[]>, edges: r
     };
     for (const edge of members) lines.set(edges[edge][0], shared);
   }
-  return { ...mesh, lines, corners };
+  return { ...mesh, lines, corners: withTips({ ...mesh, corners }, layout, (vertex) => meetings.has(vertex)) };
 }
 
 /** The mesh with its lines and corners. `limitOf` may lower a ridge's exponent for what the conditions' values do there, and gives that of a vector field. */
@@ -175,5 +164,5 @@ export function withFeatures(mesh: CellMesh, layout: Layout, limitOf: (pages: re
       ? [[key, { ...feature, exponent: feature.isSharp ? Math.min(feature.exponent, limitOf(pages)) : feature.exponent }]]
       : [];
   });
-  return mesh.dimension === 2 ? { ...mesh, corners: new Map(features) } : joinLines(mesh, ridges, features);
+  return mesh.dimension === 2 ? { ...mesh, corners: new Map(features) } : joinLines(mesh, layout, ridges, features);
 }

@@ -36,6 +36,11 @@ export interface Request {
   allowedError(coefficients: Float64Array, firstError: number): number;
 }
 
+/** The system has no solution in this precision, as on cells that are as small as its rounding. */
+export class Breakdown extends Error {
+  override readonly name = 'Breakdown';
+}
+
 const CYCLE_LENGTH = 120;
 /** Systems that are solved in step share each visit of the operator, but each keeps its own Krylov space. */
 const MOST_IN_STEP = 24;
@@ -130,7 +135,7 @@ export class LevelSolver {
       );
       const unfinished = open.flatMap((state, index) => {
         const error = Math.sqrt(innerProduct(errors[index], errors[index]));
-        if (Number.isNaN(error)) throw new Error('The linear system broke down.');
+        if (Number.isNaN(error)) throw new Breakdown('The linear system broke down.');
         const hasStalled = error > 0.5 * state.solution.error || cycle === MOST_CYCLES;
         state.firstError = cycle === 0 ? error : state.firstError;
         state.solution = { coefficients: state.solution.coefficients, residual: residuals[index], error };

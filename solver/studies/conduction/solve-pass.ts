@@ -15,6 +15,7 @@ import { fieldOf } from './field-of.ts';
 import { refuseUnsettled, solveNonlinear } from './nonlinear/solve.ts';
 import { surfaceOf } from './pictures.ts';
 import type { Problem } from './posing/problem.ts';
+import { withCeilings } from './quantities/ceilings.ts';
 import { measure, type Measured } from './quantities/measure.ts';
 import type { Pass } from './quantities/measurement.ts';
 import { sketchField } from './sketch.ts';
@@ -60,7 +61,7 @@ async function solvePass(
   report('Estimating errors');
   const pass = { ...solved, ...fieldOf(problem, solved.solver.matrix, solved.main), problem, threads };
   await threads.breathe();
-  const measured = await measure(pass, settings.fieldDigits, earlier?.measured.summits ?? new Map());
+  const measured = withCeilings(problem, solved, await measure(pass, settings.fieldDigits, earlier?.measured.summits ?? new Map()));
   if (problem.isNonlinear) refuseUnsettled(problem, solved);
   const rounding = (50 * Number.EPSILON * largestOf(measured.extremes, Math.abs)) / measured.scales.level;
   const outcome = await outcomeOf(problem, pass, measured, settings, rounding, () => operatorErrorOf(pass));

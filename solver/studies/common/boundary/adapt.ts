@@ -2,6 +2,7 @@
 import type { Indicators } from '../../../boundary/adaptivity/indicators.ts';
 import { refine } from '../../../boundary/adaptivity/refinement.ts';
 import { transfer } from '../../../boundary/adaptivity/transfer.ts';
+import { Breakdown } from '../../../boundary/solving/level-solver.ts';
 import { buildSpace, FINEST, type Space, unknownsOf } from '../../../boundary/space.ts';
 import { refuse } from '../../../model/refusal.ts';
 import type { Pass as PassSummary, Run } from '../../../model/results.ts';
@@ -42,7 +43,8 @@ function missesOf<Goal>({ measured, errorModel }: Outcome<Goal>, tolerance: numb
     const scale = scaleOf(measurement, measured.scales);
     const floor = (isSharedFinal ? errorModel.shared * (measurement.sensitivity ?? 1) * scale : 0) + (measurement.rounding ?? 0);
     const allowed = floor < 0.95 * tolerance * scale ? tolerance * scale - floor : floor;
-    return measurement.error > AIM * allowed ? { measurement, excess: measurement.error / allowed } : [];
+    const error = Math.min(measurement.error, measurement.ceiling ?? Infinity);
+    return error > AIM * allowed ? { measurement, excess: error / allowed } : [];
   });
 }
 
@@ -56,13 +58,13 @@ function obstacleTo(count: number, outcome: Outcome, bytes: number, passes: read
   return passes.length === MOST_PASSES ? `${MOST_PASSES} passes of refinement were not enough` : undefined;
 }
 
-/** An earlier pass with smaller errors stands only if the later one does not contradict it. */
+/** An earlier pass with smaller errors stands only if the later one, with twice its own errors, does not contradict it. */
 function betterOf<Kept extends Outcome>(earlier: Kept | undefined, later: Kept): Kept {
   if (!earlier || earlier.error >= later.error) return later;
   const others = new Map(judged(later.measured).map((each) => [JSON.stringify(each.place), each]));
   const agrees = judged(earlier.measured).every((each) => {
     const other = others.get(JSON.stringify(each.place));
-    const allowed = other && quantityOf(each, earlier.errorModel).error + quantityOf(other, later.errorModel).error;
+    const allowed = other && quantityOf(each, earlier.errorModel).error + 2 * quantityOf(other, later.errorModel).error;
     return other && distanceBetween(each.value, other.value) <= allowed!;
   });
   return agrees ? earlier : later;
@@ -114,7 +116,11 @@ export async function* adapt<Goal extends AnyGoal, Kept extends Outcome<Goal>>(
       expectedError,
       tightening / (problem.closeUp?.(space.mesh) ?? 1),
     );
-    const solved = await solve({ space, settings, earlier: best, guess, report, threads });
+    const solved = await solve({ space, settings, earlier: best, guess, report, threads }).catch((error: unknown) => {
+      if (error instanceof Breakdown && best) return error;
+      throw error;
+    });
+    if (solved instanceof Breakdown) return ending('rounding spoils the system of a finer mesh');
     if (!solved && best) return ending(`a finer mesh would have cells that ${TOO_CLOSE}`);
     if (!solved) refuse(origin, `The model has faces that ${TOO_CLOSE}. ${problem.closeFacesCure}`);
     const { outcome } = solved;

@@ -51,5 +51,10 @@ export function quantityOf(measurement: Measurement, model: ErrorModel, margin =
   const floor = (model.floors?.[measurement.kind] ?? 0) * scaleOf(measurement, model.scales);
   const { error } = measurement;
   const shown = error > 1e-5 * floor ? Math.max(error, floor, Math.sqrt((error * floor) / SHARE_OF_WORST)) : error;
-  return { value, error: margin * shown + model.shared * (measurement.sensitivity ?? 1) * size + rounding, unit };
+  return {
+    value,
+    error:
+      Math.min(margin * shown, measurement.ceiling ?? Infinity) + model.shared * (measurement.sensitivity ?? 1) * size + rounding,
+    unit,
+  };
 }

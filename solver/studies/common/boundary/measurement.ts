@@ -2,6 +2,7 @@
  * A number to report, with what the nested levels say of its error, and the way to make that smaller.
  * A `Goal` is the right-hand side of an adjoint problem, which each physics builds in its own way.
  */
+import type { Goal as ScalarGoal } from '../../../boundary/adaptivity/goal.ts';
 import { errorFromSteps, largestSteps, shareAtSingularity, stepsOf } from '../../../boundary/adaptivity/levels.ts';
 import type { Extreme, SideSample } from '../../../boundary/fields/extremes.ts';
 import type { LevelSolution } from '../../../boundary/solving/level-solver.ts';
@@ -27,12 +28,18 @@ export interface Estimate<Goal = never> {
   readonly value: Numbers;
   /** What the levels show of the error. */
   readonly error: number;
+  /** Of a flow, mean or energy whose error is the levels' alone: their whole step. */
+  readonly step?: number;
+  /** An error that other evidence supports by itself. What the levels show is not raised above it. */
+  readonly ceiling?: number;
   /** What rounding adds to it, which a finer mesh would only make worse. */
   readonly rounding?: number;
   /** By how much it magnifies what all levels share, as a temperature does where the conductivity is low. */
   readonly sensitivity?: number;
   readonly steering?: Steering<Goal>;
 }
+
+type SteeredEstimate<Goal> = Estimate<Goal> & { readonly steering: GoalParts<Goal> };
 
 export interface Measurement<Goal = never> extends Estimate<Goal> {
   /** The keys that lead to it in the result. */
@@ -70,8 +77,12 @@ export function steeringOf<Goal>(levels: readonly number[], addTo: (goal: Goal, 
 }
 
 /** The error of a flow, mean or energy, or of a list of them, from the values of each on the levels. */
-export function integralError({ leastExponent }: Pick<Posed, 'leastExponent'>, components: readonly (readonly number[])[]): number {
-  return errorFromSteps(largestSteps(components.map(stepsOf)), shareAtSingularity(leastExponent, false));
+export function integralError(
+  { leastExponent }: Pick<Posed, 'leastExponent'>,
+  components: readonly (readonly number[])[],
+): Pick<Estimate, 'error' | 'step'> {
+  const steps = largestSteps(components.map(stepsOf));
+  return { error: errorFromSteps(steps, shareAtSingularity(leastExponent, false)), step: steps.whole };
 }
 
 export function integralEstimate<Goal>(
@@ -79,7 +90,7 @@ export function integralEstimate<Goal>(
   levels: readonly number[],
   addTo: (goal: Goal, weight: number) => void,
 ): Estimate<Goal> {
-  return { value: levels[FINEST], error: integralError(problem, [levels]), steering: steeringOf(levels, addTo) };
+  return { value: levels[FINEST], ...integralError(problem, [levels]), steering: steeringOf(levels, addTo) };
 }
 
 const MOST_RIVALS = 60;
@@ -88,13 +99,32 @@ const MOST_RIVALS = 60;
 export const closeRivals = ({ rivals }: Extreme, weight: number): Extreme['rivals'] =>
   rivals.filter(({ excess }, index) => index === 0 || excess * weight > 0.3);
 
-export function extremeEstimate<Goal>(
+type Marking = Pick<ScalarGoal, 'marks'>;
+
+/** Marks a cell at a tip for an error that no adjoint would find. */
+const markTip = (goal: Marking, cell: number, share: number): unknown =>
+  share > 0 && goal.marks.push({ cell, whole: share, last: share });
+
+/** With the error that a tip adds to a value on this cell: see fields/tips.ts. */
+export function withTipError<Goal extends Marking>(
+  estimate: SteeredEstimate<Goal>,
+  cell: number,
+  error: number,
+): SteeredEstimate<Goal> {
+  if (error === 0) return estimate;
+  const parts = [...estimate.steering.parts, (goal: Goal, weight: number): void => void markTip(goal, cell, weight * error)];
+  return { ...estimate, error: estimate.error + error, steering: { parts } };
+}
+
+export function extremeEstimate<Goal extends Marking>(
   extreme: Extreme,
   addSample: (goal: Goal, sample: SideSample, weight: number) => void,
-): Estimate<Goal> & { readonly steering: GoalParts<Goal> } {
+): SteeredEstimate<Goal> {
   const addTo = (goal: Goal, weight: number): void => {
-    for (const rival of closeRivals(extreme, weight).slice(0, MOST_RIVALS))
+    for (const rival of closeRivals(extreme, weight).slice(0, MOST_RIVALS)) {
       addSample(goal, rival, weight * signOfChange(rival.levels));
+      markTip(goal, rival.side.cell, weight * Math.min(rival.ofTip, rival.excess));
+    }
   };
   return { value: extreme.best.levels[FINEST], error: extreme.error, steering: { parts: [addTo] } };
 }
@@ -105,7 +135,11 @@ export interface Component<Goal> {
   addTo(goal: Goal, weight: number): void;
 }
 
-export function estimateFrom<Goal>(value: Numbers, components: readonly Component<Goal>[], leastShare: number): Estimate<Goal> {
+export function estimateFrom<Goal>(
+  value: Numbers,
+  components: readonly Component<Goal>[],
+  leastShare: number,
+): SteeredEstimate<Goal> {
   const steps = components.map(({ levels }) => stepsOf(levels));
   // All components are steered, at the site where the worst is: one that is small by luck would not stay so.
   const count = [value].flat().length;

@@ -57,7 +57,7 @@ export function meanOnSides({ problem, solver, field }: Pass, sides: readonly Fi
   const estimate = integralEstimate<Goal>(problem, levels, addTo);
   const sensitivity =
     sumOf(terms, (term) => (problem.laws[field.cells[term.side.cell].face].type === 'fixed' ? term.area : term.magnified)) / area;
-  return { ...estimate, sensitivity, error: estimate.error + sumOf(terms, ({ doubt }) => doubt) / area };
+  return { ...estimate, sensitivity, step: undefined, error: estimate.error + sumOf(terms, ({ doubt }) => doubt) / area };
 }
 
 /** The mean temperature less `slope` times the mean of the variable, on each level, and the error of its quadrature. */

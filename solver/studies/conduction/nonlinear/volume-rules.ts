@@ -11,6 +11,7 @@ import type { Vector } from '../../../model/model.ts';
 import { Random } from '../../../model/random.ts';
 import { clamp, entryOf, groupBy, range } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
+import { findSwitch } from '../../../numerics/roots.ts';
 import { addScaled, boxOf, cross, dot, normalize, scale } from '../../../numerics/vector.ts';
 import { latticeCells } from '../../common/boundary/surface.ts';
 
@@ -51,12 +52,7 @@ function eachChord(
 
 function rootBetween(valueAt: (u: number) => number, from: number, to: number): number {
   const isRising = valueAt(to) > valueAt(from);
-  let [low, high] = [from, to];
-  for (let step = 0; step < 46; step++) {
-    if (valueAt((low + high) / 2) > 0 === isRising) high = (low + high) / 2;
-    else low = (low + high) / 2;
-  }
-  return (low + high) / 2;
+  return findSwitch((u) => valueAt(u) > 0 !== isRising, from, to, 46);
 }
 
 /** A part of a side along which y only rises or only falls. */

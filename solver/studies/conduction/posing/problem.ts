@@ -2,9 +2,11 @@
 import { feetOf, type Location, type Outline } from '../../../boundary/fields/location.ts';
 import { outlineOf } from '../../../boundary/fields/outline.ts';
 import type { Medium, Particular } from '../../../boundary/fields/particular.ts';
+import { touchesTip } from '../../../boundary/fields/tips.ts';
 import { firstMesh, refineToward, type Scaling, scalingFor, toScaled } from '../../../boundary/mesh/first-mesh.ts';
 import { resolveGaps } from '../../../boundary/mesh/gaps.ts';
 import { facesWithImages, withImages, withoutImages } from '../../../boundary/mesh/ground.ts';
+import { resolveSmallFeatures } from '../../../boundary/mesh/small-features.ts';
 import { resolveEnds } from '../../../boundary/mesh/tips.ts';
 import type { RegionKind, SpaceLayout } from '../../../boundary/space.ts';
 import { spaceDimensionOf, VOID } from '../../../geometry/boundary-mesh.ts';
@@ -21,6 +23,7 @@ import type { MeshedModel } from '../../method.ts';
 import type { Kirchhoff } from '../nonlinear/kirchhoff.ts';
 import { checkSourceBodies, varies, volumeSourcesOf } from '../sources/formulas.ts';
 import type { SpreadSource } from '../sources/spread.ts';
+import { closeUpFor } from './close-up.ts';
 import { checkLevels, type FloatingPiece, floatingPieces, heldMeetings, type Levels, terminalFaces } from './conductors.ts';
 import { formulasOf, withoutIdleFilms } from './formulas.ts';
 import { checkBackground, groundedMesh, standOnGround } from './ground.ts';
@@ -208,7 +211,7 @@ export function poseProblem(given: Sampled, study: ConductionStudy, spreadsUnifo
   const layers =
     kept ??
     resolveThinLayers(
-      resolveGaps(withImages({ ...resolveEnds(featured), hasThinLayers }, geometry.faces)),
+      resolveGaps(withImages({ ...resolveEnds(resolveSmallFeatures(featured)), hasThinLayers }, geometry.faces)),
       { ...layout, faces: facesWithImages(geometry.faces) },
       regions.map(({ thickness }) => thickness),
       study.tolerance,
@@ -246,6 +249,11 @@ export function poseProblem(given: Sampled, study: ConductionStudy, spreadsUnifo
     firstMesh: resolved.mesh,
     dataError: resolved.error + layers.error,
     thinness: largestOf(regions, ({ size, thickness }) => size / thickness / 10, Math.max(1, layers.narrowness / 3)),
+    closeUp: closeUpFor(
+      layout,
+      (region) => study.bodyResults && !singularities.infinitePeaks.has(region),
+      locations.some(({ foot, isOnSharpFeature }) => isOnSharpFeature && touchesTip(featuredOutline.cells[foot.side.cell])),
+    ),
     probeRegions: locations.map(({ region }) => region),
     hasSurfaceGradients:
       study.bodyResults ||

@@ -33,7 +33,7 @@ export function matrixEstimate(
 ): Estimate {
   return {
     value: entries.map((row) => row.map((levels) => levels[FINEST])),
-    error: integralError(problem, entries.flat()),
+    ...integralError(problem, entries.flat()),
     steering: { cases },
   };
 }

@@ -5,7 +5,7 @@
 import type { Goal } from '../../../boundary/adaptivity/goal.ts';
 import { shareAtSingularity } from '../../../boundary/adaptivity/levels.ts';
 import { type Frame, sizeOf, transform } from '../../../boundary/basis/patch.ts';
-import { orthonormalAt } from '../../../boundary/basis/reference.ts';
+import { orthonormalAt, type ReferencePoint } from '../../../boundary/basis/reference.ts';
 import { jacobianTail } from '../../../boundary/basis/surface-rule.ts';
 import { evaluateInterior } from '../../../boundary/fields/interior.ts';
 import {
@@ -17,13 +17,14 @@ import {
 } from '../../../boundary/fields/layer-field.ts';
 import type { Location } from '../../../boundary/fields/location.ts';
 import { IDENTITY, scaleFrame, type ValueAndGradient } from '../../../boundary/fields/particular.ts';
+import { errorAtTip } from '../../../boundary/fields/tips.ts';
 import { FINEST } from '../../../boundary/space.ts';
 import { spaceDimensionOf } from '../../../geometry/boundary-mesh.ts';
 import type { Vector } from '../../../model/model.ts';
 import { largestOf } from '../../../numerics/arrays.ts';
 import type { Threads } from '../../../numerics/threads.ts';
 import { between, dot, length, scale, ZERO } from '../../../numerics/vector.ts';
-import { type Component, estimateFrom } from '../../common/boundary/measurement.ts';
+import { type Component, estimateFrom, withTipError } from '../../common/boundary/measurement.ts';
 import { justInside, seamShare, type Site, sitesFor, standOff } from '../../common/boundary/sites.ts';
 import type { VectorName, Vocabulary } from '../../common/conduction-words.ts';
 import { checkProbe, sensitivityOf, temperatureIn, trueField } from '../nonlinear/reading.ts';
@@ -148,9 +149,11 @@ export async function measureProbes(
       };
     });
     const value = location.isOnSurface ? valuesOnSide(field, foot.side, foot.point)[FINEST].value : own.value;
+    const traceAt = (point: ReferencePoint): number => valuesOnSide(field, foot.side, point)[FINEST].value;
+    const ofTip = isShallow ? slope * errorAtTip(field.cells[foot.side.cell], traceAt) : 0;
     return [
       {
-        ...estimateFrom(temperatureIn(field, region, value).value, ofValue, leastShare),
+        ...withTipError(estimateFrom(temperatureIn(field, region, value).value, ofValue, leastShare), foot.side.cell, ofTip),
         sensitivity,
         place: ['probes', name, key],
         unit,

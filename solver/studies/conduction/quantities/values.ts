@@ -70,7 +70,7 @@ function workOf(pass: Pass): Measurement[] {
     }
     return share * sum;
   });
-  const estimate = { value: levels[FINEST], error: integralError(problem, [levels]) };
+  const estimate = { value: levels[FINEST], ...integralError(problem, [levels]) };
   // Conductors differ by many orders, and may drop microvolts at a high level: a power that is not zero is held against itself.
   const best = largestOf(problem.regions, ({ conductivity }) => conductivity);
   const leastScale = problem.study.type === 'electrostatics' || problem.isStill ? best * (1e-4 * Math.max(-least, most)) ** 2 : 0;

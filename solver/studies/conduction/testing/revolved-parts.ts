@@ -34,19 +34,17 @@ const halfDisc = (radius: number, y: number): object => ({
   bulges: [1, 0],
 });
 
+/** A heated cone, whose radius at the top is given, in a cup of radius 1. */
+export const coneInCup = (radius: number, conductivity: number): Sketch => ({
+  bodies: { cup: [block([0, 0], [1, 1]), 1], cone: [polygon([0, 0.3], [radius, 1], [0, 1]), conductivity] },
+  boundaries: { foot: { y: 0 }, top: { y: 1 } },
+  conditions: [temperature('foot', 300), film('top', 2, 290)],
+  sources: [{ type: 'volume', body: 'cone', value: 100 }],
+  probes: { axis: [0, 0.2], tip: [0, 0.3], off: [0.7, 0.5] },
+});
+
 export const REVOLVED_PARTS: readonly RevolvedPart[] = [
-  {
-    name: 'a heated, blunt cone in a cup',
-    study: heat,
-    sketch: {
-      bodies: { cup: [block([0, 0], [1, 1]), 1], cone: [polygon([0, 0.3], [0.2, 0.3], [0.6, 1], [0, 1]), 10] },
-      boundaries: { foot: { y: 0 }, top: { y: 1 } },
-      conditions: [temperature('foot', 300), film('top', 2, 290)],
-      sources: [{ type: 'volume', body: 'cone', value: 100 }],
-      probes: { axis: [0, 0.2], point: [0, 0.3], off: [0.7, 0.5] },
-      bodyResults: true,
-    },
-  },
+  { name: 'a heated cone in a cup', study: heat, sketch: { ...coneInCup(0.6, 10), bodyResults: true } },
   {
     name: 'an anisotropic sleeve on a pin',
     study: heat,

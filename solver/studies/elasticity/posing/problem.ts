@@ -7,6 +7,7 @@ import type { CellMesh } from '../../../boundary/mesh/cell-mesh.ts';
 import { withDegreesForRotation } from '../../../boundary/mesh/curved-degrees.ts';
 import { firstMesh, scalingFor } from '../../../boundary/mesh/first-mesh.ts';
 import { resolveGaps } from '../../../boundary/mesh/gaps.ts';
+import { resolveSmallFeatures } from '../../../boundary/mesh/small-features.ts';
 import type { RegionKind, SpaceLayout } from '../../../boundary/space.ts';
 import { VOID } from '../../../geometry/boundary-mesh.ts';
 import type { ElasticStudy, Vector } from '../../../model/model.ts';
@@ -88,7 +89,11 @@ export function poseElasticity(meshed: MeshedModel, study: ElasticStudy): Elasti
   };
   const { mesh: featured, jumps, leastExponent } = findElasticSingularities(plain, layout, laws, regions);
   const hasThinLayers = regions.some(({ size, thickness }) => size > 60 * thickness);
-  const resolved = resolveData(resolveGaps({ ...featured, hasThinLayers }), elasticFormulas(laws), 0.02 * study.tolerance);
+  const resolved = resolveData(
+    resolveGaps({ ...resolveSmallFeatures(featured), hasThinLayers }),
+    elasticFormulas(laws),
+    0.02 * study.tolerance,
+  );
   const pieces = findPieces(resolved.mesh, layout, laws, measures);
   const slack = Math.max(1e-10, 0.03 * study.tolerance, 10 * resolved.error, 100 * deviation);
   const warnings = checkSupports(meshed, study, pieces, slack);

@@ -53,7 +53,7 @@ export function measureElasticBodies(problem: ElasticProblem, readout: ElasticRe
               sides.forEach((side, index) => axes.forEach((k) => goal.addTrace(side, moments[index][k], shares[k])));
             }).parts,
         );
-        const estimate = { value: levels[FINEST], error: integralError(problem, components), steering: { parts } };
+        const estimate = { value: levels[FINEST], ...integralError(problem, components), steering: { parts } };
         return placed(
           readout,
           'bodies',

@@ -36,7 +36,7 @@ function forceOn(problem: ElasticProblem, space: Space, forces: readonly PanelFo
           );
       }).parts,
   );
-  return { value: components.map((levels) => levels[FINEST]), error: integralError(problem, components), steering: { parts } };
+  return { value: components.map((levels) => levels[FINEST]), ...integralError(problem, components), steering: { parts } };
 }
 
 export interface BoundaryMeasurements {

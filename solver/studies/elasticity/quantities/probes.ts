@@ -13,13 +13,14 @@ import { deformationInside } from '../../../boundary/fields/elastic-interior.ts'
 import type { FieldSide } from '../../../boundary/fields/layer-field.ts';
 import { distanceToSharpFeature, feetOf, type Location } from '../../../boundary/fields/location.ts';
 import { IDENTITY } from '../../../boundary/fields/particular.ts';
+import { errorAtTip } from '../../../boundary/fields/tips.ts';
 import { FINEST } from '../../../boundary/space.ts';
 import type { Probe, Vector } from '../../../model/model.ts';
 import { flatNumbers } from '../../../model/results.ts';
 import { largestOf, range } from '../../../numerics/arrays.ts';
 import type { Threads } from '../../../numerics/threads.ts';
 import { between, length, scale } from '../../../numerics/vector.ts';
-import { type Component, type Estimate, estimateFrom } from '../../common/boundary/measurement.ts';
+import { type Component, type Estimate, estimateFrom, withTipError } from '../../common/boundary/measurement.ts';
 import { locateProbe } from '../../common/boundary/posed.ts';
 import { seamShare, type Site, sitesFor, standOff } from '../../common/boundary/sites.ts';
 import { stateValues } from '../../common/elastic-outputs.ts';
@@ -131,13 +132,14 @@ function measureProbe(
       },
     })),
   );
-  const displacement = placed(
-    readout,
-    'probes',
-    name,
-    'displacement',
-    estimateFrom(states[0][FINEST].displacement.slice(0, field.dimension), moves, leastShare),
+  const ofTip = largestOf(range(isShallow ? field.dimension : 0), (axis) =>
+    errorAtTip(
+      field.cells[foot.side.cell],
+      (point) => scaling.unit * deformationOnSide(field, foot.side, point)[FINEST].value[axis],
+    ),
   );
+  const ofMoves = estimateFrom(states[0][FINEST].displacement.slice(0, field.dimension), moves, leastShare);
+  const displacement = placed(readout, 'probes', name, 'displacement', withTipError(ofMoves, foot.side.cell, ofTip));
   if (fault) return [displacement];
   const values = states.map((levels) => levels.map((state) => stateValues(state, plane)));
   const estimateOf = (key: string): Estimate<ElasticGoal> => {

@@ -1,4 +1,5 @@
 /** Radiation, and conductivities that vary with temperature, against one-dimensional solutions and manufactured fields. */
+import { findZero } from '../../../../numerics/roots.ts';
 import { coarseAndSlow, type KnownCase, type Truths, withSettings } from '../audit.ts';
 import {
   block,
@@ -19,15 +20,6 @@ const { PI, log, sqrt, exp } = Math;
 const SIGMA = 5.670374419184429e-8;
 
 /** Of a function that changes its sign once between the ends. */
-function root(valueAt: (x: number) => number, from: number, to: number): number {
-  let [low, high] = [from, to];
-  for (let step = 0; step < 100; step++) {
-    if (valueAt((low + high) / 2) > 0 === valueAt(to) > 0) high = (low + high) / 2;
-    else low = (low + high) / 2;
-  }
-  return low;
-}
-
 function simpson(valueAt: (x: number) => number, from: number, to: number): number {
   let sum = valueAt(from) + valueAt(to);
   for (let step = 1; step < 2000; step++) sum += (step % 2 === 1 ? 4 : 2) * valueAt(from + ((to - from) * step) / 2000);
@@ -47,7 +39,7 @@ const slabOf = (dimension: 2 | 3): object => block([0, 0, 0].slice(0, dimension)
 
 function furnaceWall(dimension: 2 | 3): KnownCase {
   const loss = (t: number): number => 8 * (t - 300) + 0.85 * SIGMA * (t ** 4 - 300 ** 4);
-  const cold = root((t) => (BRICK.of(1400) - BRICK.of(t)) / 0.25 - loss(t), 300, 1400);
+  const cold = findZero((t) => (BRICK.of(1400) - BRICK.of(t)) / 0.25 - loss(t), 300, 1400);
   const [flux, area] = [loss(cold), dimension === 2 ? 0.5 : 0.2];
   const at = (x: number): number => BRICK.back(BRICK.of(1400) - flux * x);
   const along = (value: number): number[] => [value, 0, 0].slice(0, dimension);
@@ -110,7 +102,7 @@ function laggedShell(dimension: 2 | 3): KnownCase {
     const bore = lining.back(lining.of(behind) + flow * span(0.15, 0.25));
     return { flow, shell, behind, bore, excess: area(0.15) * (30 * (1500 - bore) + 0.6 * SIGMA * (1500 ** 4 - bore ** 4)) - flow };
   };
-  const skin = root((t) => -inward(t).excess || 1, 290, 600);
+  const skin = findZero((t) => -inward(t).excess || 1, 290, 600);
   const { flow, shell, behind, bore } = inward(skin);
   const inLagging = (r: number): number => lagging.back(lagging.of(skin) + flow * span(r, 0.4));
   const inLining = (r: number): number => lining.back(lining.of(behind) + flow * span(r, 0.25));
@@ -151,7 +143,7 @@ function laggedShell(dimension: 2 | 3): KnownCase {
 /** A slab between two given temperatures, with the integral of its conductivity. */
 function strut(name: string, formula: string, integral: (t: number) => number, [cold, hot]: readonly number[]): KnownCase {
   const flux = (integral(hot) - integral(cold)) / 0.25;
-  const at = (x: number): number => root((t) => integral(t) - integral(cold) - flux * x, cold, hot + 1e-9);
+  const at = (x: number): number => findZero((t) => integral(t) - integral(cold) - flux * x, cold, hot + 1e-9);
   // By parts, as the temperature is steep where the conductivity is low.
   const mean = hot - simpson((t) => integral(t) - integral(cold), cold, hot) / (0.25 * flux);
   return {
@@ -255,7 +247,7 @@ function glowingSlab(dimension: 2 | 3): KnownCase {
 }
 
 const SOIL = linear(0.5, 0.004);
-const SUNLIT = root((t) => 0.8 * SIGMA * (t ** 4 + (t + (0.8 * SIGMA * t ** 4 * 0.25) / 0.5) ** 4) - 1361, 0, 400);
+const SUNLIT = findZero((t) => 0.8 * SIGMA * (t ** 4 + (t + (0.8 * SIGMA * t ** 4 * 0.25) / 0.5) ** 4) - 1361, 0, 400);
 const FED = (400 / (0.5 * 0.9 * SIGMA) + 3 ** 4) ** 0.25;
 const WIRE = (2000 / (2 * PI * 0.1 * SIGMA) + 300 ** 4) ** 0.25;
 
