@@ -8,7 +8,7 @@ import { audit, film, heated, quantityAt } from '../../solver/studies/transient/
 test.each(Object.entries({ ...SOLID_CASES, ...FIBER_CASES }))('%s', async (_, { sketch, answers, uncertainty = 0 }) => {
   const { result } = await solveSketch(sketch);
   expect(result.status).toBe('converged');
-  for (const { path, miss, error } of audit(result, answers)) expect(miss, path).toBeLessThanOrEqual(2 * error + uncertainty);
+  for (const { path, miss, error } of audit(result, answers)) expect(miss, path).toBeLessThanOrEqual(error + uncertainty);
 });
 
 test.each(Object.entries(TWIN_CASES))('%s agrees with the same shape as an ordinary body', async (_, { sketch, twin, paths }) => {

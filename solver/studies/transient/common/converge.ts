@@ -14,7 +14,7 @@ export interface Refined {
   readonly diagnostics: Record<string, number>;
 }
 
-export interface Refining extends Pick<Evidence, 'contraction' | 'floor'> {
+export interface Refining extends Pick<Evidence, 'contraction' | 'floor' | 'smoothFloor'> {
   /** The fewest levels, 2 by default, and the most, 12 by default. */
   readonly least?: number;
   readonly most?: number;

@@ -1,19 +1,13 @@
 /** Histories between their nodes. */
 import type { TimeStudy } from '../../../model/transient.ts';
 import { clamp } from '../../../numerics/arrays.ts';
+import { lagrangeWeights } from '../../../numerics/polynomials.ts';
 import { justAfter, placeAmong, restartsOf } from './grids.ts';
 
 export type Curve = (t: number) => number;
 
 export function lagrange(nodes: readonly number[], values: readonly number[], at: number): number {
-  let sum = 0;
-  for (let index = 0; index < nodes.length; index++) {
-    let term = values[index] - values[0];
-    for (let other = 0; other < nodes.length; other++)
-      if (other !== index) term *= (at - nodes[other]) / (nodes[index] - nodes[other]);
-    sum += term;
-  }
-  return values[0] + sum;
+  return lagrangeWeights(nodes, at).reduce((sum, weight, index) => sum + weight * (values[index] - values[0]), 0) + values[0];
 }
 
 /**

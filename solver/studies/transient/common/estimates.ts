@@ -5,7 +5,7 @@
  * number's change may be small by chance, so r is taken over all numbers of a kind, and d counts as no less than r times the
  * change before it, nor than a share of the changes of its kind at that time. These are estimates, not bounds.
  */
-import { clamp, entryOf, groupBy, largestOf, leastOf } from '../../../numerics/arrays.ts';
+import { clamp, entryOf, groupBy, largestOf, leastOf, sumOf } from '../../../numerics/arrays.ts';
 import { happeningOn } from './events.ts';
 import { KINDS, scaleOf, slackOf, type Kind } from './kinds.ts';
 import type { Level, Outputs } from './level.ts';
@@ -27,6 +27,11 @@ export interface Evidence {
   readonly checks?: readonly { readonly level: Level; readonly factor: number }[];
   /** What no difference shows, such as the accuracy of quadrature, as a share of each kind's scale. Rates get ten times it. */
   readonly floor?: number;
+  /**
+   * A lower floor for the numbers that are not rough (see `isRough`), in a method whose high order makes those far more accurate.
+   * The changes of rough numbers then count for less in their errors too.
+   */
+  readonly smoothFloor?: number;
 }
 
 /** Where a number stands in the result. An event has no step. `name` is empty under `values`. */
@@ -70,7 +75,8 @@ export interface Assessment {
 const LAST_KINDS: readonly Kind[] = ['speed', 'time'];
 const SAFETY = 1.5;
 const SLOWEST_RATIO = 0.85;
-const NEIGHBOURS_SHARE = 0.2;
+/** Of the largest change beside a number; and the same for a rough change beside a smooth number. */
+const [NEIGHBOURS_SHARE, ROUGH_SHARE] = [0.2, 0.04];
 const ROUNDING = 1e-13;
 
 const partsOf = (value: Entry['value']): readonly number[] => (typeof value === 'number' ? [value] : value);
@@ -118,8 +124,28 @@ function rangeOf(level: Level, entries: readonly Entry[]): [number, number] {
   return all.length > 0 ? [leastOf(all, (value) => value), largestOf(all, (value) => value, -Infinity)] : [0, 0];
 }
 
+/**
+ * Whether a number converges less steadily than the field at an output time does: an event, a heat that is summed over all steps,
+ * an extreme, which tends to lie in a corner, or a probe there, which has no flux.
+ */
+function isRough({ meshed }: TimeProblem, entries: ReadonlyMap<string, Entry>, entry: Entry): boolean {
+  const { section, key } = entry;
+  if (section === 'events' || KINDS[key] === 'heat' || key === 'peakHeatFlux') return true;
+  if (section === 'probes') return !entries.has(keyOf({ ...entry, key: 'heatFlux' }));
+  return meshed.model.dimension > 1 && ['minTemperature', 'maxTemperature', 'axisTemperature'].includes(key);
+}
+
+/** Each of some changes, raised to a share of the largest. One that is as large as the scale stands for a missing number. */
+function withNeighbours(changes: readonly number[], isSmooth: readonly boolean[], scale: number): number[] {
+  const largest = largestOf(changes, (change) => (change < scale ? change : 0));
+  const smooth = largestOf(changes.entries(), ([index, change]) => (isSmooth[index] && change < scale ? change : 0));
+  return changes.map((change, index) =>
+    Math.max(change, NEIGHBOURS_SHARE * (isSmooth[index] ? smooth : largest), ROUGH_SHARE * largest),
+  );
+}
+
 export function assess(problem: TimeProblem, evidence: Evidence): Assessment {
-  const { levels, contraction = 0.5, checks = [], floor = 0 } = evidence;
+  const { levels, contraction = 0.5, checks = [], floor = 0, smoothFloor } = evidence;
   const [fine, middle, coarse] = levels
     .slice(-3)
     .toReversed()
@@ -131,7 +157,7 @@ export function assess(problem: TimeProblem, evidence: Evidence): Assessment {
   // A field that never changes has no range, and is held against its own size.
   const isFlat = range[1] - range[0] <= 1e-11 * level;
   const spread = isFlat ? level || 1 : range[1] - range[0];
-  const inherited = problem.initial.error / spread + (isFlat ? 0 : floor);
+  const unseenOf = (isSmooth: boolean): number => problem.initial.error / spread + (isFlat ? 0 : isSmooth ? smoothFloor! : floor);
   const [scales, gains, estimates] = [{ temperature: spread }, {}, []] as [
     Partial<Record<Kind, number>>,
     Partial<Record<Kind, number>>,
@@ -147,7 +173,8 @@ export function assess(problem: TimeProblem, evidence: Evidence): Assessment {
       scales,
       largestOf(sized, ({ value }) => largestOf(partsOf(value), Math.abs)),
     ));
-    const noise = scale * (slackOf(kind) * inherited + (ROUNDING * Math.max(level, spread)) / spread);
+    const noiseOf = (isSmooth: boolean): number =>
+      scale * (slackOf(kind) * unseenOf(isSmooth) + (ROUNDING * Math.max(level, spread)) / spread);
     const changes = own.map((entry) => {
       const key = keyOf(entry);
       const last = middle && (changeOf(entry, middle.get(key)) ?? scale);
@@ -156,19 +183,21 @@ export function assess(problem: TimeProblem, evidence: Evidence): Assessment {
     const [last, before] = [largestOf(changes, (each) => each.last), largestOf(changes, (each) => each.before)];
     // Changes that are down to noise no longer shrink, and no longer add up either.
     const seen = coarse && before > 0 ? last / before : 0;
-    const ratio = clamp(seen, contraction, Math.max(contraction, last < 10 * noise ? 0.5 : SLOWEST_RATIO));
+    const ratio = clamp(seen, contraction, Math.max(contraction, last < 10 * noiseOf(false) ? 0.5 : SLOWEST_RATIO));
     const gain = (gains[kind] = (SAFETY * ratio) / (1 - ratio));
     for (const together of groupBy(changes, ({ entry }) => entry.step ?? entry.name).values()) {
-      const checked = checks.map(({ level: other, factor }) => {
-        const gaps = together.map(({ entry, key }) => factor * (changeOf(entry, entriesOf(problem, other).get(key)) ?? scale));
-        return { gaps, least: NEIGHBOURS_SHARE * largestOf(gaps, (gap) => (gap < scale ? gap : 0)) };
-      });
-      const least = NEIGHBOURS_SHARE * largestOf(together, (each) => (each.last < scale ? each.last : 0));
-      together.forEach(({ entry, ...change }, index) => {
-        const refining = gain * Math.max(change.last, least, Math.min(seen, ratio) * change.before);
-        const beside = checked.reduce((sum, check) => sum + Math.max(check.gaps[index], check.least), 0);
-        const passed = entry.lever ? (inherited * (scales[entry.lever.kind] ?? 0)) / entry.lever.slope : 0;
-        const summed = refining + beside + noise + passed + (entry.doubt ?? 0);
+      const isSmooth = together.map(({ entry }) => smoothFloor !== undefined && !isRough(problem, fine, entry));
+      const guarded = (changeIn: (each: (typeof together)[number]) => number): number[] =>
+        withNeighbours(together.map(changeIn), isSmooth, scale);
+      const lasts = guarded((each) => each.last);
+      const gaps = checks.map((check) =>
+        guarded(({ entry, key }) => changeOf(entry, entriesOf(problem, check.level).get(key)) ?? scale),
+      );
+      together.forEach(({ entry, before: earlier }, index) => {
+        const refining = gain * Math.max(lasts[index], Math.min(seen, ratio) * earlier);
+        const beside = sumOf(checks.entries(), ([check, { factor }]) => factor * gaps[check][index]);
+        const passed = entry.lever ? (unseenOf(false) * (scales[entry.lever.kind] ?? 0)) / entry.lever.slope : 0;
+        const summed = refining + beside + noiseOf(isSmooth[index]) + passed + (entry.doubt ?? 0);
         // The true balance is zero, and what it lacks of that may all lie in the stored heat.
         const balance = entry.section === 'values' && kind === 'heat' && fine.get(keyOf({ ...entry, key: 'heatBalance' }))?.value;
         const error = Math.max(summed, Number.isFinite(balance) ? Math.abs(Number(balance)) : 0);

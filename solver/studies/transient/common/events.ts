@@ -1,6 +1,7 @@
 /** When things happen on one level, between its nodes. */
 import type { TimeEvent, TimeStudy } from '../../../model/transient.ts';
 import { bestOf, clamp, range } from '../../../numerics/arrays.ts';
+import { chebyshevNodes } from '../../../numerics/polynomials.ts';
 import { curveThrough, lagrange, type Curve } from './curves.ts';
 import { justAfter, restartsOf } from './grids.ts';
 import type { Level } from './level.ts';
@@ -15,7 +16,7 @@ export interface Happening {
   readonly slope?: number;
 }
 
-/** By false position with the Illinois rule. The two ends have values of opposite signs. */
+/** As `findZero`, but a costly curve is asked for fewer digits, and one with gaps or jumps is bisected. */
 export function rootBetween(curve: Curve, from: number, to: number, before = curve(from), after = curve(to)): number {
   let [a, b, atA, atB] = [from, to, before, after];
   for (let step = 0; step < 100 && atB !== 0 && Math.abs(b - a) > 1e-13 * to; step++) {
@@ -45,7 +46,7 @@ function polishedSummit(curve: Curve, from: number, to: number): Happening {
   let [low, high] = [from, to];
   const found: [number, number][] = [];
   for (let round = 0; round < 3; round++) {
-    const times = range(7).map((index) => low + ((high - low) * (1 - Math.cos((Math.PI * (index + 0.5)) / 7))) / 2);
+    const times = chebyshevNodes(7).map((node) => low + (high - low) * node);
     const values = times.map(curve);
     const fitted: Curve = (t) => lagrange(times, values, t);
     // The zero of a centred difference is sharper than a search among nearly equal heights.

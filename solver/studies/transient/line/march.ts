@@ -110,10 +110,11 @@ export async function march(wall: Wall, start: Start, watch: Watch, plan: Plan, 
     const error = plan.grid ? 0 : watch.isMissedBy(clock) ? Infinity : step.errorAgainst(scale);
     if (!pacer.judge(span, error, scale + (4e-15 * Math.abs(start.reference)) / plan.accuracy)) continue;
     trail.add(span, fields);
-    [fields, least, most] = [step.after(scale), low, high];
+    const isOutput = clock.times.at(-1)! >= study.times[steps.length] * (1 - 2 * SAME_TIME);
+    [fields, least, most] = [step.after(scale, isOutput), low, high];
     fields.forEach(({ profile }, layer) => step.isBored(layer) || widen(profile));
     ledger.enter(step);
-    const isOutput = clock.times.at(-1)! >= study.times[steps.length] * (1 - 2 * SAME_TIME);
+
     times.push(...clock.times.slice(0, -1), isOutput ? study.times[steps.length] : clock.times.at(-1)!);
     study.probes.forEach(({ at: [x] }, probe) =>
       temperatures[probe].push(...range(clock.order).map((node) => start.reference + probeAt(step, x, node))),

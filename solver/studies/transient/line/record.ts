@@ -143,7 +143,7 @@ export class Recorded implements LevelReader {
   read(points: Float64Array, regions: Int32Array, t: number): Float64Array {
     if (this.latest?.t !== t) {
       const step = this.stepTo(t);
-      this.latest = { t, step, fields: step.after(this.scale) };
+      this.latest = { t, step, fields: step.after(this.scale, true) };
     }
     const [{ study, layers, window, reach }, snapshot] = [this.wall, this.latest];
     const readings = new Float64Array(4 * regions.length);

@@ -1,7 +1,7 @@
 /** The resolutions at which walls and fronts are marched, and the errors of a run that an option holds. */
 import { clamp } from '../../../numerics/arrays.ts';
 import { converge, type Ending } from '../common/converge.ts';
-import { assess } from '../common/estimates.ts';
+import { assess, type Evidence } from '../common/estimates.ts';
 import type { Level } from '../common/level.ts';
 import type { TimeProblem } from '../common/problem.ts';
 import type { Resolution } from './wall-step.ts';
@@ -15,13 +15,20 @@ export function resolutionOf(tolerance: number, pass: number): Resolution {
   return { order: Math.min(18, Math.round(4.5 - 0.8 * Math.log10(first)) + pass), accuracy: Math.max(FINEST, first / 30 ** pass) };
 }
 
-/** What two levels may have in common: the error of the initial field, and what each step and search is allowed. */
-const floorOf = (tolerance: number): number => 0.1 * resolutionOf(tolerance, 1).accuracy;
+/**
+ * What two levels may have in common: the error of the initial field, and what each step and search is allowed. Values at the
+ * output times have little of that, until it is down to the rounding of the potentials.
+ */
+function floorsOf(tolerance: number): Pick<Evidence, 'floor' | 'smoothFloor'> {
+  const floor = 0.1 * resolutionOf(tolerance, 1).accuracy;
+  return { floor, smoothFloor: clamp(1e-10, floor / 100, floor) };
+}
 
 /** `levelAt` is also given the level before, whose scales it may use. */
 export function refined<Run extends Level>(
   problem: TimeProblem,
   levelAt: (resolution: Resolution, before: Run | undefined) => Promise<Run>,
+  contraction?: number,
 ): Promise<Ending> {
   const { tolerance } = problem.study;
   let last: Run | undefined;
@@ -31,7 +38,7 @@ export function refined<Run extends Level>(
       if (pass > 2 && resolutionOf(tolerance, pass - 2).accuracy <= FINEST) return 'rounding leaves no more digits';
       return (last = await levelAt(resolutionOf(tolerance, pass), last));
     },
-    { most: 7, floor: floorOf(tolerance) },
+    { most: 7, contraction, ...floorsOf(tolerance) },
   );
 }
 

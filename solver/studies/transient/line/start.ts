@@ -1,5 +1,5 @@
 /** The initial field of a wall, as profiles. */
-import { largestOf, leastOf } from '../../../numerics/arrays.ts';
+import { clamp, largestOf, leastOf } from '../../../numerics/arrays.ts';
 import type { InitialField } from '../common/problem.ts';
 import { evenEdges, fitting, Profile, TERMS } from './profile.ts';
 import { spanOf, type Wall } from './wall.ts';
@@ -24,11 +24,13 @@ export async function startOf(wall: Wall, initial: InitialField): Promise<Start>
   for (const [layer, [from, to]] of spans.entries()) seen.push(...(await sample(layer, evenEdges(from, to, 64))));
   const reference = seen[32];
   const scale = largestOf(seen, (value) => value, -Infinity) - leastOf(seen, (value) => value);
-  const accuracy = Math.max(1e-14, 1e-5 * wall.study.tolerance);
+  const accuracy = clamp(1e-6 * wall.study.tolerance, 1e-14, 1e-9);
   async function fit(layer: number, from: number, to: number): Promise<Profile> {
     if (initial.constant !== undefined) return new Profile(Float64Array.of(from, to), new Float64Array(TERMS));
     const noise = 2e-15 * Math.abs(reference);
-    const steps = fitting(evenEdges(from, to, FIRST_PANELS), { accuracy, scale, noise, narrowest: accuracy * (to - from) });
+    // A jump is placed closely against the depth to which heat has gone by the first output, however thick the layer.
+    const depth = Math.min(to - from, Math.sqrt(wall.layers[layer].thermal.diffusivity * wall.study.times[0]));
+    const steps = fitting(evenEdges(from, to, FIRST_PANELS), { accuracy, scale, noise, narrowest: accuracy * depth });
     let next = steps.next();
     while (!next.done) next = steps.next((await sample(layer, next.value)).map((value) => value - reference));
     return next.value;

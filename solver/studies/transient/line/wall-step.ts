@@ -33,6 +33,13 @@ interface PlacedHeater {
   readonly layer: number;
 }
 
+/**
+ * Of a profile, from that of its step. Two runs may have the same panels, and so the same misfit, which no difference shows.
+ * The next step smooths that away, but a value or a slope that is read from the profile has all of it.
+ */
+export const fitAccuracy = (accuracy: number, isRead: boolean): number =>
+  Math.min(accuracy / 20, isRead ? Math.max(1e-12, accuracy / 5000) : 1);
+
 /** No step is so long that anything moves more than this many diffusion lengths. */
 const MOST_TRAVEL = 20;
 
@@ -247,10 +254,10 @@ export class WallStep {
     });
   }
 
-  /** The fields when the step is over. */
-  after(scale: number): Field[] {
+  /** The fields when the step is over. `isRead` where results are taken from them. */
+  after(scale: number, isRead = false): Field[] {
     return this.before.map(({ profile, marks: before }, layer) => {
-      const [marks, accuracy] = [this.marksOf(layer), this.accuracy / 20];
+      const [marks, accuracy] = [this.marksOf(layer), fitAccuracy(this.accuracy, isRead)];
       const edges = carriedEdges(profile.coarseEdges((accuracy * scale) / 8, before), before, marks);
       const fit = {
         accuracy,

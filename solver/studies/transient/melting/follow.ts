@@ -41,7 +41,7 @@ export interface Followed extends Level {
 
 const USUAL_LIMIT = 60;
 /** The residual that a window may keep, as a share of its accuracy. */
-const RESIDUAL_SHARE = 0.02;
+const RESIDUAL_SHARE = 0.002;
 
 class Follower {
   private readonly melt: Melt;
@@ -88,7 +88,7 @@ class Follower {
     const trial = descent.descend(first, targetOf, maxIterations ?? USUAL_LIMIT);
     this.counts.iterations = Math.max(this.counts.iterations, descent.iterations);
     this.counts.adjointSolves += descent.adjointSolves;
-    return { trial, isMinimum: trial.size <= Math.max(30 * targetOf(trial), 1e-10 * typical(trial)) };
+    return { trial, isMinimum: trial.size <= Math.max(300 * targetOf(trial), 1e-10 * typical(trial)) };
   }
 
   private scalesWith({ state }: Trial): [number, number] {
@@ -117,13 +117,14 @@ class Follower {
     const [{ clock, front, wall, slopes }, [spread], { times, probes, tolerance }] = [state, this.scalesWith(trial), melt.study];
     record.trail.add(clock, this.layer.profile);
     record.fronts.push(this.layer.depth, ...speeds);
-    const profile = state.profile(this.plan.resolution.accuracy, spread);
+    const isOutput = clock.times.at(-1)! >= times[steps.length] * (1 - 2 * SAME_TIME);
+    const profile = state.profile(this.plan.resolution.accuracy, spread, isOutput);
     this.windows.push({ clock, front, slopes, mismatches });
     [this.layer, this.speed, record.scale] = [{ depth: state.depth, profile }, speeds.at(-1)!, spread];
     this.heat += clock.total(wall.fluxes);
     this.extremes = [Math.min(this.extremes[0], ...wall.temperatures), Math.max(this.extremes[1], ...wall.temperatures)];
     this.overshoot ??= clock.times.find((_, node) => wall.temperatures[node] < -tolerance * spread);
-    const isOutput = clock.times.at(-1)! >= times[steps.length] * (1 - 2 * SAME_TIME);
+
     history.times.push(...clock.times.slice(0, -1), isOutput ? times[steps.length] : clock.times.at(-1)!);
     history.depths.push(...clock.elapsed.map((elapsed) => positionAt(front, elapsed)));
     this.deepest = Math.max(this.deepest, ...history.depths.slice(-clock.order));

@@ -1,7 +1,12 @@
 import { expect, test } from 'vitest';
 import { RUN } from '../../../model/testing.ts';
+import { largestOf, range } from '../../../numerics/arrays.ts';
 import { openSolution } from '../../solve.ts';
-import { solveSketch, uncovered } from '../line/testing/walls.ts';
+import { projectOf, solveSketch, uncovered } from '../line/testing/walls.ts';
+import { Watch } from '../line/watch.ts';
+import { meshProject } from '../testing/sketches.ts';
+import { follow } from './follow.ts';
+import { poseMelt } from './melt.ts';
 import { FRONT_CASES, heated, slab } from './testing.ts';
 
 const quick = Object.keys(FRONT_CASES).filter((name) => !/swings|very hot|barely|pulse|warms/.test(name));
@@ -9,6 +14,20 @@ const quick = Object.keys(FRONT_CASES).filter((name) => !/swings|very hot|barely
 test.each(quick)('%s: the reported errors cover the true ones', async (name) => {
   const { result } = await solveSketch({ ...FRONT_CASES[name].sketch, tolerance: 1e-3 });
   expect([result.status, uncovered(result, FRONT_CASES[name])]).toEqual(['converged', []]);
+});
+
+// Table 1 of Lujano and Tausch has these errors, rounded up, for so many steps in time. The true front is at x = t.
+test.each([
+  [20, 3e-4],
+  [80, 3e-5],
+  [320, 3e-6],
+])('under the flux exp(t), fronts of degree 5 with at most %i nodes in time are right throughout to %f', async (nodes, limit) => {
+  const meshed = await meshProject(projectOf(slab(heated('exp(t)'), { times: [1], options: { trialFront: 't/2' } })));
+  const melt = poseMelt(meshed, meshed.model.studies[0]);
+  const plan = { resolution: { order: 5, accuracy: 100 * limit }, opening: 0, watch: new Watch([], 1) };
+  const { windows, depthAt } = await follow(melt, plan, RUN);
+  expect(5 * windows.length).toBeLessThanOrEqual(nodes);
+  expect(largestOf(range(321), (step) => Math.abs(depthAt(step / 320) - step / 320))).toBeLessThan(limit);
 });
 
 test('a de-icing heater melts 3.81998 mm in 300 s, and is then at 29.32 degC', async () => {

@@ -18,6 +18,8 @@ import { openingOf, poseMelt, type Melt } from './melt.ts';
 import { Recorded } from './record.ts';
 
 const NAME = 'shape-optimization';
+/** A level is asked for a thirtieth of the last one's error. This leaves room for a coarse level that is better than it was asked to be. */
+const CONTRACTION = 0.25;
 
 function objection({ bodies, background, symmetry }: Model): string | undefined {
   if (symmetry !== 'planar') return `Its front is plane, and the model is ${symmetry}. Remove "symmetry".`;
@@ -66,8 +68,10 @@ async function endingOf(problem: TimeProblem<MeltingStudy>, melt: Melt, opening:
     return law.type === 'open' ? law.coefficient : 0;
   };
   const plan = { opening, watch: new Watch([melt.driveAt, coefficientAt], end) };
-  const free = await refined<Followed>(problem, (resolution, before) =>
-    follow(melt, { ...plan, resolution, scales: before?.scales }, run),
+  const free = await refined<Followed>(
+    problem,
+    (resolution, before) => follow(melt, { ...plan, resolution, scales: before?.scales }, run),
+    CONTRACTION,
   );
   const [{ maxIterations }, { scales }] = [settings, free.evidence.levels.at(-1) as Followed];
   if (maxIterations === undefined) return free;

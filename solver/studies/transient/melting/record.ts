@@ -101,7 +101,7 @@ export class Recorded implements LevelReader {
   read(points: Float64Array, regions: Int32Array, t: number): Float64Array {
     if (this.latest?.t !== t) {
       const state = this.stateAt(t);
-      this.latest = state && { t, state, profile: state.profile(this.resolution.accuracy, this.scale) };
+      this.latest = state && { t, state, profile: state.profile(this.resolution.accuracy, this.scale, true) };
     }
     const { melt } = this;
     const readings = new Float64Array(4 * regions.length);

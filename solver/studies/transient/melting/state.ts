@@ -6,6 +6,7 @@ import type { StepRules } from '../line/lags.ts';
 import { LayerStep, type Trace } from '../line/layer-step.ts';
 import { pathThrough, positionAt, restingAt, type Path } from '../line/paths.ts';
 import { carriedEdges, fitted, type Profile } from '../line/profile.ts';
+import { fitAccuracy } from '../line/wall-step.ts';
 import type { Melt, WallLaw } from './melt.ts';
 
 /** From its speeds at the nodes. */
@@ -69,12 +70,12 @@ export class State {
     );
   }
 
-  /** When the window is over. */
-  profile(accuracy: number, scale: number): Profile {
+  /** When the window is over. `isRead` where results are taken from it. */
+  profile(accuracy: number, scale: number, isRead = false): Profile {
     const [[before], marks] = [this.step.data.start, [0, this.depth]];
     const edges = before ? carriedEdges(before.coarseEdges((accuracy * scale) / 160, []), [0, before.to], marks) : marks;
     return fitted((x) => this.temperatureAt(this.clock.order - 1, x), edges, {
-      accuracy: accuracy / 20,
+      accuracy: fitAccuracy(accuracy, isRead),
       scale,
       narrowest: 1e-3 * this.reach,
     });

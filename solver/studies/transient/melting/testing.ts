@@ -1,6 +1,6 @@
 /** Fronts with closed forms, and others from an independent solution: the front fixed by a change of x, and Chebyshev collocation. */
+import { findSwitch } from '../../../numerics/roots.ts';
 import { erf } from '../../../numerics/special.ts';
-import { zeroOf } from '../line/testing/cases.ts';
 import type { Case, Sketch } from '../line/testing/walls.ts';
 
 const { PI, sqrt, exp } = Math;
@@ -22,7 +22,7 @@ export const heated = (value: unknown): object => ({ type: 'heat-flux', value })
 
 /** Neumann's solution, whose front is at 2 lambda sqrt(t). */
 function similar(stefan: number): Case {
-  const lambda = zeroOf((each) => sqrt(PI) * each * exp(each * each) * erf(each) - Math.abs(stefan), 0, 5);
+  const lambda = findSwitch((each) => sqrt(PI) * each * exp(each * each) * erf(each) < Math.abs(stefan), 0, 5, 64);
   const study = {
     initialPhase: stefan > 0 ? 'solid' : 'liquid',
     times: [1e-3, 1],

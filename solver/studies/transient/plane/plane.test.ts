@@ -3,7 +3,9 @@ import { RUN } from '../../../model/testing.ts';
 import { sumOf } from '../../../numerics/arrays.ts';
 import { erf, exponentialIntegral } from '../../../numerics/special.ts';
 import { poseInTime } from '../common/problem.ts';
+import { heated } from '../testing/sketches.ts';
 import { FreeField } from './free-field.ts';
+import { cutAtJumps } from './jumps.ts';
 import { posePlane, regionAt } from './problem.ts';
 import { packedStarts, startsOf, unpackedStarts } from './start.ts';
 import { circle, meshSketch } from './testing.ts';
@@ -66,6 +68,17 @@ test('a heater at rest is cut where it crosses walls', async () => {
   expect(heatIn(0)).toBeCloseTo(1.5, 10);
   expect(heatIn(1)).toBeCloseTo(0.5, 10);
   expect(warnings.join()).toMatch(/50% of this heater/);
+});
+
+test('a formula that jumps along a wall makes a corner, also where two walls meet', async () => {
+  const cornersFor = async (value) => {
+    const meshed = await meshSketch({ bodies: { bar: [circle(1), 'unit'] }, conditions: [heated('bar', value)] });
+    const { walls, corners } = cutAtJumps(posePlane(meshed, meshed.model.studies[0]), meshed.model.studies[0]);
+    return walls.flatMap(({ path, vertices }) => (corners[vertices[0]] > 0 ? [path.pointAt(-1)[1]] : []));
+  };
+  expect(await cornersFor('y > 0.3 ? 1 : 0')).toEqual([expect.closeTo(0.3, 8), expect.closeTo(0.3, 8)]);
+  expect(await cornersFor('y > 0 ? 1 : 0')).toEqual([expect.closeTo(0, 8), expect.closeTo(0, 8)]);
+  expect(await cornersFor('y > t/2 ? 1 : 0')).toEqual([]);
 });
 
 test('the initial potential is right at any width, on the wall too', async () => {

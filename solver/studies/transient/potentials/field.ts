@@ -1,7 +1,7 @@
 /** The temperature and its gradient anywhere in one region, right up to its walls, from the densities of its layers. */
 import { distance, type Point } from '../../../geometry/planar/plane.ts';
 import type { Vector } from '../../../model/model.ts';
-import { accumulate, leastOf, range, sumOf } from '../../../numerics/arrays.ts';
+import { accumulate, entryOf, leastOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { scale } from '../../../numerics/vector.ts';
 import { copyIn, view, withScratch } from '../../../numerics/wasm.ts';
 import { backward, forward, type Isotropy } from '../common/isotropy.ts';
@@ -77,6 +77,9 @@ export function tipsAt(
   return sums;
 }
 
+/** The free field in each corner at rest, which reuses its work from time to time. */
+const cornerWatches = new WeakMap<Medium, Map<number, Watch>>();
+
 /** The region at one time, given its past up to then. */
 export class Instant {
   readonly medium: Medium;
@@ -87,6 +90,7 @@ export class Instant {
   private readonly clouds: Past['clouds'];
   private readonly densities: Float64Array;
   private readonly base: number;
+  private readonly cornerTemperatures = new Map<number, number>();
   /** The lag nodes over the newest step, at the last reading. */
   lagCount = 0;
 
@@ -117,6 +121,27 @@ export class Instant {
     return [across * normalX - ahead * normalY, across * normalY + ahead * normalX];
   }
 
+  /**
+   * A panel's polynomial is at its worst in a corner. Green's identity gives a far better temperature: there the layers and the
+   * free field make up the share of it that the region has of a small circle.
+   */
+  private inCorner(feet: readonly Foot<Placed>[]): number {
+    const { layers, free, origin } = this.medium;
+    const corner = leastOf(feet, ({ item, p }) => 2 * item.index + Number(p > 0));
+    return entryOf(this.cornerTemperatures, corner, () => {
+      // Going round the corner, the region begins at a wall that leaves with it on its left, and ends at one that has it on its right.
+      const turns = sumOf(feet, ({ item, p, point }) => {
+        const end = Math.sign(p);
+        return (item.sign * end * Math.atan2(-end * point.normalX, end * point.normalY)) / (2 * Math.PI);
+      });
+      const { x, y } = feet[0].item.path.at(Math.sign(feet[0].p), this.t);
+      const [layered] = this.layersAt(Float64Array.of(x, y), layers.tipLag(this.t, this.t - this.spans.at(-1)!.from, 1.5), true);
+      const watches = feet[0].item.path.moves ? new Map<number, Watch>() : entryOf(cornerWatches, this.medium, () => new Map());
+      const [given] = entryOf(watches, corner, () => free.watch(Float64Array.of(x + origin[0], y + origin[1])))(this.t);
+      return this.base + (layered + given) / (turns - Math.floor(turns));
+    });
+  }
+
   /** The temperature and gradient at a point of the walls. At a corner, or on a sheet, the gradient has no one value. */
   onWall({ x, y }: PathPoint): number[] {
     const { touch } = this.medium;
@@ -127,8 +152,13 @@ export class Instant {
     const isCorner = feet.some(
       ({ item, p, point }) => item.sign === 0 || ((1 - Math.abs(p)) * point.speed <= touch && item.corners[Number(p > 0)] > 0),
     );
+    const isFreeCorner =
+      isCorner &&
+      held.length === 0 &&
+      feet.length === 2 &&
+      feet.every(({ item }) => item.sign !== 0 && item.law!.type !== 'floating');
     return [
-      mean(held.length > 0 ? held : feet, ({ item, p }) => this.temperatureOn(item, p)),
+      isFreeCorner ? this.inCorner(feet) : mean(held.length > 0 ? held : feet, ({ item, p }) => this.temperatureOn(item, p)),
       ...[0, 1].map((axis) => (isCorner ? NaN : mean(feet, (foot) => this.gradientOn(foot)[axis]))),
     ];
   }
@@ -235,7 +265,7 @@ export class Instant {
   }
 
   /** The value and the gradient of the layers, at targets that are measured from the origin. */
-  layersAt(targets: Float64Array, tip: number): Float64Array {
+  layersAt(targets: Float64Array, tip: number, isOnWall = false): Float64Array {
     const { layers } = this.medium;
     const { diffusivity, exponent } = layers;
     const [t, count] = [this.t, targets.length / 2];
@@ -245,7 +275,7 @@ export class Instant {
     for (const target of range(count)) {
       const [x, y] = targets.subarray(2 * target);
       const feet = feetWithin(this.sides, x, y, t, reach).map((foot) =>
-        Math.abs(foot.height) < 1e-7 * this.medium.touch ? { ...foot, height: 0 } : foot,
+        Math.abs(foot.height) < (isOnWall ? 1 : 1e-7) * this.medium.touch ? { ...foot, height: 0 } : foot,
       );
       accumulate(sums.subarray(3 * target), tipsAt(feet, x, y, diffusivity * tip, diffusivity, this.densityOf));
     }

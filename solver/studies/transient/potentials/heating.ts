@@ -1,9 +1,10 @@
 /** A heater's density at the nodes of a panel. Of one that may leave its region, only what lies inside heats it. */
 import { accumulate, range } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
+import { gaussLagrange } from '../../../numerics/polynomials.ts';
+import { findSwitch } from '../../../numerics/roots.ts';
 import { type PlaneProblem, regionAt } from '../plane/problem.ts';
 import { placeOf } from './field.ts';
-import { gaussBasis } from './history.ts';
 import type { PanelSide, Zone } from './scheme.ts';
 
 const SCAN = 8;
@@ -15,12 +16,7 @@ function stretchesOf(holds: (p: number) => boolean): [number, number][] {
   const signs = places.map(holds);
   const cuts = range(SCAN).flatMap((step) => {
     if (signs[step] === signs[step + 1]) return [];
-    let [low, high] = [places[step], places[step + 1]];
-    for (let round = 0; round < BISECTIONS; round++) {
-      const middle = (low + high) / 2;
-      [low, high] = holds(middle) === signs[step] ? [middle, high] : [low, middle];
-    }
-    return [low];
+    return [findSwitch((p) => holds(p) === signs[step], places[step], places[step + 1], BISECTIONS)];
   });
   const ends = [-1, ...cuts, 1];
   return ends.slice(1).flatMap((to, index): [number, number][] => (signs[0] === (index % 2 === 0) ? [[ends[index], to]] : []));
@@ -51,7 +47,7 @@ export function heatingOn(
       const p = from + node * (to - from);
       accumulate(
         moments,
-        gaussBasis(order).at((p + 1) / 2),
+        gaussLagrange(order).at((p + 1) / 2),
         (weights[index] * (to - from) * densityAt(p) * path.at(p, t).speed) / 2,
       );
     });

@@ -5,9 +5,9 @@
  * Seen from a lag longer than they are, spans act only through their moments, so neighbours merge. The past then takes
  * O(log(steps)) spans.
  */
-import { accumulate, entryOf } from '../../../numerics/arrays.ts';
+import { accumulate } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
-import { Lagrange } from '../../../numerics/polynomials.ts';
+import { gaussLagrange } from '../../../numerics/polynomials.ts';
 
 export interface Interval {
   readonly origin: number;
@@ -23,9 +23,6 @@ export interface Span extends Interval {
   /** The densities at each. */
   readonly rows: Float64Array;
 }
-
-const bases = new Map<number, Lagrange>();
-export const gaussBasis = (count: number): Lagrange => entryOf(bases, count, () => new Lagrange(gaussRule(count).nodes));
 
 /** z at its two ends. */
 export const endsOf = ({ origin, from, to, isLinear }: Interval): [number, number] =>
@@ -48,9 +45,11 @@ export function shareOf(step: Interval, t: number): number {
 export function densitiesAt(step: Span, t: number): Float64Array {
   const size = step.rows.length / step.count;
   const densities = new Float64Array(size);
-  gaussBasis(step.count)
+  gaussLagrange(step.count)
     .at(shareOf(step, t))
-    .forEach((share, row) => accumulate(densities, step.rows.subarray(row * size, (row + 1) * size), share / (2 * Math.sqrt(t - step.origin))));
+    .forEach((share, row) =>
+      accumulate(densities, step.rows.subarray(row * size, (row + 1) * size), share / (2 * Math.sqrt(t - step.origin))),
+    );
   return densities;
 }
 
@@ -63,10 +62,16 @@ function merged(spans: readonly Span[], count: number): Span {
     const [low, high] = endsOf(span);
     const moments = new Float64Array(count * span.count);
     nodes.forEach((node, index) => {
-      const own = gaussBasis(span.count).at(node);
-      gaussBasis(count)
+      const own = gaussLagrange(span.count).at(node);
+      gaussLagrange(count)
         .at((timeIn(span, node) - from) / (to - from))
-        .forEach((share, row) => accumulate(moments.subarray(row * span.count), own, (share * weights[index] * (high - low)) / (gaussRule(count).weights[row] * (to - from))));
+        .forEach((share, row) =>
+          accumulate(
+            moments.subarray(row * span.count),
+            own,
+            (share * weights[index] * (high - low)) / (gaussRule(count).weights[row] * (to - from)),
+          ),
+        );
     });
     moments.forEach((moment, index) => {
       const [row, column] = [Math.floor(index / span.count), index % span.count];
@@ -77,7 +82,11 @@ function merged(spans: readonly Span[], count: number): Span {
 }
 
 /** For use from the end of the last span on. `isCalm` says whether the walls move little between two times, seen from a lag. */
-export function compressed(spans: readonly Span[], count: number, isCalm: (from: number, to: number, lag: number) => boolean): Span[] {
+export function compressed(
+  spans: readonly Span[],
+  count: number,
+  isCalm: (from: number, to: number, lag: number) => boolean,
+): Span[] {
   const now = spans.at(-1)!.to;
   const kept: Span[] = [];
   for (const span of spans) {

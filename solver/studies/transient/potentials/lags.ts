@@ -5,9 +5,10 @@
  */
 import { largestOf } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
+import { gaussLagrange } from '../../../numerics/polynomials.ts';
 import type { Path } from '../plane/path.ts';
 import { nodeTimes, pieceAt } from '../plane/smooth-times.ts';
-import { endsOf, gaussBasis, type Span } from './history.ts';
+import { endsOf, type Span } from './history.ts';
 
 export interface Rung {
   readonly from: number;
@@ -15,7 +16,11 @@ export interface Rung {
   readonly lags: Float64Array;
 }
 
-export const rungOf = (from: number, to: number, count: number): Rung => ({ from, to, lags: gaussRule(count).nodes.map((node) => from * (to / from) ** node) });
+export const rungOf = (from: number, to: number, count: number): Rung => ({
+  from,
+  to,
+  lags: gaussRule(count).nodes.map((node) => from * (to / from) ** node),
+});
 
 /**
  * For a rung that is this share of a decade. The kernel is analytic within pi/2 of the real log(s), which sets the rate.
@@ -40,9 +45,13 @@ export class Travel {
     let before = pointsAt(0);
     for (let node = 1; node < this.times.length; node++) {
       const points = pointsAt(this.times[node]);
-      const step = largestOf(points.keys(), (index) => Math.hypot(points[index][0] - before[index][0], points[index][1] - before[index][1]));
+      const step = largestOf(points.keys(), (index) =>
+        Math.hypot(points[index][0] - before[index][0], points[index][1] - before[index][1]),
+      );
       // A heater may leap at a stop, where rungs end anyway.
-      this.distances.push(this.distances[node - 1] + (this.times[node] - this.times[node - 1] > 1e-11 * this.times[node] ? step : 0));
+      this.distances.push(
+        this.distances[node - 1] + (this.times[node] - this.times[node - 1] > 1e-11 * this.times[node] ? step : 0),
+      );
       before = points;
     }
   }
@@ -78,9 +87,15 @@ export interface Ladder {
 const STRIDE = 3;
 
 /** Rungs between two lags before the time t. Up to `smooth`, the density is smooth in log(lag). */
-export function rungsBetween({ travel, diffusivity, exponent }: Ladder, t: number, least: number, most: number, smooth: number): Rung[] {
+export function rungsBetween(
+  { travel, diffusivity, exponent }: Ladder,
+  t: number,
+  least: number,
+  most: number,
+  smooth: number,
+): Rung[] {
   const rungs: Rung[] = [];
-  for (let to = most; to > least * (1 + 1e-9); ) {
+  for (let to = most; to > least * (1 + 1e-9);) {
     let from = to * (least / to) ** (1 / Math.ceil(Math.log10(to / least) - 1e-9));
     // Stops that crowd toward a root of the motion are too close to matter.
     from = Math.max(from, t - travel.stopAfter(t - to * (1 - 1e-6)));
@@ -111,7 +126,11 @@ export function weightsOf(rung: Rung, t: number, spans: readonly Omit<Span, 'row
   }
   if (rowCount === 0) return undefined;
   const { lags } = rung;
-  const [entries, lagShares, length] = [new Float64Array(lags.length * rowCount), new Float64Array(lags.length), Math.log(rung.to / rung.from)];
+  const [entries, lagShares, length] = [
+    new Float64Array(lags.length * rowCount),
+    new Float64Array(lags.length),
+    Math.log(rung.to / rung.from),
+  ];
   let row = 0;
   for (const span of reached) {
     // In v, with lag = age exp(-v^2), both log(lag) and the root of the time since the origin are smooth.
@@ -119,8 +138,15 @@ export function weightsOf(rung: Rung, t: number, spans: readonly Omit<Span, 'row
     const top = Math.log(age / rung.from);
     const low = Math.sqrt(Math.max(-Math.log1p((span.origin - span.from) / age), top - length));
     const high = Math.sqrt(span.to >= t ? top : Math.min(-Math.log1p((span.origin - span.to) / age), top));
-    const { nodes, weights } = gaussRule(Math.ceil(span.count + 2 + lags.length * Math.sqrt(Math.max(0, high * high - low * low) / length) * (length > 3 ? 4 : 0.7)));
-    const [[first, last], rowShares, lagBasis, rowBasis] = [endsOf(span), new Float64Array(span.count), gaussBasis(lags.length), gaussBasis(span.count)];
+    const { nodes, weights } = gaussRule(
+      Math.ceil(span.count + 2 + lags.length * Math.sqrt(Math.max(0, high * high - low * low) / length) * (length > 3 ? 4 : 0.7)),
+    );
+    const [[first, last], rowShares, lagBasis, rowBasis] = [
+      endsOf(span),
+      new Float64Array(span.count),
+      gaussLagrange(lags.length),
+      gaussLagrange(span.count),
+    ];
     for (let node = 0; node < nodes.length && high > low; node++) {
       const v = low + nodes[node] * (high - low);
       const since = -age * Math.expm1(-v * v);

@@ -172,8 +172,16 @@ export class Reporter {
       })),
     );
     const sites = [...inner, ...sides.flatMap((side) => [-1, 1].map((p) => ({ ...side, p })))];
+    // A panel's polynomial swings by about its miss in the corner, so a place on it must stand out by more than that.
+    const swings = new Map(
+      sides.map((side) => [
+        side.item,
+        largestOf([-1, 1], (p) => Math.abs(valueOf({ ...side, p }) - side.instant.temperatureOn(side.item, p))),
+      ]),
+    );
+    const isCorner = ({ item, p }: Site): boolean => Math.abs(p) === 1 && item.corners[Number(p > 0)] > 0;
     const [minTemperature, maxTemperature] = [-1, 1].map((sign) => {
-      const height = (site: Site): number => sign * valueOf(site);
+      const height = (site: Site): number => sign * valueOf(site) - (isCorner(site) ? 0 : swings.get(site.item)!);
       const tops = [...groupBy(sites, ({ item }) => item).values()]
         .map((own) => bestOf(own, height))
         .sort((a, b) => height(b) - height(a));

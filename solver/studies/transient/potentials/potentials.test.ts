@@ -12,6 +12,7 @@ test.each([
   ['an L with a hole and three kinds of wall', 1e-2],
   ['a shrinking bar with sources', 1e-3],
   ['a floating wall', 1e-3],
+  ['a point source in a box', 1e-3],
   ['the hottest point of a block that cools', 1e-3],
   ['a point source in an anisotropic background', 1e-5],
   ['a fast heater', 1e-7],

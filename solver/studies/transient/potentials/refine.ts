@@ -21,6 +21,8 @@ const STAGES_OF_LISTS = 4;
 const CONTRACTION = 0.45;
 /** Quadrature and iteration err by about this share of the threshold, and by chance alike in two runs. */
 const FLOOR = 0.05;
+/** The same away from corners, at the output times. */
+const SMOOTH_FLOOR = 0.015;
 /** Of the tolerance: the heat from a heater that crosses a wall converges unevenly. */
 const CROSSING = 0.15;
 
@@ -161,7 +163,12 @@ export async function refineRuns(
       }
       return (last = await runWith(plan, grid));
     },
-    { contraction: CONTRACTION, floor: FLOOR * study.tolerance + uneven, most: study.settings.lagNodes ? 3 : counts ? 4 : 9 },
+    {
+      contraction: CONTRACTION,
+      floor: FLOOR * study.tolerance + uneven,
+      smoothFloor: SMOOTH_FLOOR * study.tolerance + uneven,
+      most: study.settings.lagNodes ? 3 : counts ? 4 : 9,
+    },
   );
   let [reported, { evidence }] = [last!, ending];
   if (study.settings.lagNodes)
@@ -176,8 +183,10 @@ export async function refineRuns(
     };
     [reported, order] = [levels.at(-1)!, convergenceOrder(levels)];
   }
-  const floor = FLOOR * plan.threshold + uneven + (10 * reported.shortfall) / scale;
-  ending = { obstacle: ending.obstacle, ...assess(problem, { ...evidence, floor }) };
+  const [floor, smoothFloor] = [FLOOR, SMOOTH_FLOOR].map(
+    (share) => share * plan.threshold + uneven + (10 * reported.shortfall) / scale,
+  );
+  ending = { obstacle: ending.obstacle, ...assess(problem, { ...evidence, floor, smoothFloor }) };
   const isHeld = counts || study.settings.lagNodes;
   return {
     ending: isHeld ? { ...ending, obstacle: 'the options hold the resolution' } : ending,

@@ -2,9 +2,10 @@
 import { range } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
 import { addProduct, entriesOf, type Matrix, matrixFrom, reshape, rowsOf, zeros } from '../../../numerics/matrix.ts';
+import { gaussLagrange } from '../../../numerics/polynomials.ts';
 import { heap, kernels, withScratch } from '../../../numerics/wasm.ts';
 import { joined } from '../common/packing.ts';
-import { gaussBasis, shareOf, type Span } from '../potentials/history.ts';
+import { shareOf, type Span } from '../potentials/history.ts';
 import { type Weights, weightsOf } from '../potentials/lags.ts';
 import { type Block, rootIn, stepBasis } from './blocks.ts';
 import type { Table, Tile } from './tables.ts';
@@ -14,7 +15,7 @@ export function weightsAt({ rung, isTip }: Table, t: number, spans: readonly Spa
   if (!isTip) return weightsOf(rung, t, spans, diffusivity);
   const last = spans.at(-1)!;
   const when = Math.max(t - rung.lags[0], (t + last.origin) / 2);
-  const entries = gaussBasis(last.count)
+  const entries = gaussLagrange(last.count)
     .at(shareOf(last, when))
     .map((share) => share / (2 * Math.sqrt(when - last.origin)));
   return { firstRow: spans.reduce((sum, { count }) => sum + count, -last.count), rowCount: last.count, entries };

@@ -5,11 +5,11 @@
 import type { TimeField } from '../../../model/transient.ts';
 import { accumulate, entryOf, range } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
+import { gaussLagrange } from '../../../numerics/polynomials.ts';
 import { FreeField } from '../plane/free-field.ts';
 import type { PlaneProblem } from '../plane/problem.ts';
 import type { Start } from '../plane/start.ts';
 import type { Watch } from '../plane/supplies.ts';
-import { gaussBasis } from '../potentials/history.ts';
 import { originOf } from '../potentials/panels.ts';
 import type { SplineSpace } from './space.ts';
 
@@ -64,7 +64,7 @@ export class Loads {
     const known = entryOf(this.decades, decade, () =>
       Array.from(gaussRule(lagCount).nodes, (node) => this.momentsOf(start.spread!.diffused(this.places, widthAt(node), true))),
     );
-    gaussBasis(lagCount)
+    gaussLagrange(lagCount)
       .at(depth - decade)
       .forEach((share, node) => accumulate(sums, known[node], share));
     return sums;

@@ -24,6 +24,8 @@ const COARSER_FACTOR = 1;
 const FINER_FACTOR = 1.5;
 /** The share of the tolerance that the knots may take. */
 const KNOTS_SHARE = 0.6;
+/** Of the tolerance, the least error of a rough number and of a smooth one. */
+const UNSEEN_SHARES = [0.05, 0.005];
 const MOST_LAYOUTS = 10;
 const MOST_HALVINGS = 9;
 
@@ -56,10 +58,16 @@ class Refiner {
     const hasField = starts.some(({ spread }) => spread) || problem.study.sources.length > 0;
     // Two layouts may agree by chance at one probe, so no error counts as less than a share of the tolerance that chose them.
     const { tolerance, settings } = problem.study;
-    const unseen = Math.min(settings.splines ? Math.exp(-this.exponent) : Infinity, tolerance / 20);
-    const floor = Math.max(hasField ? 2 * accuracy : 0, unseen);
+    const [floor, smoothFloor] = UNSEEN_SHARES.map((share) =>
+      Math.max(hasField ? 2 * accuracy : 0, Math.min(settings.splines ? Math.exp(-this.exponent) : Infinity, share * tolerance)),
+    );
     const judged = isFinal ? problem : { ...problem, initial: { ...problem.initial, error: 0 } };
-    return assess(judged, { contraction: evidence.levels.length > 2 ? CONTRACTION : UNSEEN_CONTRACTION, floor, ...evidence });
+    return assess(judged, {
+      contraction: evidence.levels.length > 2 ? CONTRACTION : UNSEEN_CONTRACTION,
+      floor,
+      smoothFloor,
+      ...evidence,
+    });
   }
 
   announce({ worst, evidence }: Assessment): void {

@@ -6,7 +6,7 @@
  */
 import { accumulate, entryOf, innerProduct, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
-import { gaussBasis } from '../potentials/history.ts';
+import { gaussLagrange } from '../../../numerics/polynomials.ts';
 import { nodesFor, type Rung, rungOf } from '../potentials/lags.ts';
 import type { Layers } from '../potentials/layers.ts';
 import { tipFactors } from '../potentials/tips.ts';
@@ -221,7 +221,7 @@ export class Tables {
       }
       const { nodes, weights } = gaussRule(lags.length);
       const heldAt = (share: number): Float64Array => {
-        const [sum, shares] = [held.slice(), Array.from(nodes, (node) => gaussBasis(lags.length).at(share * node))];
+        const [sum, shares] = [held.slice(), Array.from(nodes, (node) => gaussLagrange(lags.length).at(share * node))];
         rates.forEach((rate, node) => {
           const integral =
             share *

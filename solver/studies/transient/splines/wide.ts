@@ -5,10 +5,9 @@
 import { largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
 import { entriesOf, matrixFrom, product, transposedProduct } from '../../../numerics/matrix.ts';
-import { polynomialAt } from '../../../numerics/polynomials.ts';
+import { gaussLagrange, polynomialAt } from '../../../numerics/polynomials.ts';
 import { withScratch } from '../../../numerics/wasm.ts';
 import type { PathPoint } from '../plane/path.ts';
-import { gaussBasis } from '../potentials/history.ts';
 import type { SplineSpace } from './space.ts';
 
 export interface Skeleton {
@@ -53,7 +52,7 @@ export function skeletonOf(space: SplineSpace, width: number, exponent: number, 
       nodes.forEach((node, index) => {
         const p = seat.from + node * (seat.to - seat.from);
         const [shares, weight] = [
-          gaussBasis(count).at((p - from) / (to - from)),
+          gaussLagrange(count).at((p - from) / (to - from)),
           weights[index] * (seat.to - seat.from) * path.at(p).speed,
         ];
         for (let spline = panel * order; spline < (panel + 1) * order; spline++) {

@@ -1,5 +1,6 @@
 /** Walls with closed forms (Carslaw and Jaeger's), and with fields that were chosen first and given their data. */
 import { range, sumOf } from '../../../../numerics/arrays.ts';
+import { findZero } from '../../../../numerics/roots.ts';
 import { erf, erfc, erfcx, exponentialIntegral } from '../../../../numerics/special.ts';
 import { film, heated, held } from '../../testing/sketches.ts';
 import type { Case } from './walls.ts';
@@ -18,14 +19,6 @@ const underRamp = (x: number, t: number): number =>
 const bessel = (order: number, x: number): number =>
   sumOf(range(200), (k) => cos((order * PI * (k + 0.5)) / 200 - x * sin((PI * (k + 0.5)) / 200))) / 200;
 const BESSEL_ROOTS = range(40).map((n) => range(6).reduce((x) => x + bessel(0, x) / bessel(1, x), PI * (n + 0.75)));
-
-export function zeroOf(valueAt: (x: number) => number, from: number, to: number): number {
-  const [low] = range(100).reduce(
-    ([a, b]) => (valueAt((a + b) / 2) * valueAt(from) > 0 ? [(a + b) / 2, b] : [a, (a + b) / 2]),
-    [from, to],
-  );
-  return low;
-}
 
 const HALF_SPACE = { layers: [[-1, 0]], background: [1, 1], ends: { wall: 0 } } as const;
 const ballCentre = (t: number): number => series((n) => -2 * (-1) ** n * exp(-((n * PI) ** 2) * t));
@@ -82,7 +75,7 @@ export const WALL_CASES: Readonly<Record<string, Case>> = {
     truths: {
       'probes.core.temperature': ballCentre,
       'values.storedHeat': (t) => -(4 * PI) / 3 + (8 / PI) * series((n) => exp(-((n * PI) ** 2) * t) / n ** 2),
-      'events.half.time': zeroOf((t) => ballCentre(t) - 0.5, 0.01, 0.5),
+      'events.half.time': findZero((t) => ballCentre(t) - 0.5, 0.01, 0.5),
     },
   },
   'a half-space behind a film': {
@@ -103,7 +96,7 @@ export const WALL_CASES: Readonly<Record<string, Case>> = {
     truths: {
       'probes.deep.temperature': (t) => underFlux(1, t) - underFlux(1, t - 0.5),
       'boundaries.wall.heatFlow': (t) => Number(t <= 0.5),
-      'events.top.time': zeroOf((t) => exp(-0.25 / t) / sqrt(t) - exp(-0.25 / (t - 0.5)) / sqrt(t - 0.5), 0.51, 3),
+      'events.top.time': findZero((t) => exp(-0.25 / t) / sqrt(t) - exp(-0.25 / (t - 0.5)) / sqrt(t - 0.5), 0.51, 3),
       'events.corner.time': 0.5,
       'events.corner.temperature': underFlux(0, 0.5),
     },

@@ -1,14 +1,10 @@
 /** Polynomials on [0, 1] by their values at Gauss nodes, and Fourier series by their values at equal angles. */
 import { entryOf, range } from '../../../../numerics/arrays.ts';
 import { gaussRule, legendreWeights } from '../../../../numerics/gauss.ts';
+import { lagrangeWeights } from '../../../../numerics/polynomials.ts';
 import type { Rows } from '../../../../numerics/small-matrix.ts';
 
-export function lagrangeAt(order: number, u: number): number[] {
-  const { nodes } = gaussRule(order);
-  return range(order).map((i) =>
-    nodes.reduce((product, node, k) => (k === i ? product : (product * (u - node)) / (nodes[i] - node)), 1),
-  );
-}
+export const lagrangeAt = (order: number, u: number): number[] => lagrangeWeights([...gaussRule(order).nodes], u);
 
 export const angleOf = (node: number, modes: number): number => (2 * Math.PI * node) / modes;
 
