@@ -173,7 +173,7 @@ export function assess(problem: TimeProblem, evidence: Evidence): Assessment {
       scales,
       largestOf(sized, ({ value }) => largestOf(partsOf(value), Math.abs)),
     ));
-    const isSmoothAt = (entry: Entry): boolean => smoothFloor !== undefined && !isRough(problem, fine, entry);
+
     const noiseOf = (isSmooth: boolean): number =>
       scale * (slackOf(kind) * unseenOf(isSmooth) + (ROUNDING * Math.max(level, spread)) / spread);
     const changes = own.map((entry) => {
@@ -184,10 +184,10 @@ export function assess(problem: TimeProblem, evidence: Evidence): Assessment {
     const [last, before] = [largestOf(changes, (each) => each.last), largestOf(changes, (each) => each.before)];
     // Changes that are down to noise no longer shrink, and no longer add up either.
     const seen = coarse && before > 0 ? last / before : 0;
-    const ratio = clamp(seen, contraction, Math.max(contraction, last < 10 * noiseOf(own.every(isSmoothAt)) ? 0.5 : SLOWEST_RATIO));
+    const ratio = clamp(seen, contraction, Math.max(contraction, last < 10 * noiseOf(false) ? 0.5 : SLOWEST_RATIO));
     const gain = (gains[kind] = (SAFETY * ratio) / (1 - ratio));
     for (const together of groupBy(changes, ({ entry }) => entry.step ?? entry.name).values()) {
-      const isSmooth = together.map(({ entry }) => isSmoothAt(entry));
+      const isSmooth = together.map(({ entry }) => smoothFloor !== undefined && !isRough(problem, fine, entry));
       const guarded = (changeIn: (each: (typeof together)[number]) => number): number[] =>
         withNeighbours(together.map(changeIn), isSmooth, scale);
       const lasts = guarded((each) => each.last);

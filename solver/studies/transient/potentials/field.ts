@@ -244,7 +244,8 @@ export class Instant {
   private nearness({ item, point, distance: gap }: Foot<Placed>): number {
     const { layers } = this.medium;
     const skin = Math.sqrt(layers.diffusivity * (this.t - this.spans.at(-1)!.origin));
-    const step = Math.min(6 * Math.exp(-layers.exponent / 3) * Math.min(point.speed, skin), layers.clearance / 4);
+    // Rounding leaves gaps between panels, whose gradients grow as the inverse square of the distance. So it is never very small.
+    const step = Math.min(Math.max(2e-3, 6 * Math.exp(-layers.exponent / 3)) * Math.min(point.speed, skin), layers.clearance / 4);
     const corner =
       gap < step &&
       leastOf([0, 1], (end) =>

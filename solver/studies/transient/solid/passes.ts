@@ -1,7 +1,7 @@
 /** Solves a study at one resolution after another, until its errors meet the tolerance. */
 import { formatBytes } from '../../../model/format.ts';
 import { refuse } from '../../../model/refusal.ts';
-import { largestOf, range, sumOf } from '../../../numerics/arrays.ts';
+import { clamp, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { modulus } from '../../../numerics/complex.ts';
 import { type Threads, withThreads } from '../../../numerics/threads.ts';
 import { converge, type Ending, type Refined } from '../common/converge.ts';
@@ -50,6 +50,9 @@ interface Setting {
 const ROUNDING = 1e-7;
 /** The share of the tolerance that the fit in time may take. Two levels may have the same misfit, so it is added to all errors. */
 const IN_TIME = 0.1;
+
+/** Of the misfit in time. A large amplitude is known only roughly, from the responses at a few frequencies. */
+const gainOf = (amplitude: number): number => amplitude * clamp(amplitude / 5, 1, 2);
 
 async function solveAt(layout: Layout, { problem, threads, reference, accuracy, moments, steps }: Setting): Promise<Pass> {
   const { study, isSteady } = layout.posed;
@@ -182,7 +185,7 @@ export function solveSolid(posed: Posed, problem: TimeProblem, reference: number
           setting = {
             ...setting,
             moments,
-            accuracy: Math.max(3e-8, Math.min(0.8 * setting.accuracy, (IN_TIME * study.tolerance) / last.amplitude)),
+            accuracy: Math.max(3e-8, Math.min(0.8 * setting.accuracy, (IN_TIME * study.tolerance) / gainOf(last.amplitude))),
           };
         last = await solveAt(layOut(posed, resolution, placed), setting);
         if (resolution === first) vet?.(last.field);

@@ -26,6 +26,8 @@ const FINER_FACTOR = 1.5;
 const KNOTS_SHARE = 0.6;
 /** Of the tolerance, the least error of a rough number and of a smooth one. */
 const UNSEEN_SHARES = [0.05, 0.005];
+/** All runs share the errors of the free field, which the walls' conditions magnify by up to about this. */
+const FIELD_FACTOR = 6;
 const MOST_LAYOUTS = 10;
 const MOST_HALVINGS = 9;
 
@@ -59,7 +61,10 @@ class Refiner {
     // Two layouts may agree by chance at one probe, so no error counts as less than a share of the tolerance that chose them.
     const { tolerance, settings } = problem.study;
     const [floor, smoothFloor] = UNSEEN_SHARES.map((share) =>
-      Math.max(hasField ? 2 * accuracy : 0, Math.min(settings.splines ? Math.exp(-this.exponent) : Infinity, share * tolerance)),
+      Math.max(
+        hasField ? FIELD_FACTOR * accuracy : 0,
+        Math.min(settings.splines ? Math.exp(-this.exponent) : Infinity, share * tolerance),
+      ),
     );
     const judged = isFinal ? problem : { ...problem, initial: { ...problem.initial, error: 0 } };
     return assess(judged, {
