@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { strToU8, unzipSync, zipSync } from 'fflate';
+import { readProjectFile, writeProjectFile } from '../../solver/formats/project-file.ts';
 import { strapWith } from '../../solver/model/testing.ts';
 import { fixture, test, type Driver } from './driver.ts';
 
@@ -65,4 +66,18 @@ test('files from others and saves that fail never cost the last good file', asyn
   await failNextSave(app, 'SIGKILL');
   await Promise.all([app.electron.waitForEvent('close'), app.clickMenuItem('save').catch(() => undefined)]);
   expect(readFileSync(path).equals(good)).toBe(true);
+});
+
+test('a damaged solution with a right digest is refused, and its model is solved again', async ({ app }, testInfo) => {
+  const path = testInfo.outputPath('odd.greenfield');
+  const document = await readProjectFile(fixture('released/studies/steady-heat-2d.greenfield'));
+  document.solved.get('study').stored.header.scaling = { size: 'none' };
+  await writeProjectFile(path, document);
+  await app.openFile(path);
+  await app.item('Results', 'study').click();
+  await expect(app.page.getByText(/The picture could not be made.*probably damaged/)).toBeVisible();
+  await app.item('Studies', 'study').click();
+  await app.solve();
+  await expect(app.page.getByRole('img', { name: 'Field', exact: true })).toHaveAttribute('aria-busy', 'false');
+  await expect(app.page.getByText('The picture could not be made')).toHaveCount(0);
 });
