@@ -11,6 +11,12 @@ test('seeded damage ends in a result or a refusal', async () => {
   expect(Math.min(result, refusal)).toBeGreaterThan(80);
 });
 
+test('a damaged result with a right digest is shown or refused, and its model opens', async () => {
+  const { result, refusal, faults } = await fuzz('forged', 170, 5);
+  expect(faults).toEqual([]);
+  expect(Math.min(result, refusal)).toBeGreaterThan(0);
+});
+
 test('input past a limit is refused within 3 s and 1 GB', async () => {
   const { result, faults } = await fuzz('oversized', 0, Infinity, { seconds: 3, megabytes: 1000 });
   expect(faults).toEqual([]);

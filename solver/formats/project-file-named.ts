@@ -69,14 +69,11 @@ export const OUTSIDE_RULES: readonly OutsideRule[] = ['imports', 'allow', 'refus
 
 export const isProjectPath = (path: string): boolean => /\.greenfield$/i.test(path);
 
-/** Whoever opens a .greenfield file takes it to be packed, and so to read nothing else. That holds even if it is JSON by that name. */
-export const usualRuleFor = (projectPath: string): OutsideRule => (isProjectPath(projectPath) ? 'refuse' : 'imports');
-
 /**
  * The consent where there is nobody to ask. `imports` takes parts, drawings, images and tables, by their endings, unless they are on
  * a Windows share. `allowing` is how the user would choose `allow`, and `tell` gets the path of each file that is then read.
  */
-export function consentBy(rule: OutsideRule, allowing = 'allow it', tell?: (path: string) => void): Consent {
+export function consentBy(rule: OutsideRule = 'imports', allowing = 'allow it', tell?: (path: string) => void): Consent {
   const cure = `If you trust the project, ${allowing}. Otherwise copy the file into its folder.`;
   return async (outside) => {
     for (const { path, origin } of rule === 'allow' ? [] : outside) {

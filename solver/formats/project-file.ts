@@ -8,7 +8,7 @@ import { fileMentions, parseProject, type Project } from '../model/project.ts';
 import { refuse, Refusal } from '../model/refusal.ts';
 import { NOWHERE, readWholeFile, writeWholeFile } from './project-file-disk.ts';
 import { parseProjectText } from './project-file-json.ts';
-import { consentBy, locateFiles, usualRuleFor, withSlashes, type Consent, type NamedFile } from './project-file-named.ts';
+import { consentBy, locateFiles, withSlashes, type Consent, type NamedFile } from './project-file-named.ts';
 import { readResults, resultEntries, RESULTS_FOLDER, type SolvedStudy } from './project-file-results.ts';
 import { isZip, readZip, writeZip, type ZipEntry } from './project-file-zip.ts';
 
@@ -23,7 +23,7 @@ export interface ProjectDocument {
 }
 
 export interface Opening {
-  /** To the files that a JSON project names outside its folder. The default is `usualRuleFor` its name. */
+  /** To the files that a JSON project names outside its folder. The default is the rule `imports`. */
   readonly consent?: Consent;
   /** With this, a damaged result is named to it and left out, and the rest of the project opens. */
   readonly lose?: (what: string) => void;
@@ -95,11 +95,7 @@ async function readDocument(path: string, check: Check, isDraft: boolean, openin
   const project = check(parseProjectText(bytes, path));
   const [files, read] = [new Map<string, Uint8Array>(), new Map<string, Uint8Array>()];
   let total = 0;
-  for (const { file, origin, path: found } of await locateFiles(
-    path,
-    namedFiles(project),
-    opening.consent ?? consentBy(usualRuleFor(path)),
-  )) {
+  for (const { file, origin, path: found } of await locateFiles(path, namedFiles(project), opening.consent ?? consentBy())) {
     try {
       if (!read.has(found)) total += read.set(found, await readWholeFile(found, origin)).get(found)!.length;
       files.set(file, read.get(found)!);

@@ -1,6 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
+import { memoryLimit } from '../studies/memory.ts';
+import { allowanceFor } from './watchdog.ts';
 
 const [{ text }] = buildSync({
   entryPoints: ['solver/hosts/watchdog.ts'],
@@ -28,4 +30,10 @@ test.each([
 
 test('work that comes up for air goes on, and so does any once the watch has ended', () => {
   expect(watched(`setTimeout(() => { dog.allow(undefined); ${STALL(800)} }, 800)`)).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('a reduced sweep, however small, may take what a solve may', () => {
+  const { bytes, seconds } = allowanceFor([{ method: 'reduced-sweep', header: {}, arrays: {} }], 1);
+  expect(bytes).toBeGreaterThan(memoryLimit());
+  expect(seconds).toBe(Infinity);
 });

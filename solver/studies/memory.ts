@@ -7,10 +7,13 @@ import { range } from '../numerics/arrays.ts';
 
 const VARIABLE = 'GREENFIELD_MEMORY_GB';
 
-/** Four fifths of the machine's memory or of its container's, unless the environment gives a limit. */
+/** Four fifths of the machine's memory or of its container's. */
+export const usualMemoryLimit = (): number => 0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+
+/** That, unless the environment gives a limit. */
 export function memoryLimit(): number {
   const text = process.env[VARIABLE];
-  if (!text) return 0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  if (!text) return usualMemoryLimit();
   if (!(Number(text) > 0)) refuse({ path: [], place: VARIABLE }, 'This must be a positive number of gigabytes, such as 8.');
   return 1e9 * Number(text);
 }

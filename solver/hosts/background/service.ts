@@ -12,6 +12,7 @@ import {
 } from '../../model/messages.ts';
 import { outcomeOfError } from '../../model/outcome.ts';
 import type { CoarsePicture, Progress, Run, StoredSolution } from '../../model/results.ts';
+import { sumOf } from '../../numerics/arrays.ts';
 import { asRefusal, RESULTS } from '../readout/damage.ts';
 import { allowanceFor, type Watchdog } from '../watchdog.ts';
 import { createOperations } from './operations.ts';
@@ -31,6 +32,13 @@ function thinned(report: (progress: Progress) => void): (progress: Progress) => 
   };
 }
 
+interface Job {
+  readonly controller: AbortController;
+  readonly solutions: readonly StoredSolution[];
+  /** Of a grid that it asks for. */
+  readonly nodes: number;
+}
+
 interface Settings {
   readonly threads?: number;
   readonly watchdog?: Pick<Watchdog, 'allow'>;
@@ -41,7 +49,7 @@ export function createService(
   { threads = availableParallelism(), watchdog }: Settings = {},
 ): (message: ToSolver) => void {
   const held = new Map<Handle, Held>();
-  const running = new Map<number, { readonly controller: AbortController; readonly solutions: readonly StoredSolution[] }>();
+  const running = new Map<number, Job>();
   const operations = createOperations(held, (value) => {
     const handle = randomUUID();
     post({ kind: 'keep', handle, value });
@@ -52,13 +60,21 @@ export function createService(
   function watch(): void {
     const all = [...running.values()].map(({ solutions }) => solutions);
     const isOnlyReading = all.length > 0 && all.every(({ length }) => length > 0);
-    watchdog?.allow(isOnlyReading ? allowanceFor([...new Set(all.flat())], threads) : undefined);
+    watchdog?.allow(
+      isOnlyReading
+        ? allowanceFor(
+            [...new Set(all.flat())],
+            threads,
+            sumOf(running.values(), ({ nodes }) => nodes),
+          )
+        : undefined,
+    );
   }
 
   async function answer(request: Request): Promise<void> {
     const [{ id, operation, input }, controller] = [request, new AbortController()];
     const solutions = solutionsIn(request).map((handle) => held.get(handle) as StoredSolution);
-    running.set(id, { controller, solutions });
+    running.set(id, { controller, solutions, nodes: 'nodes' in input ? input.nodes : 0 });
     watch();
     const progress = thinned((report) => post({ kind: 'progress', id, progress: report }));
     const showCoarse = (coarse: CoarsePicture): void => post({ kind: 'progress', id, progress: { stage: 'Assembling', coarse } });

@@ -1,6 +1,6 @@
 /** What `solve` and `check` both begin with: read, resolve and mesh. */
 import { basename } from 'node:path';
-import { consentBy, usualRuleFor } from '../../formats/project-file-named.ts';
+import { consentBy } from '../../formats/project-file-named.ts';
 import { readProjectFile, type ProjectDocument } from '../../formats/project-file.ts';
 import type { MeshedModel } from '../../studies/method.ts';
 import { meshModel } from '../../studies/solve.ts';
@@ -19,7 +19,7 @@ export interface Prepared {
 export async function prepare(file: string, flags: Flags, terminal: Terminal, needsStudy: boolean): Promise<Prepared> {
   const [threads, overrides] = [threadsOf(flags), overridesOf(flags)];
   const choices = { study: flags.study, studyOrigin: flagOrigin('--study'), overrides, needsStudy };
-  const consent = consentBy(flags.outsideFiles ?? usualRuleFor(file), 'add --outside-files allow', (path) =>
+  const consent = consentBy(flags.outsideFiles, 'add --outside-files allow', (path) =>
     printLines(terminal.error, [`Reading ${path}, which is outside the project's folder.`]),
   );
   const { document, model } = posed(await readProjectFile(file, { consent }), choices);

@@ -84,6 +84,7 @@ async function present({ file, document, extra, threads, options }: Reading, fla
   const allowance = allowanceFor(
     [...solved.values()].map(({ stored }) => stored),
     quietRun(terminal, threads).threads,
+    solved.size * (options.nodes ?? 0),
   );
   terminal.watchdog?.allow(allowance);
   const studies: [string, StudyResult][] = [];

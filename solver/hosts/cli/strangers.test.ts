@@ -108,13 +108,6 @@ test('a table or a part outside the folder is named as it is read, and can be fo
   expect(await greenfield('check', naming('../shared.csv'), '--outside-files', 'refuse')).toEqual(refusal(/is outside/));
 });
 
-test('JSON under the name of a saved project reads nothing outside its folder unasked', async () => {
-  const disguised = put('plain.GreenField', textNaming('../shared.csv'));
-  expect(await greenfield('check', disguised)).toEqual(refusal(/is outside/));
-  await expect(readProjectDraft(disguised)).rejects.toThrow(/is outside/);
-  expect((await greenfield('check', disguised, '--outside-files', 'imports')).status).toBe(0);
-});
-
 test('without consent, a draft opens without the files', async () => {
   const consent = vi.fn(async () => false);
   expect((await readProjectDraft(naming('../shared.csv'), { consent })).files.size).toBe(0);

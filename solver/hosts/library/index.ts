@@ -1,6 +1,6 @@
 /** What `import ... from 'greenfield'` gives. Its names and arguments are a contract. */
 import { availableParallelism } from 'node:os';
-import { consentBy, OUTSIDE_RULES, usualRuleFor } from '../../formats/project-file-named.ts';
+import { consentBy, OUTSIDE_RULES } from '../../formats/project-file-named.ts';
 import { type ProjectDocument, readProjectFile } from '../../formats/project-file.ts';
 import { listed, originOf, quoted, valueAt } from '../../model/places.ts';
 import { fileMentions, parseProject } from '../../model/project.ts';
@@ -31,10 +31,6 @@ function documentOf(given: Project, contents: SolveOptions['files']): ProjectDoc
   return { project, files: new Map(files), solved: new Map() };
 }
 
-function documentAt(path: string, { outsideFiles = usualRuleFor(path) }: SolveOptions): Promise<ProjectDocument> {
-  return readProjectFile(path, { consent: consentBy(outsideFiles, "set options.outsideFiles to 'allow'") });
-}
-
 /**
  * Solves a project, which is an object or the path of a model.json or model.greenfield. Bad input rejects with a `Refusal`.
  * A tolerance that is not met does not reject: see each study's `status`.
@@ -52,7 +48,8 @@ export async function solve(project: Project | string, options: SolveOptions = {
   const overrides = new Map(Object.entries(parameters).map(([name, value]) => [name, String(value)]));
   if (options.outsideFiles !== undefined && !OUTSIDE_RULES.includes(options.outsideFiles))
     refuse(option('outsideFiles'), `This is not a rule. Give one of ${listed(OUTSIDE_RULES)}.`);
-  const given = typeof project === 'string' ? await documentAt(project, options) : documentOf(project, options.files);
+  const consent = consentBy(options.outsideFiles, "set options.outsideFiles to 'allow'");
+  const given = typeof project === 'string' ? await readProjectFile(project, { consent }) : documentOf(project, options.files);
   if (out !== undefined) await checkOutput(out, option('out'));
   const { document, model } = posed(given, { study: options.study, studyOrigin: option('study'), overrides, needsStudy: true });
   const meshed = await meshModel(model, document.files, runOf());

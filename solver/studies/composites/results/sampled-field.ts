@@ -6,6 +6,7 @@ import { refuse } from '../../../model/refusal.ts';
 import type { Quantities, StoredSolution } from '../../../model/results.ts';
 import { bestOf, innerProduct, largestGap, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
 import { length, subtract } from '../../../numerics/vector.ts';
+import { refuseStored } from '../../common/packing.ts';
 import type { SolvedFields } from '../../method.ts';
 import { isElastic, type Form } from '../posing/physics.ts';
 import type { CellProblem } from '../posing/problem.ts';
@@ -86,6 +87,7 @@ export function openSamples(stored: StoredSolution): SolvedFields {
   const header = stored.header as Header;
   const { counts, components, size, isPeriodic } = header;
   const { materials, readings, errors } = stored.arrays;
+  if (countOf(counts) !== materials.length) refuseStored();
   const [lattice, width] = [new Lattice(header.vectors), components + 2 * size];
 
   /** The samples round a point that have the material of the nearest, with their weights. */
