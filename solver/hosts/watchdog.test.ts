@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { memoryLimit } from '../studies/memory.ts';
-import { allowanceFor } from './watchdog.ts';
+import { allowanceFor } from './allowance.ts';
 
 const [{ text }] = buildSync({
   entryPoints: ['solver/hosts/watchdog.ts'],

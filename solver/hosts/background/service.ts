@@ -13,8 +13,9 @@ import {
 import { outcomeOfError } from '../../model/outcome.ts';
 import type { CoarsePicture, Progress, Run, StoredSolution } from '../../model/results.ts';
 import { sumOf } from '../../numerics/arrays.ts';
+import { allowanceFor } from '../allowance.ts';
 import { asRefusal, RESULTS } from '../readout/damage.ts';
-import { allowanceFor, type Watchdog } from '../watchdog.ts';
+import type { Watchdog } from '../watchdog.ts';
 import { createOperations } from './operations.ts';
 
 /** The pause between reports grows with a job's age: with no graphics card, each repaint takes time from the solve. */
