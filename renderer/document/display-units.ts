@@ -25,3 +25,7 @@ export function useDisplayUnits(): DisplayUnits {
 
 /** A typed text as a project should hold it: for someone who works in mm, "20" is "20 mm". */
 export const withDisplayUnit = (text: string, siUnit: string): string => typedIn(displayUnits(), text, siUnit);
+
+/** Those for a length that stands alone. One of five digits or more, as in the ground, is given in metres. */
+export const unitsForLength = (units: DisplayUnits, metres: number): DisplayUnits =>
+  metres >= Math.max(1, 1e4 * units.metresPerUnit) ? unitsOf({ temperatureUnit: units.temperatureUnit, lengthUnit: 'm' }) : units;

@@ -6,7 +6,7 @@ import type { Project, Value } from '../../solver/model/project.ts';
 
 /** The unit that a parameter is written in, if it is a number with one. */
 export function unitWritten(project: Project, value: Value): string | undefined {
-  const unit = /^[+-]?[\d.]+(?:e[+-]?\d+)?\s*([\p{L}°%].*)$/iu.exec(String(value))?.[1];
+  const unit = /^[+-]?[\d.]+(?:e[+-]?\d+)?\s*((?:[\p{L}°%]|(?<=\s)1\/).*)$/iu.exec(String(value))?.[1];
   if (unit === undefined || BARE_NUMBER.test(String(value)) || valueAt(project.parameters, [unit]) !== undefined) return undefined;
   return TEMPERATURE_SCALES.has(unit) || parseUnit(unit) ? unit : undefined;
 }

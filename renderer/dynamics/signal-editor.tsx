@@ -9,7 +9,7 @@ import type { Path } from '../../solver/model/refusal.ts';
 import { captionOf } from '../../solver/model/tensor-tables.ts';
 import { speedIn } from '../../solver/model/wave-speeds.ts';
 import { setValue } from '../document/commands.ts';
-import { useDisplayUnits } from '../document/display-units.ts';
+import { unitsForLength, useDisplayUnits } from '../document/display-units.ts';
 import { useProject } from '../document/store.ts';
 import { elementOf } from '../results/chart-view.tsx';
 import { Segmented } from '../shell/controls.tsx';
@@ -128,14 +128,16 @@ export function SpectrumPlot({ label, rows, end, study }: SpectrumProps): ReactE
   const words =
     band[0] > 0 ? `Peak at ${frequencyWords(peak, 2)}, and half of it at ${low} and ${high}.` : `Half its peak at ${high}.`;
   const material = mainMaterial(project);
-  const wavelength = speedIn(project, material, study) / (band[0] > 0 ? peak : band[1]) / units.metresPerUnit;
+  const wavelength = speedIn(project, material, study) / (band[0] > 0 ? peak : band[1]);
+  const { metresPerUnit, lengthUnit } = unitsForLength(units, wavelength);
   return (
     <figure className="formula-preview" aria-label={`Spectrum of ${label.toLowerCase()}`}>
       <svg role="img" aria-label="Spectrum" viewBox={`0 0 ${WIDTH} ${HEIGHT}`}>
         {layOut(chart, WIDTH, HEIGHT).marks.map(elementOf)}
       </svg>
       <p className="note">
-        {words} {wavelength < Infinity && `A wavelength in ${material} is ${formatNumber(wavelength, 2)} ${units.lengthUnit}.`}
+        {words}{' '}
+        {wavelength < Infinity && `A wavelength in ${material} is ${formatNumber(wavelength / metresPerUnit, 2)} ${lengthUnit}.`}
       </p>
     </figure>
   );

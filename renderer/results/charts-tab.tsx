@@ -18,7 +18,7 @@ import { Select } from '../shell/forms/inputs.tsx';
 import { RESULT_ACTIONS } from './actions.ts';
 import { ChartView } from './chart-view.tsx';
 import { exportChart } from './exporting.ts';
-import { runOf, showSample, showTime, stepOf, timeOf, usePlace } from './moments.ts';
+import { liveIn, runOf, showSample, showTime, stepOf, timeOf, usePlace } from './moments.ts';
 import { RoundChartView } from './round-chart-view.tsx';
 import { type StudySource, useSources } from './sources.ts';
 import { SpaceTimeMeshView } from './space-time-mesh.tsx';
@@ -82,8 +82,8 @@ function TimeChart({ chart, result, time }: { chart: Chart; result: SteppedResul
   return <ChartView chart={chart} over={over} onPick={go} />;
 }
 
-/** With a line at the sample that is shown. */
-function SweepChart({ chart, step }: { chart: Chart; step: number }): ReactElement {
+/** With a line at the sample that is shown, if one is. */
+function SweepChart({ chart, step = -1 }: { chart: Chart; step: number | undefined }): ReactElement {
   const [steps, { x = [] } = {}] = [chart.steps!, chart.series[0] as Series | undefined];
   const over = ({ xOf, area: { top, bottom } }: ChartLayout): ReactNode =>
     steps.includes(step) && (
@@ -189,7 +189,7 @@ function Charts({ source }: { source: StudySource }): ReactElement {
       ) : !chart ? (
         <SpaceTimeMeshView source={source} isLogarithmic={isLogarithmic} />
       ) : chart.steps ? (
-        <SweepChart chart={chart} step={sample} />
+        <SweepChart chart={chart} step={liveIn(source.result, place) ? undefined : sample} />
       ) : time !== undefined && chart.xLabel.startsWith('Time') ? (
         <TimeChart chart={chart} result={result} time={time} />
       ) : (

@@ -93,7 +93,7 @@ export interface Display {
   /** Where the sliders of a reduced model stand, in place of `step`, and the last numbers that it gave. */
   readonly live: { readonly solution: Handle; readonly parameters: Readonly<Record<string, number>> } | undefined;
   readonly liveNumbers: LiveNumbers | undefined;
-  /** Of a study in time. Past its end it stands for the end. */
+  /** Of a study in time. Past its end it stands for the end. It is infinite until the user chooses one. */
   readonly time: number;
   /** The label of what the slider runs through. */
   readonly sequence: string;

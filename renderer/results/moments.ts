@@ -25,10 +25,21 @@ const runsOf = remembered<SteppedResult, SteppedResult[]>(() => []);
 export const runOf = (result: SteppedResult, { step }: Pick<Place, 'step'>): SteppedResult =>
   (runsOf(result)[step] ??= runAt(result, step));
 
+/** Of the greatest energy of a run of waves: with less, there is little left to see. */
+const LEAST_ENERGY = 0.2;
+
+/** The end, or where waves have left by then, the last output time at which they are there. */
+const openingTimeOf = remembered((run: SteppedResult): number => {
+  const energies = run.histories?.traces ? (run.steps ?? []).map(({ values }) => Number(values.energy?.value ?? 0)) : [];
+  const most = energies.reduce((greatest, energy) => Math.max(greatest, energy), 0);
+  return most > 0 ? run.steps![energies.findLastIndex((energy) => energy >= LEAST_ENERGY * most)].time : endOf(run);
+});
+
 /** Undefined for a result that is not in time. */
 export function timeOf(result: SteppedResult, place: Place): number | undefined {
   const run = runOf(result, place);
-  return run.frames ? Math.min(place.time, endOf(run)) : undefined;
+  if (!run.frames) return undefined;
+  return place.time === Infinity ? openingTimeOf(run) : Math.min(place.time, endOf(run));
 }
 
 /** The step along the result's own axis. In a run it is the nearest output time. */

@@ -14,6 +14,7 @@ import { isWall } from '../../solver/model/walls.ts';
 import { addProbe } from '../document/commands.ts';
 import { useProject, useStudy } from '../document/store.ts';
 import { DynamicSummary, factsOfRun } from '../dynamics/summary.tsx';
+import { wordsOfOption } from '../shell/forms/choice-words.ts';
 import { FactList } from '../shell/import-facts.tsx';
 import { CompositeSummary } from './composite-summary.tsx';
 import { ExportButtons } from './export-buttons.tsx';
@@ -59,7 +60,7 @@ export function ResultPanel({ path }: { path: Path }): ReactElement {
   });
   const { samples } = shown.result as SteppedResult;
   const facts = [
-    ['Method', result.method],
+    ['Method', wordsOfOption('method', result.method, 3)],
     ['Unknowns', result.unknowns.toLocaleString('en')],
     ...(isDynamic ? factsOfRun(result) : []),
     ...(samples ? [['Full solves', `${result.diagnostics.fullSolves} of ${samples.length} samples`]] : []),

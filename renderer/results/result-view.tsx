@@ -2,38 +2,25 @@
 import { LoaderCircle } from 'lucide-react';
 import { type ReactElement, useEffect, useMemo, useState } from 'react';
 import { type Part, PARTS } from '../../solver/model/complex-fields.ts';
-import { type FieldKind, lockedRange, type Range, rangeOf } from '../../solver/model/field-values.ts';
+import type { FieldKind } from '../../solver/model/field-values.ts';
 import type { Box } from '../../solver/model/model.ts';
-import type { StudyResult } from '../../solver/model/results.ts';
 import { ActionButton } from '../shell/controls.tsx';
 import { Select } from '../shell/forms/inputs.tsx';
 import { view } from '../view/camera.ts';
 import { frameAround } from '../view/frame.ts';
 import { RESULT_ACTIONS, TOOLS, toolsFor } from './actions.ts';
-import { useFetched } from './answers.ts';
 import { CellNote } from './cell-note.tsx';
-import {
-  baseOf,
-  type Content,
-  fieldFor,
-  FRAME_POINTS,
-  lineBoxOf,
-  partFor,
-  surroundingsOf,
-  type Shown,
-  useContent,
-  useShown,
-  type Waiting,
-} from './content.ts';
-import { changeDisplay, INNER_TOOLS, type Source, useDisplay } from './display.ts';
+import { fieldFor, lineBoxOf, partFor, surroundingsOf, type Shown, useContent, useShown, type Waiting } from './content.ts';
+import { changeDisplay, INNER_TOOLS, useDisplay } from './display.ts';
 import { deformingField } from './layers.ts';
 import { lobesBox, patternKind } from './lobes.tsx';
-import { outputsAt, usePlace } from './moments.ts';
+import { outputsAt } from './moments.ts';
 import { Pane } from './pane.tsx';
 import { lineOf, vectorOf } from './planes.ts';
 import { Player } from './player.tsx';
+import { rangeFor, type Side } from './ranges.ts';
 import { isShownRevolved, revolvedBox } from './revolved.ts';
-import { scaleMoments, statedRange, useFilmScale } from './run-range.ts';
+import { useFilmScale, useRunRange } from './run-range.ts';
 import { useSources } from './sources.ts';
 import { useStage } from './stage.ts';
 import { Status } from './status.tsx';
@@ -86,50 +73,6 @@ function useGrownBox(box: Box | undefined, isKept: boolean): Box | undefined {
   const grown = useSharedBox(box, isKept ? before : undefined);
   if (JSON.stringify(grown) !== JSON.stringify(before)) setBefore(grown);
   return grown;
-}
-
-interface Side {
-  readonly shown: Shown;
-  readonly content: Content;
-  readonly field: FieldKind;
-  readonly result: StudyResult;
-  /** Of a result in time. */
-  readonly runRange: readonly [number, number] | undefined;
-}
-
-function useRunRange(source: Source | undefined, field: string | undefined): Side['runRange'] {
-  const place = usePlace();
-  const [first, middle, last] = scaleMoments(source, field, place).map((moment) => moment && { ...moment, points: FRAME_POINTS });
-  const fetched = [useFetched('picture', first), useFetched('picture', middle), useFetched('picture', last)];
-  const datasets = fetched.flatMap((each) => (each.last && !each.isBusy ? [baseOf(each.last.answer)] : []));
-  if (datasets.length === 0) return statedRange(source, field, place);
-  const { low, high } = rangeOf(datasets, field!);
-  return [low, high];
-}
-
-/** Two pictures of one field share a scale. */
-function rangeFor({ name, part }: FieldKind, sides: readonly Side[], lock: readonly [number, number] | undefined): Range {
-  const datasets = sides
-    .filter(({ field }) => field.name === name)
-    .flatMap(({ shown, content: { cuts, grid, lobes } }) => [
-      baseOf(shown.picture),
-      ...cuts.map(({ dataset }) => dataset),
-      ...[grid, lobes].filter((dataset) => dataset !== undefined),
-    ]);
-  const found = rangeOf(
-    datasets,
-    name,
-    sides.map(({ result }) => result),
-  );
-  const ends = sides.flatMap(({ field, runRange }) => (field.name === name && runRange) || []);
-  // Waves on a slice are far weaker than at the edges of a wall, and are what the slice is for.
-  const slices = part
-    ? sides.flatMap(({ field, content }) => (field.name === name ? content.cuts.map(({ dataset }) => dataset) : []))
-    : [];
-  const sliced = rangeOf(slices, name);
-  if (sliced.high > sliced.low) ends.push(sliced.low, sliced.high);
-  const fixed = lock ?? (ends.length > 0 ? ([Math.min(...ends), Math.max(...ends)] as const) : undefined);
-  return fixed ? lockedRange(fixed, found) : found;
 }
 
 function Results({ onRetry }: { onRetry(): void }): ReactElement | undefined {

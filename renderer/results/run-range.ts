@@ -1,8 +1,10 @@
 /** One scale for all frames of a result in time. */
+import { rangeOf } from '../../solver/model/field-values.ts';
 import type { Moment } from '../../solver/model/messages.ts';
 import { useFetched } from './answers.ts';
+import { baseOf, FRAME_POINTS } from './content.ts';
 import type { Source } from './display.ts';
-import { momentOf, type Place, runOf } from './moments.ts';
+import { momentOf, type Place, runOf, usePlace } from './moments.ts';
 
 /** For a field whose range the result does not state, the scale is that at the first, the middle and the last output time. */
 export function scaleMoments(source: Source | undefined, field: string | undefined, place: Place): (Moment | undefined)[] {
@@ -29,4 +31,15 @@ export function useFilmScale(
   const { solution, step } = source ? momentOf(source, place) : {};
   const { last, isBusy } = useFetched('filmScales', histories?.traces && { solution: solution!, step, times: frames! });
   return { scale: isBusy ? undefined : last?.answer[field ?? ''], isBusy };
+}
+
+/** Of heat in time, the scale of a field over the whole run. */
+export function useRunRange(source: Source | undefined, field: string | undefined): readonly [number, number] | undefined {
+  const place = usePlace();
+  const [first, middle, last] = scaleMoments(source, field, place).map((moment) => moment && { ...moment, points: FRAME_POINTS });
+  const fetched = [useFetched('picture', first), useFetched('picture', middle), useFetched('picture', last)];
+  const datasets = fetched.flatMap((each) => (each.last && !each.isBusy ? [baseOf(each.last.answer)] : []));
+  if (datasets.length === 0) return statedRange(source, field, place);
+  const { low, high } = rangeOf(datasets, field!);
+  return [low, high];
 }

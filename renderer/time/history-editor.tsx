@@ -13,7 +13,7 @@ import { isHistory } from '../../solver/model/schema/annotations.ts';
 import { shownPoint } from '../../solver/model/shown-quantity.ts';
 import { timeWords } from '../../solver/model/time-words.ts';
 import { setValue } from '../document/commands.ts';
-import { useDisplayUnits } from '../document/display-units.ts';
+import { unitsForLength, useDisplayUnits } from '../document/display-units.ts';
 import { useGeometry } from '../document/geometry.ts';
 import { useDocument, useProject } from '../document/store.ts';
 import { pulseIn } from '../dynamics/pulses.ts';
@@ -176,7 +176,8 @@ function FormulaPlot({ field, path, label = field.label, value }: Props & { valu
   const point =
     (preview && typeof amplitude === 'object' && amplitude.uses & POSITION && strongestPoint(amplitude, preview, faces)) ||
     (preview?.faces[faces?.[0] ?? 0]?.point ?? [0, 0, 0]);
-  const note = term.uses & POSITION ? `At ${shownPoint(point, project.dimension, units)}.` : undefined;
+  const note =
+    term.uses & POSITION ? `At ${shownPoint(point, project.dimension, unitsForLength(units, Math.hypot(...point)))}.` : undefined;
   const end = windowOf(project, pulse, runLengthAt(project, path));
   return <Plots {...{ label, field, path, end, note }} rows={rowsOfTerm(term, end, point)} />;
 }

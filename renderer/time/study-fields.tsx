@@ -1,4 +1,4 @@
-/** The fields of a study in time: its output times, and the temperature that it starts from. */
+/** The fields of a study in time: its output times, and the temperature or the phase that it starts from. */
 import { Ruler } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Preview } from '../../solver/model/messages.ts';
@@ -95,5 +95,23 @@ export function InitialField({ field, path }: FieldProps): ReactElement {
       )}
       {from === undefined && <ValueField field={field} path={path} />}
     </>
+  );
+}
+
+export function PhaseField({ field, path }: FieldProps): ReactElement {
+  const phase = String(valueAt(useProject(), path) ?? field.default);
+  const grown = phase === 'solid' ? 'liquid: for ice that melts, of water' : 'solid: for water that freezes, of ice';
+  return (
+    <Row label={field.label} help={field.help} path={path} note={`The material's values are those of the ${grown}.`}>
+      <Select
+        label={field.label}
+        value={phase}
+        options={[
+          ['solid', 'Solid, which melts'],
+          ['liquid', 'Liquid, which freezes'],
+        ]}
+        onChange={(next) => setValue(field.label, path, next)}
+      />
+    </Row>
   );
 }

@@ -3,7 +3,7 @@ import { useMemo, useSyncExternalStore, type ReactElement } from 'react';
 import { Vector3 } from 'three';
 import { formatNumber } from '../../solver/model/format.ts';
 import type { Vector } from '../../solver/model/model.ts';
-import { useDisplayUnits } from '../document/display-units.ts';
+import { unitsForLength, useDisplayUnits } from '../document/display-units.ts';
 import { pointOf, probesOf } from '../document/results.ts';
 import { useProject, useStudy } from '../document/store.ts';
 import { sourcesOf } from '../document/studies.ts';
@@ -38,7 +38,7 @@ export function Axes({ dimension, isRevolved }: { dimension: number; isRevolved?
 }
 
 function Scale({ frame }: { frame: Frame }): ReactElement {
-  const { lengthUnit, metresPerUnit } = useDisplayUnits();
+  const { lengthUnit, metresPerUnit } = unitsForLength(useDisplayUnits(), (110 * frame.size) / view.pixelsPerUnit);
   const unitsPerPixel = frame.size / view.pixelsPerUnit / metresPerUnit;
   const power = 10 ** Math.floor(Math.log10(110 * unitsPerPixel));
   const length = ([5, 2].find((factor) => factor * power <= 110 * unitsPerPixel) ?? 1) * power;

@@ -6,6 +6,7 @@ import { valueAt } from '../../solver/model/places.ts';
 import type { Project, ProjectStudy, Value } from '../../solver/model/project.ts';
 import { defaultItem } from '../document/defaults.ts';
 import { dynamicValues } from '../dynamics/defaults.ts';
+import { heatValues } from '../time/defaults.ts';
 import { defaultWaveItem, frequencyText } from './defaults.ts';
 import { numberOf } from './written.ts';
 
@@ -18,7 +19,7 @@ export function newItem(
   faces: readonly number[] = [],
 ): Record<string, unknown> {
   const item = defaultWaveItem(project, variant, preview) ?? defaultItem(project, study, variant, preview);
-  return { ...item, ...dynamicValues(project, study, variant, preview, faces) };
+  return { ...item, ...heatValues(project, study, item), ...dynamicValues(project, study, variant, preview, faces) };
 }
 
 /** A fifth of the present frequency either way. */

@@ -5,7 +5,7 @@ import { formatNumber } from '../../solver/model/format.ts';
 import { valueAt } from '../../solver/model/places.ts';
 import type { Value } from '../../solver/model/project.ts';
 import { setValue } from '../document/commands.ts';
-import { useDisplayUnits } from '../document/display-units.ts';
+import { unitsForLength, useDisplayUnits } from '../document/display-units.ts';
 import { useGeometry } from '../document/geometry.ts';
 import { useProject } from '../document/store.ts';
 import { sourcesOf } from '../document/studies.ts';
@@ -123,11 +123,12 @@ function WavelengthNote({ index }: { index: number }): ReactElement | undefined 
   const study = project.studies![index];
   const wavelength = wavelengthOf(project, study);
   if (!(wavelength > 0 && wavelength < Infinity)) return undefined;
+  const { metresPerUnit, lengthUnit } = unitsForLength(units, wavelength);
   const across = box ? ` The model is ${formatNumber(longestSide(box) / wavelength, 2)} of them long.` : '';
   return (
     <p className="note wavelength">
       A {study.type === 'elastic-scattering' && 'shear '}wavelength in {project.background} is{' '}
-      {formatNumber(wavelength / units.metresPerUnit, 3)} {units.lengthUnit}.{across}
+      {formatNumber(wavelength / metresPerUnit, 3)} {lengthUnit}.{across}
     </p>
   );
 }

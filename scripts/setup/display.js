@@ -14,6 +14,12 @@ export const electronFlags = () => [
   ...(isRoot ? ['--no-sandbox'] : []),
 ];
 
+/**
+ * Without a graphics card, Chromium by itself repaints in software only what has changed. Told to use SwiftShader, it would draw the
+ * whole window through that for each frame, which takes many times as long.
+ */
+export const SOFTWARE_COMPOSITING = hasScreen ? [] : ['--disable-gpu-compositing'];
+
 export function onScreen(command) {
   return hasScreen ? command : ['xvfb-run', '--auto-servernum', '--server-args=-screen 0 1600x1000x24', ...command];
 }

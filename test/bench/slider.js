@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { SOFTWARE_COMPOSITING } from '../../scripts/setup/display.js';
 import { electronPath } from '../../scripts/setup/electron.js';
 import { root } from '../../scripts/setup/tools.js';
 import { benchWindow } from './window.js';
@@ -69,6 +70,6 @@ async function measure() {
   }
 }
 
-export const benchSlider = () => benchWindow(SELF);
+export const benchSlider = () => benchWindow(SELF, SOFTWARE_COMPOSITING);
 
 if (process.argv[1] === SELF) await measure();

@@ -198,10 +198,10 @@ async function measure() {
 }
 
 /** Builds the app, and runs that script on a screen. */
-export async function benchWindow(measuring = SELF) {
+export async function benchWindow(measuring = SELF, flags = []) {
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
   const builds = ['setup.js', 'build-solver.js', 'build-app.js'].map((script) => [process.execPath, join(root, 'scripts', script)]);
-  for (const [program, ...words] of [...builds, onScreen([process.execPath, measuring, ...electronFlags()])]) {
+  for (const [program, ...words] of [...builds, onScreen([process.execPath, measuring, ...electronFlags(), ...flags])]) {
     if (spawnSync(program, words, { stdio: 'inherit', cwd: root, env }).status !== 0)
       throw new Error('The benchmark of the window failed.');
   }

@@ -14,7 +14,7 @@ import { useGeometry } from '../../document/geometry.ts';
 import { currentProject, edit, useProject } from '../../document/store.ts';
 import { withReflection } from '../../dynamics/defaults.ts';
 import { HeightField, KindField } from '../../dynamics/study-fields.tsx';
-import { InitialField, TimesField } from '../../time/study-fields.tsx';
+import { InitialField, PhaseField, TimesField } from '../../time/study-fields.tsx';
 import { ComplexField } from '../../waves/complex-field.tsx';
 import { defaultGround } from '../../waves/defaults.ts';
 import { DirectionField, DirectionsField, FrequencyField } from '../../waves/study-fields.tsx';
@@ -231,6 +231,7 @@ export function Field(props: FieldProps): ReactElement {
   if (complex) return <ComplexField {...props} />;
   if (mayBeAngle) return kind === 'points' ? <DirectionsField {...props} /> : <DirectionField {...props} />;
   if (key === 'wave' || key === 'regime') return <KindField {...props} />;
+  if (key === 'initialPhase') return <PhaseField {...props} />;
   if (key === 'height' && props.field.varies === 'position') return <HeightField {...props} />;
   if (key === 'frequency' && required && props.path.length === 3) return <FrequencyField {...props} />;
   const Kind = components && kind !== 'matrix' ? ComponentsField : BY_KIND[kind];
