@@ -24,7 +24,11 @@ export function widened(range: Range, part: Part | undefined): Range {
 }
 
 /** Two pictures of one field share a scale. */
-export function rangeFor({ name, part }: FieldKind, sides: readonly Side[], lock: readonly [number, number] | undefined): Range {
+export function rangeFor(
+  { name, part, components }: FieldKind,
+  sides: readonly Side[],
+  lock: readonly [number, number] | undefined,
+): Range {
   const datasets = sides
     .filter(({ field }) => field.name === name)
     .flatMap(({ shown, content: { cuts, grid, lobes } }) => [
@@ -38,6 +42,8 @@ export function rangeFor({ name, part }: FieldKind, sides: readonly Side[], lock
     sides.map(({ result }) => result),
   );
   const ends = sides.flatMap(({ field, runRange }) => (field.name === name && runRange) || []);
+  // A vector's length may fall to zero between the frames that its run's scale was taken from.
+  if (components === 3 && ends.length > 0) ends.push(0);
   // Waves on a slice are far weaker than at the edges of a wall, and are what the slice is for.
   const slices = part
     ? sides.flatMap(({ field, content }) => (field.name === name ? content.cuts.map(({ dataset }) => dataset) : []))
