@@ -4,9 +4,10 @@ import type { ReactElement } from 'react';
 import { isDynamicType } from '../../solver/model/dynamics.ts';
 import type { SteppedResult } from '../../solver/model/datasets.ts';
 import { formatSeconds, labelOf } from '../../solver/model/format.ts';
+import { listed } from '../../solver/model/places.ts';
 import type { Path } from '../../solver/model/refusal.ts';
 import { sizeOf } from '../../solver/model/result-charts.ts';
-import { reportedPeak } from '../../solver/model/result-fields.ts';
+import { reportedPeak, withoutPeak } from '../../solver/model/result-fields.ts';
 import { picturedLoad, tensorOf } from '../../solver/model/tensors.ts';
 import { endOf } from '../../solver/model/time-charts.ts';
 import { timeWords } from '../../solver/model/time-words.ts';
@@ -54,6 +55,7 @@ export function ResultPanel({ path }: { path: Path }): ReactElement {
     ),
   );
   const peak = reportedPeak(result, 'vonMises');
+  const unbounded = peak ? withoutPeak(result, 'vonMises', peak) : [];
   const readings = Object.entries(tensor ? {} : result.probes).flatMap(([name, quantities]) => {
     const key = (frames ? ['temperature'] : result.frequency ? AT_WAVE_PROBES : AT_PROBES).find((each) => quantities[each]);
     return key ? [{ name, key, quantity: sizeOf(quantities[key])! }] : [];
@@ -102,9 +104,13 @@ export function ResultPanel({ path }: { path: Path }): ReactElement {
       {peak && (
         <div className="headline">
           <span className="muted">
-            Largest von Mises stress of any named {peak.section === 'bodies' ? 'body' : 'boundary'}, on <strong>{peak.name}</strong>
+            Largest von Mises stress {unbounded.length === 0 && `of any named ${peak.section === 'bodies' ? 'body' : 'boundary'}, `}
+            on <strong>{peak.name}</strong>
           </span>
           <QuantityText quantity={peak.quantity} />
+          {unbounded.length > 0 && (
+            <span className="muted">It may be higher on {listed(unbounded)}, where it has no finite peak.</span>
+          )}
         </div>
       )}
       {readings.slice(0, MOST_HEADLINES).map(({ name, key, quantity }) => (

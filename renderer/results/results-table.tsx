@@ -120,6 +120,9 @@ export function ResultsTable(): ReactElement {
       </table>
       {tables.length > 0 && isInTime && <TensorTables tables={tables} stale={shown.stale} />}
       {result.frequency && <p className="note table-note">{WAVE_NOTE}</p>}
+      {rows.length + tables.length + outside.length === 0 && (
+        <p className="placeholder">This study reports numbers only where you ask. Add a probe, or name a boundary.</p>
+      )}
       {rows.length > MOST_ROWS && <p className="placeholder">For all {rows.length} rows, export the table as CSV.</p>}
     </>
   );

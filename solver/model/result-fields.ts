@@ -58,6 +58,10 @@ export function reportedExtremes({ boundaries }: StudyResult): (Peak & { readonl
   });
 }
 
+/** The others of the peak's section that report none, as theirs is infinite or has no single value. */
+export const withoutPeak = (result: StudyResult, field: string, { section }: Peak): string[] =>
+  Object.entries(result[section] ?? {}).flatMap(([name, quantities]) => (quantities[PEAK_KEYS.get(field)!] ? [] : [name]));
+
 /** The largest value of a field that a result reports on any boundary or body. */
 export function reportedPeak(result: StudyResult, field: string): Peak | undefined {
   const peaks = (['boundaries', 'bodies'] as const).flatMap((section) =>

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { electronFlags, onScreen } from '../../scripts/setup/display.js';
+import { electronFlags, onScreen, SOFTWARE_COMPOSITING } from '../../scripts/setup/display.js';
 import { electronPath } from '../../scripts/setup/electron.js';
 import { root } from '../../scripts/setup/tools.js';
 import { forSeconds, orbit, traced } from './window.js';
@@ -57,7 +57,14 @@ async function measure(project, ...flags) {
 const [first, ...rest] = process.argv.slice(2);
 if (first === '--on-screen') await measure(...rest);
 else {
-  const [program, ...words] = onScreen([process.execPath, SELF, '--on-screen', first ?? EXAMPLE, ...electronFlags()]);
+  const [program, ...words] = onScreen([
+    process.execPath,
+    SELF,
+    '--on-screen',
+    first ?? EXAMPLE,
+    ...electronFlags(),
+    ...SOFTWARE_COMPOSITING,
+  ]);
   process.exit(
     spawnSync(program, words, { stdio: 'inherit', env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined } }).status ?? 1,
   );

@@ -3,7 +3,6 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { SOFTWARE_COMPOSITING } from '../../scripts/setup/display.js';
 import { electronPath } from '../../scripts/setup/electron.js';
 import { root } from '../../scripts/setup/tools.js';
 import { benchWindow } from './window.js';
@@ -70,6 +69,6 @@ async function measure() {
   }
 }
 
-export const benchSlider = () => benchWindow(SELF, SOFTWARE_COMPOSITING);
+export const benchSlider = () => benchWindow(SELF);
 
 if (process.argv[1] === SELF) await measure();

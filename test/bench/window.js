@@ -5,7 +5,7 @@ import { loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { electronFlags, onScreen } from '../../scripts/setup/display.js';
+import { electronFlags, onScreen, SOFTWARE_COMPOSITING } from '../../scripts/setup/display.js';
 import { electronPath } from '../../scripts/setup/electron.js';
 import { root } from '../../scripts/setup/tools.js';
 
@@ -198,10 +198,13 @@ async function measure() {
 }
 
 /** Builds the app, and runs that script on a screen. */
-export async function benchWindow(measuring = SELF, flags = []) {
+export async function benchWindow(measuring = SELF) {
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
   const builds = ['setup.js', 'build-solver.js', 'build-app.js'].map((script) => [process.execPath, join(root, 'scripts', script)]);
-  for (const [program, ...words] of [...builds, onScreen([process.execPath, measuring, ...electronFlags(), ...flags])]) {
+  for (const [program, ...words] of [
+    ...builds,
+    onScreen([process.execPath, measuring, ...electronFlags(), ...SOFTWARE_COMPOSITING]),
+  ]) {
     if (spawnSync(program, words, { stdio: 'inherit', cwd: root, env }).status !== 0)
       throw new Error('The benchmark of the window failed.');
   }

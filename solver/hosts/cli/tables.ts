@@ -3,7 +3,15 @@ import { resultAt, type Statistic, STATISTIC_LABELS, type SteppedResult } from '
 import { SI_UNITS, unitsOf } from '../../model/display-units.ts';
 import { formatNumber, formatParts, formatQuantity, labelOf, OUTPUT_PREFIX } from '../../model/format.ts';
 import { published } from '../../model/published.ts';
-import { readable, resultRows, runSummary, SECTION_LABELS, tellingRows, type ResultRow } from '../../model/result-rows.ts';
+import {
+  labelOfRow,
+  readable,
+  resultRows,
+  runSummary,
+  SECTION_LABELS,
+  tellingRows,
+  type ResultRow,
+} from '../../model/result-rows.ts';
 import { flatNumbers, type Results, type ResultTable, type StudyResult, type WaveFacts } from '../../model/results.ts';
 import { displayUnit } from '../../model/shown-quantity.ts';
 import { WAVE_NOTE } from '../../model/table-rows.ts';
@@ -78,7 +86,7 @@ function outputLines(result: Parameters<typeof resultRows>[0] & WaveFacts): stri
     const isFirst = index === 0 || all[index - 1].section !== row.section || all[index - 1].name !== row.name;
     const owner = isFirst ? `${SECTION_LABELS[row.section]} ${row.name}` : '';
     return valueLines(row.key === 'area' ? { ...row, quantity: readable(row) } : row).map((line, lineIndex) =>
-      lineIndex === 0 ? ['', owner, labelOf(row.key), line] : ['', '', '', line],
+      lineIndex === 0 ? ['', owner, labelOfRow(row), line] : ['', '', '', line],
     );
   });
   return aligned(rows);
