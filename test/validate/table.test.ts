@@ -10,10 +10,12 @@ import { Random } from '../../solver/model/random.ts';
 import { flatNumbers } from '../../solver/model/results.ts';
 import { range } from '../../solver/numerics/arrays.ts';
 import { trueError } from '../../solver/studies/conduction/testing/audit.ts';
+import { CELLS } from './table/cells.ts';
 import { HARMONIC } from './table/harmonic.ts';
 import { IN_TIME } from './table/in-time.ts';
 import { isCovered, marginOf, type Reading, short, writeRow } from './table/page.ts';
 import { STEADY } from './table/steady.ts';
+import { VOLUMES } from './table/volumes.ts';
 
 const EXAMPLES = fileURLToPath(new URL('../../assets/examples/', import.meta.url));
 
@@ -39,41 +41,45 @@ function expectHonest(readings: readonly (Reading & { place: string })[]) {
 }
 
 describe('random problems', () => {
-  test.for([...STEADY, ...IN_TIME, ...HARMONIC].map((family) => [family.name, family] as const))('%s', async ([name, family]) => {
-    const cases = range(family.seeds ?? 4).map((seed) => family.make(new Random(1000 + seed), seed));
-    const [rounds, scales] = [[], new Map()];
-    for (const tolerance of family.tolerances) {
-      const round = { tolerance, seconds: 0, isMet: true, readings: [] };
-      for (const [seed, { project, truths, uncertainty }] of cases.entries()) {
-        const { studies, seconds, isMet } = await solveAt(project, tolerance);
-        for (const [path, truth] of Object.entries(truths).filter(([, own]) => own !== null)) {
-          const quantity = valueAt(Object.values(studies)[0], path.split('.')) as any;
-          const [{ unit, error: reported }, place] = [quantity, `seed ${seed} at ${tolerance}, ${path}`];
-          scales.set(unit, Math.max(scales.get(unit) ?? 0, sizeOf(truth)));
-          round.readings.push({ place, unit, error: trueError(quantity, truth, uncertainty), reported });
+  test.for([...STEADY, ...IN_TIME, ...HARMONIC, ...CELLS, ...VOLUMES].map((family) => [family.name, family] as const))(
+    '%s',
+    async ([name, family]) => {
+      const cases = [];
+      for (const seed of range(family.seeds ?? 4)) cases.push(await family.make(new Random(1000 + seed), seed));
+      const [rounds, scales] = [[], new Map()];
+      for (const tolerance of family.tolerances) {
+        const round = { tolerance, seconds: 0, isMet: true, readings: [] };
+        for (const [seed, { project, truths, uncertainty, files }] of cases.entries()) {
+          const { studies, seconds, isMet } = await solveAt(project, tolerance, files);
+          for (const [path, truth] of Object.entries(truths).filter(([, own]) => own !== null)) {
+            const quantity = valueAt(Object.values(studies)[0], path.split('.')) as any;
+            const [{ unit, error: reported }, place] = [quantity, `seed ${seed} at ${tolerance}, ${path}`];
+            scales.set(unit, Math.max(scales.get(unit) ?? 0, sizeOf(truth)));
+            round.readings.push({ place, unit, error: trueError(quantity, truth, uncertainty), reported });
+          }
+          round.seconds += seconds / cases.length;
+          round.isMet &&= isMet;
         }
-        round.seconds += seconds / cases.length;
-        round.isMet &&= isMet;
+        rounds.push(round);
       }
-      rounds.push(round);
-    }
-    const all = rounds.flatMap(({ readings }) => readings);
-    const each = (cellOf) => rounds.map(cellOf).join(', ');
-    // Against the largest truth of the same unit in the whole row. Where all of those vanish, there is nothing to hold it against.
-    const shareOf = (own, key) => (scales.get(own.unit) > own.reported ? own[key] / scales.get(own.unit) : 0);
-    const worst = (key) => each(({ readings }) => short(Math.max(...readings.map((own) => shareOf(own, key)))));
-    writeRow('Random problems', [
-      name,
-      family.source,
-      each(({ tolerance, isMet }) => short(tolerance) + (isMet ? '' : '*')),
-      worst('error'),
-      worst('reported'),
-      each(({ seconds }) => timeWords(seconds)),
-      `${all.filter(isCovered).length} of ${all.length}`,
-      marginOf(all),
-    ]);
-    expectHonest(all);
-  });
+      const all = rounds.flatMap(({ readings }) => readings);
+      const each = (cellOf) => rounds.map(cellOf).join(', ');
+      // Against the largest truth of the same unit in the whole row. Where all of those vanish, there is nothing to hold it against.
+      const shareOf = (own, key) => (scales.get(own.unit) > own.reported ? own[key] / scales.get(own.unit) : 0);
+      const worst = (key) => each(({ readings }) => short(Math.max(...readings.map((own) => shareOf(own, key)))));
+      writeRow('Random problems', [
+        name,
+        family.source,
+        each(({ tolerance, isMet }) => short(tolerance) + (isMet ? '' : '*')),
+        worst('error'),
+        worst('reported'),
+        each(({ seconds }) => timeWords(seconds)),
+        `${all.filter(isCovered).length} of ${all.length}`,
+        marginOf(all),
+      ]);
+      expectHonest(all);
+    },
+  );
 });
 
 /** By path. A place is left out, as it may jump between equal extremes. */

@@ -55,6 +55,14 @@ describe('gaussian-volume', () => {
     expect(fine.iterations).toBeLessThanOrEqual(middle.iterations + 2);
   });
 
+  test('heat crosses a ligament of a few steps between two holes', async () => {
+    const bodies = { left: [circle(1, [-1.3, 0])], right: [circle(1, [1.3, 0])] };
+    const project = heat(2, { bodies, background: 1, boundaries: {}, appliedGradient: [1, 0], probes: { gap: [0.05, 0] } });
+    const [grid] = await onGrids({ project }, {}, [0.1]);
+    const { result } = await solveProject(withSettings({ project }, { method: 'images' }).project);
+    expect(grid.at('heatFlux', [0.05, 0, 0])[0] / result.probes.gap.heatFlux.value[0]).toBeCloseTo(1, 0.6);
+  });
+
   test('a graded disc has its fields within their errors, on and beside its rim, and at probes that are added later', async () => {
     const known = disc(PARABOLIC, { probes: IN_PLANE, center: [3, -2], tolerance: 0.02 });
     const { result, stored } = await solveProject(known.project);

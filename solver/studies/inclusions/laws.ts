@@ -97,6 +97,12 @@ const UNITS = new Map([2, 3, 6].map((size) => [size, identity(size)]));
 /** The state in this material that has the given one's flux. */
 export const underFlux = (law: Law, given: State): State => matched(law, UNITS.get(law.length - 1)!, given);
 
+/** The part of a state's flux that crosses a plane with this normal. */
+export function crossingFlux(normal: Vector, given: State): Float64Array {
+  const size = sizeOf(given);
+  return across(identity(size + 1), normal, given.slice().fill(0, 0, size)).subarray(0, size);
+}
+
 /** The gradients that may not jump, one a row. */
 export function tangentsOf(size: number, first: Vector, second: Vector): number[][] {
   if (size < 6) return [first, second].slice(0, size - 1).map((tangent) => tangent.slice(0, size));

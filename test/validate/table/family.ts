@@ -2,7 +2,7 @@
 import type { Random } from '../../../solver/model/random.ts';
 import type { KnownCase } from '../../../solver/studies/conduction/testing/audit.ts';
 
-export type Known = Pick<KnownCase, 'project' | 'truths' | 'uncertainty'>;
+export type Known = Pick<KnownCase, 'project' | 'truths' | 'uncertainty'> & { readonly files?: Record<string, Uint8Array> };
 
 export interface Family {
   readonly name: string;
@@ -12,7 +12,7 @@ export interface Family {
   /** Four, unless it is given. */
   readonly seeds?: number;
   /** Its tolerance is replaced. */
-  make(random: Random, seed: number): Known;
+  make(random: Random, seed: number): Known | Promise<Known>;
 }
 
 export const logBetween = (random: Random, low: number, high: number) => low * (high / low) ** random.between(0, 1);

@@ -97,29 +97,6 @@ function gradedWall(random) {
   };
 }
 
-/** Rayleigh's series for a square array of cylinders, as Perrins, McKenzie and McPhedran give it (Proc. R. Soc. A 369, 1979). */
-function squareArray(random, method) {
-  const [fraction, contrast] = [random.between(0.1, 0.3), logBetween(random, 0.03, 30)];
-  const t = (1 + contrast) / (1 - contrast);
-  const below = t + fraction - (0.305827 * fraction ** 4 * t) / (t * t - 1.402958 * fraction ** 8) - (0.013362 * fraction ** 8) / t;
-  const along = 1 - (2 * fraction) / below;
-  const shape = circle(Math.sqrt(fraction / PI), [random.between(0, 1), random.between(0, 1)]);
-  const materials = { matrix: { thermalConductivity: 1 }, fibre: { thermalConductivity: contrast } };
-  const more = { background: 'matrix', cell: { size: [1, 1] } };
-  const project = projectOf(
-    2,
-    materials,
-    [{ name: 'fibre', material: 'fibre', shape }],
-    { type: 'effective-conductivity', method },
-    more,
-  );
-  const truth = [
-    [along, 0],
-    [0, along],
-  ];
-  return { project: { ...project, boundaries: {} }, truths: { 'values.conductivity': truth }, uncertainty: 2e-8 };
-}
-
 /** At a distance r from the middle of a unit disc that emits 1 and only absorbs. */
 function glowingDisc(random) {
   const [absorption, radii] = [logBetween(random, 0.1, 20), [random.between(0, 0.5), random.between(0.5, 0.97)]];
@@ -202,11 +179,5 @@ export const STEADY: readonly Family[] = [
     make: (_, seed) => pointForceCase(3, seed, 1),
   },
   { name: 'Stress, inclusions', source: 'Eshelby', tolerances: COARSE, seeds: 2, make: ellipsoid },
-  ...['functional-equations', 'images', 'continued-fraction', 'phantom-elements'].map((method, index): Family => ({
-    name: `Cells, ${method}`,
-    source: "Rayleigh's series",
-    tolerances: index < 2 ? FINE : [3e-2, 1e-2, 1e-3],
-    make: (random) => squareArray(random, method),
-  })),
   { name: 'Radiative transfer', source: 'Quadrature by rays', tolerances: MIDDLING, make: glowingDisc },
 ];

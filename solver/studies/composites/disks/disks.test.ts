@@ -35,6 +35,12 @@ describe('functional equations', () => {
     expect(faultOf(await conductivityOf(array('square', { fraction }, 50)), diagonal(value, value), 1e-9, 4e-5)).toBeUndefined();
   });
 
+  test('a small pore beside a large one shows only at high orders, and the error still covers it', async () => {
+    const cell = { materials: conducting({}), bodies: [round([0.3, 0.5], 0.4), round([0.7311, 0.5], 0.03)] };
+    const { value } = await conductivityOf(cell, { method: 'images', tolerance: 1e-7 });
+    expect(faultOf(await conductivityOf(cell, { method: 'functional-equations', tolerance: 1e-3 }), value, 1e-3)).toBeUndefined();
+  });
+
   const oblique = (vectors, [a, b, c]) => ({
     cell: { vectors },
     materials: conducting({ a, b, c }),

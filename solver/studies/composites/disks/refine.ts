@@ -1,22 +1,22 @@
 /** Raises the order of the multipoles until the outputs settle. It serves the periodic methods and the unbounded one. */
 import type { Ball } from '../../../geometry/cell/packing.ts';
-import type { Level } from '../../../grid/extrapolate.ts';
 import type { StudyBase, Vector } from '../../../model/model.ts';
 import { refuse } from '../../../model/refusal.ts';
 import type { Complex, Forecast, ResultTable, Run, StoredSolution } from '../../../model/results.ts';
-import { clamp, largestGap, range } from '../../../numerics/arrays.ts';
+import { clamp, range } from '../../../numerics/arrays.ts';
 import { difference, modulus, product, stretched } from '../../../numerics/complex.ts';
 import type { Rows } from '../../../numerics/small-matrix.ts';
 import type { Threads } from '../../../numerics/threads.ts';
 import { add, addScaled, normalize, subtract } from '../../../numerics/vector.ts';
 import type { Gap } from '../posing/gaps.ts';
 import { isRefined, modesOf } from '../posing/options.ts';
-import { Ladder, notRefined, withSolvingErrors, type Estimate, type Findings } from '../results/ladder.ts';
+import { Ladder, notRefined, withScales, withSolvingErrors, type Estimate, type Findings } from '../results/ladder.ts';
 import type { Output } from '../results/outputs.ts';
 import type { Arrangement } from './arrangement.ts';
 import { DiskField, superposed } from './disk-field.ts';
 import { chainsOf } from './neighbours.ts';
 import { solveDisks, type DiskSolution, type Harmonic } from './solve-disks.ts';
+import { isOverall, judgeBy, lastingRates, tailOf } from './tail.ts';
 
 /** Every pair has a table of lattice sums. */
 export const MOST_DISKS = 3000;
@@ -54,15 +54,6 @@ export function dipolesOf(arrangement: Arrangement, solution: DiskSolution, part
   return [columns.map(({ re }) => re), columns.map(({ im }) => im)];
 }
 
-/** The change of the last step, or where steps shrink slowly the sum of those to come. */
-function geometric(levels: readonly Level[], { scale }: Output): { values: readonly number[]; error: number } {
-  const [late, early = Infinity] = [-1, -2].flatMap((back) =>
-    levels.length + back > 0 ? [largestGap(levels.at(back)!.values, levels.at(back - 1)!.values)] : [],
-  );
-  const ratio = late > 1e-11 * scale ? clamp(late / early, 0, 0.95) : 0;
-  return { values: levels.at(-1)!.values, error: late * Math.max(1, ratio / (1 - ratio)) };
-}
-
 export interface Reader {
   /** The mean gradient under which fields are read. */
   gradientOf(solution: DiskSolution): readonly Complex[];
@@ -85,21 +76,23 @@ export async function refineDisks(
 ): Promise<Refined> {
   const accuracy = clamp(study.tolerance * 1e-6, 1e-15, 1e-9);
   const chains = chainsOf(arrangement, accuracy);
-  const most = MOST_MODES[chains.some(({ length }) => length > 0) ? 'chained' : 'plain'];
+  const isChained = chains.some(({ length }) => length > 0);
+  const most = MOST_MODES[isChained ? 'chained' : 'plain'];
   const [given, refines] = [modesOf(study, most), isRefined(study)];
   const fixed = given && [...new Set(refines ? [Math.ceil(0.4 * given), Math.ceil((2 * given) / 3), given] : [given])];
   const orders = fixed || ORDERS.filter((order) => order <= most && (order <= 60 || arrangement.disks.length * order ** 2 <= 2e7));
-  const ladder = new Ladder();
+  const [ladder, rates] = [new Ladder(), lastingRates(arrangement, chains)];
   let state: Omit<Refined, 'passes' | 'obstacle' | 'warnings'> | undefined;
   for (const modes of orders) {
     run.progress({ stage: `${modes} modes` });
     const solution = await solveDisks(arrangement, chains, modes, isComplex, accuracy, threads);
     const harmonics = superposed(arrangement, solution, reader.gradientOf(solution));
     const field = new DiskField(arrangement, chains, harmonics, accuracy);
-    const solved: Estimate[] = withSolvingErrors(reader.outputsOf(solution, field), [], 1e3 * (accuracy + solution.residual));
+    const [outputs, left] = [withScales(reader.outputsOf(solution, field)), accuracy + solution.residual];
+    const solved = outputs.flatMap((output) => withSolvingErrors([output], [], isOverall(output) ? 10 * left + 1e-12 : 1e3 * left));
     ladder.add(modes, solved);
     const [estimates, unknowns] = [
-      refines ? ladder.judged(geometric) : solved,
+      refines ? ladder.judged(judgeBy(tailOf(solution, rates), isChained)) : solved,
       2 * modes * arrangement.disks.length * (isComplex ? 2 : 1),
     ];
     state = {

@@ -10,7 +10,7 @@ import type { Readout } from '../media.ts';
 import { answerTo, type Cluster } from './cluster.ts';
 import { strainSize } from './energy.ts';
 import { sixOf, type Interaction } from './interact.ts';
-import type { Doubt } from './model-error.ts';
+import { echoOf, type Doubt } from './model-error.ts';
 
 /** The columns. Errors and gains are of the strain, the stress and the polarisation, in that order. */
 const [RADIUS, IS_PORE, FACE, STRENGTH, INCIDENT, STATE, ERRORS, GAINS, VARIATION] = [3, 4, 5, 6, 12, 18, 30, 33, 36];
@@ -161,11 +161,21 @@ export class SphereField {
     };
   }
 
+  /** How far the strain that a sphere meets at a point is from its mean, with the echo of its narrowest gap. */
   private variationAt(sphere: number, point: Vector): number {
-    const here = this.inHost(point, sphere);
-    return strainSize(
-      this.surroundings.host,
-      range(6).map((s) => here[s] - this.table[COLUMNS * sphere + INCIDENT + s]),
+    const [here, center, radius] = [this.inHost(point, sphere), this.centerOf(sphere), this.radiusOf(sphere)];
+    const gainOf = (own: number): number => this.table[COLUMNS * own + GAINS + 2];
+    let echo = 1;
+    for (let other = 0; other < this.count; other++) {
+      const gap = distance(center, this.centerOf(other)) - radius - this.radiusOf(other);
+      if (other !== sphere) echo = Math.max(echo, echoOf(gap, radius, this.radiusOf(other), gainOf(sphere), gainOf(other)));
+    }
+    return (
+      echo *
+      strainSize(
+        this.surroundings.host,
+        range(6).map((s) => here[s] - this.table[COLUMNS * sphere + INCIDENT + s]),
+      )
     );
   }
 

@@ -20,7 +20,7 @@ const MIXED = { remoteStress: [2e6, 1e7, -3e6, 1e6, 0, 4e6] };
 export const PAIRS: readonly Pair[] = [
   { materials: ['glass', 'glass'], radius: 0.8, gap: 0.44, load: ALONG },
   { materials: [undefined, undefined], radius: 1, gap: 0.6, load: MIXED },
-  { materials: ['glass', undefined], radius: 0.3, gap: 0.4, load: MIXED },
+  { materials: ['glass', 'glass'], radius: 1, gap: 0.15, load: ALONG },
   { materials: ['resin', 'rubber'], radius: 0.7, gap: 1, load: { temperatureChange: -50 } },
 ];
 

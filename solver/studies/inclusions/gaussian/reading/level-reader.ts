@@ -3,10 +3,10 @@
  * carried out from deeper inside the body, and each side then follows from the jump at a bonded interface.
  */
 import type { Vector } from '../../../../model/model.ts';
-import { accumulate, bestOf, range, sumOf } from '../../../../numerics/arrays.ts';
+import { accumulate, bestOf, clamp, range, sumOf } from '../../../../numerics/arrays.ts';
 import { addScaled, scale } from '../../../../numerics/vector.ts';
 import { frameAlong } from '../../../../geometry/placement.ts';
-import { across, applyLaw, matched, strengthOf, tangentsOf, underFlux, type Law, type State } from '../../laws.ts';
+import { across, applyLaw, crossingFlux, matched, strengthOf, tangentsOf, underFlux, type Law, type State } from '../../laws.ts';
 import { laminate } from '../engine/contrasts.ts';
 import type { Shares } from '../engine/shares.ts';
 import type { Media } from '../../media.ts';
@@ -53,6 +53,8 @@ export function scatterAt(steps: number, contrast: number, isHost: boolean): num
 const astrideDoubt = (contrast: number, isInner: boolean): number =>
   isInner ? Math.min(2, 8e-3 + 3e-3 * contrast) : 9e-3 + Math.min(0.01, 1e-4 * contrast);
 const CARRYING = 1.5;
+/** A soft body scatters more than that where its outline has lobes. This factor has no say in the choice between candidates. */
+const softnessFactor = (ratio: number): number => clamp(0.9 + 0.1 / ratio, 1, 2.2);
 /**
  * The scatter reaches so many times its doubt at a few places, which are just those that a search for a peak finds. Deeper soundings
  * overrule such a place if they agree better among themselves than with it.
@@ -102,7 +104,9 @@ export class LevelReader {
       layered ??= this.layered(at, at.foot, ASTRIDE) ?? this.layered(at, at.foot, AT_THE_POINT)!;
       return { state: across(law, at.normal, layered), doubt, bias };
     };
-    const sides = { inner: astride(inner, innerLaw, true), outer: astride(outer, outerLaw, false), contrast };
+    const doubted = (own: Candidate | undefined): Candidate | undefined =>
+      own && { ...own, doubt: softnessFactor(ratio) * own.doubt };
+    const sides = { inner: doubted(astride(inner, innerLaw, true)), outer: doubted(astride(outer, outerLaw, false)), contrast };
     if (sides.outer) {
       const strength = innerLaw ? (contrast - 1) / (contrast + 1) : 1;
       sides.outer = { ...sides.outer, doubt: sides.outer.doubt + (strength * IN_A_GAP) / this.gapAt(at) ** 2 };
@@ -137,7 +141,14 @@ export class LevelReader {
     const share = Math.exp(-(depth / spacing) * (1.2 + depth / spacing / 2));
     accumulate(state, surface.state, share);
     accumulate(state, blurred, -share);
-    return { state: across(law, near!.normal, state), doubt: scatter + 1.5 * surface.doubt * (1 - depth / (DEEP * spacing)) };
+    const own = across(law, near!.normal, state);
+    if (!(sides!.inner && sides!.outer)) {
+      // No flux crosses layers with a pore among them, but it does away from the pore's wall.
+      const [here, onWall] = [point, near!.foot].map((place) => field.smoothed(place, GAUSSIAN));
+      accumulate(here, onWall, -share);
+      accumulate(own.subarray(media.host.size), crossingFlux(near!.normal, here));
+    }
+    return { state: underFlux(law, own), doubt: scatter + 1.5 * surface.doubt * (1 - depth / (DEEP * spacing)) };
   }
 
   /** The steps from an interface across its outer part to the next one, roughly, where they are few. */

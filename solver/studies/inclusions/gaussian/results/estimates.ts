@@ -2,7 +2,7 @@
 import { extrapolateRough, type Extrapolated } from '../../../../grid/extrapolate.ts';
 import type { Vector } from '../../../../model/model.ts';
 import { flatNumbers, mapNumbers, type Numbers } from '../../../../model/results.ts';
-import { bestOf, largestGap, largestOf, leastOf, range } from '../../../../numerics/arrays.ts';
+import { bestOf, innerProduct, largestGap, largestOf, leastOf, range } from '../../../../numerics/arrays.ts';
 import { applied } from '../../../../numerics/small-matrix.ts';
 import { boxCenter, boxDiagonal, distance } from '../../../../numerics/vector.ts';
 import { stateValues } from '../../../common/elastic-outputs.ts';
@@ -78,6 +78,21 @@ function limitOf(
   };
 }
 
+/** From one grid to the next, a change of second order shrinks to a half. */
+const [SLOW, SLOWEST] = [0.6, 0.77];
+
+/**
+ * A value that is carried out from the depth creeps where the field gathers in a gap: it moves one way, by more than it scatters,
+ * and more slowly than extrapolation assumes. This is the sum of the changes to come, at the rate of the last two.
+ */
+function creepOf(series: readonly (readonly number[])[], scatter: number): number {
+  if (series.length < 3) return 0;
+  const [early, late] = [-2, -1].map((back) => series.at(back)!.map((value, index) => value - series.at(back - 1)![index]));
+  const [along, step] = [innerProduct(early, late), largestOf(late, Math.abs)];
+  const ratio = Math.min(SLOWEST, along / innerProduct(early, early));
+  return step > scatter && ratio > SLOW ? (step * ratio) / (1 - ratio) : 0;
+}
+
 /** An error below this share of the study's largest may be luck, and is raised to that. */
 const LUCK = 0.05;
 
@@ -99,6 +114,8 @@ export function judge(problem: Problem, rungs: readonly Rung[], kept: Rung | und
   const { scene, thinnest } = problem;
   const [finest, limit] = [rungs.at(-1)!, limitOf(problem, rungs)];
   const scales = scalesOf(problem, finest.measures);
+  // Beside an infinite gradient a mean or a dipole may stand still for some grids, and has no scatter to cover that.
+  const ofIntegrals = problem.sites.some(({ isSingular }) => isSingular) ? 2.5 : 1;
   const shared = finest.level.residual + scene.deviation / thinnest.thickness;
   const scatterOf = ({ kind, value, doubt }: PlacedMeasure): number =>
     doubt * (kind === 'level' ? scales.level : Math.max(Math.hypot(...flatNumbers(value)), 0.3 * scales[kind]));
@@ -111,7 +128,9 @@ export function judge(problem: Problem, rungs: readonly Rung[], kept: Rung | und
       );
       return { ...own, error: distance(here, before) + finest.level.reader.spacing };
     }
-    const { values, error } = limit(({ measures }) => flatNumbers(measures[index].value));
+    const numbersOf = ({ measures }: Rung): number[] => flatNumbers(measures[index].value);
+    const { values, error: drift } = limit(numbersOf);
+    const error = measure.doubt > 0 ? Math.max(drift, creepOf(rungs.map(numbersOf), scatterOf(measure))) : ofIntegrals * drift;
     // The place of an extreme moves from grid to grid, which extrapolation does not allow for.
     const sum =
       (/^(min|max)(Temperature|Potential)$/.test(measure.key) ? 1.5 : 1) * error +
