@@ -60,7 +60,7 @@ describe('gaussian-volume', () => {
     const project = heat(2, { bodies, background: 1, boundaries: {}, appliedGradient: [1, 0], probes: { gap: [0.05, 0] } });
     const [grid] = await onGrids({ project }, {}, [0.1]);
     const { result } = await solveProject(withSettings({ project }, { method: 'images' }).project);
-    expect(grid.at('heatFlux', [0.05, 0, 0])[0] / result.probes.gap.heatFlux.value[0]).toBeCloseTo(1, 0.6);
+    expect(Math.abs(grid.at('heatFlux', [0.05, 0, 0])[0] / result.probes.gap.heatFlux.value[0] - 1)).toBeLessThan(0.13);
   });
 
   test('a graded disc has its fields within their errors, on and beside its rim, and at probes that are added later', async () => {

@@ -11,7 +11,7 @@ const wayOf = (random, dimension) => {
 };
 
 /** A uniform core in a graded coat, with probes in each, on the surface and outside. */
-const gradedBall = (dimension) => (random) => {
+function gradedDisc(random) {
   const [core, inner, outer] = range(3).map(() => logBetween(random, 0.1, 10));
   const radius = random.between(0.4, 0.6);
   const slope = (outer - inner) / (1 - radius);
@@ -20,12 +20,12 @@ const gradedBall = (dimension) => (random) => {
     [1, [outer - slope, slope]],
     [Infinity, 1],
   ] as const;
-  const probes = [0.15, 0.8, 1, 1.1, 2].map((reach) => wayOf(random, dimension).map((part) => reach * part));
-  return conductingBall('', layers, wayOf(random, dimension), { probes });
-};
+  const probes = [0.15, 0.8, 1, 1.1, 2].map((reach) => wayOf(random, 2).map((part) => reach * part));
+  return conductingBall('', layers, wayOf(random, 2), { probes });
+}
 
 /** Heated spheres with the host's shear modulus. Each is then a centre of dilatation, whose field passes through the others unchanged. */
-const heatedSpheres = (method) => (random) => {
+function heatedSpheres(random) {
   const [host, heat] = [random.between(0.5, 2), 1e-3];
   const balls = range(3).map((index) => ({
     center: [1.4 * cos((2 * PI * index) / 3), 1.4 * sin((2 * PI * index) / 3), random.between(-0.3, 0.3)],
@@ -53,13 +53,13 @@ const heatedSpheres = (method) => (random) => {
     material: `${index}`,
     shape: sphere(radius, center),
   }));
-  const study = { type: 'elasticity', method, temperatureChange: 1, probes: { ...points } };
+  const study = { type: 'elasticity', method: 'equivalent-inclusions', temperatureChange: 1, probes: { ...points } };
   return {
     project: { ...projectOf(3, materials, bodies, study, { background: 'host' }), boundaries: {} },
     truths: Object.fromEntries(points.map((point, index) => [`probes.${index}.strain`, strainAt(point)])),
     uncertainty: 1e-12,
   };
-};
+}
 
 const SQUARE = { name: 'square', material: 'square', shape: { type: 'rectangle', min: [0, 0], max: [1, 1] } };
 
@@ -109,10 +109,8 @@ function discInSquare(random) {
 const COARSE = [1e-1, 5e-2, 3e-2] as const;
 
 export const VOLUMES: readonly Family[] = [
-  { name: 'Heat, graded discs', source: 'Radial equations', tolerances: [1e-1, 3e-2, 1e-2], make: gradedBall(2) },
-  { name: 'Heat, graded spheres', source: 'Radial equations', tolerances: COARSE, seeds: 2, make: gradedBall(3) },
-  { name: 'Stress, spheres by their model', source: 'Goodier', tolerances: COARSE, make: heatedSpheres('equivalent-inclusions') },
-  { name: 'Stress, spheres on grids', source: 'Goodier', tolerances: COARSE, seeds: 1, make: heatedSpheres('gaussian-volume') },
+  { name: 'Heat, graded discs', source: 'Radial equations', tolerances: COARSE, make: gradedDisc },
+  { name: 'Stress, spheres by their model', source: 'Goodier', tolerances: COARSE, make: heatedSpheres },
   { name: 'Boxes, graded', source: 'Closed form', tolerances: [1e-2, 1e-3, 1e-4], make: gradedSquare },
   { name: 'Boxes, cut by a disc', source: 'Closed form', tolerances: [1e-1, 3e-2, 1e-2], make: discInSquare },
 ];

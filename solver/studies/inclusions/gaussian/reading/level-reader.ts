@@ -104,8 +104,10 @@ export class LevelReader {
       layered ??= this.layered(at, at.foot, ASTRIDE) ?? this.layered(at, at.foot, AT_THE_POINT)!;
       return { state: across(law, at.normal, layered), doubt, bias };
     };
+    // Where a graded material changes steeply toward its surface, a polynomial misses the field by about the same on several grids.
+    const isGraded = this.media.isGraded[at.inner] || this.media.isGraded[at.outer];
     const doubted = (own: Candidate | undefined): Candidate | undefined =>
-      own && { ...own, doubt: softnessFactor(ratio) * own.doubt };
+      own && { ...own, doubt: Math.max(softnessFactor(ratio) * own.doubt, isGraded ? 1.5 * own.bias : 0) };
     const sides = { inner: doubted(astride(inner, innerLaw, true)), outer: doubted(astride(outer, outerLaw, false)), contrast };
     if (sides.outer) {
       const strength = innerLaw ? (contrast - 1) / (contrast + 1) : 1;
