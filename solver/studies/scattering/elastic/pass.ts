@@ -86,8 +86,8 @@ function savedOf(
   return { scaling, deviation, leastExponent: 0, errorModel: { scales: {}, shared: 0 }, accuracy, field: { ...field, cells } };
 }
 
-/** Against the accuracy that is asked of it. */
-const ERROR_OF_QUADRATURE = 1;
+/** Against the accuracy that is asked of it: twice the most that a tenfold finer one changed on balls, boxes and a crack. */
+const ERROR_OF_QUADRATURE = 0.5;
 /** The iteration is cheap, and with heat one field may be far smaller than the other. */
 const ITERATION_SHARE = { elastic: 0.1, coupled: 1e-3 };
 
