@@ -32,9 +32,7 @@ test.each([
   expect(Math.abs(rate - wanted)).toBeLessThan(0.1);
 });
 
-const TIGHT = ['a shocked square', 'outside a round hole with a film', 'set, flux and film edges with an uneven start'];
-
-test.each([...Object.keys(KNOWN_FIELDS).map((name) => [name, 1e-2]), ...TIGHT.map((name) => [name, 3e-3])])(
+test.each(Object.keys(KNOWN_FIELDS).flatMap((name) => [1e-2, 3e-3].map((tolerance) => [name, tolerance])))(
   '%s, to %d: errors cover the truth',
   async (name, tolerance) => {
     const { sketch, truth } = KNOWN_FIELDS[name];

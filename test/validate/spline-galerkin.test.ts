@@ -19,17 +19,15 @@ test.each([
   for (const { miss, error } of missesOf(result, jobs[name])) expect(miss).toBeLessThan(Math.min(limit, error + uncertainty));
 });
 
-/** Corners make the tightest tolerance slow, so few of those take it. */
-const TIGHT = /square bar|round hole|slot|two discs/;
-
-test.each(
-  Object.keys(KNOWN_FIELDS).flatMap((name) => [1e-2, TIGHT.test(name) ? 1e-4 : 1e-3].map((tolerance) => [name, tolerance])),
-)('%s, at %s, has errors that cover the true ones', async (name, tolerance) => {
-  const { sketch, truth } = KNOWN_FIELDS[name];
-  const { result, checks } = await checkedAgainst({ ...sketch, method: 'spline-galerkin', tolerance }, truth, RUN);
-  expect(result.status).toBe('converged');
-  for (const check of checks) expect(check.miss, check.name).toBeLessThanOrEqual(check.error);
-});
+test.each(Object.keys(KNOWN_FIELDS).flatMap((name) => [1e-2, 1e-3, 1e-4].map((tolerance) => [name, tolerance])))(
+  '%s, at %s, has errors that cover the true ones',
+  async (name, tolerance) => {
+    const { sketch, truth } = KNOWN_FIELDS[name];
+    const { result, checks } = await checkedAgainst({ ...sketch, method: 'spline-galerkin', tolerance }, truth, RUN);
+    expect(result.status).toBe('converged');
+    for (const check of checks) expect(check.miss, check.name).toBeLessThanOrEqual(check.error);
+  },
+);
 
 test('an insulated body keeps its heat over ten times of diffusion', async () => {
   const sketch = { bodies: DISC, initialTemperature: 'x^2 + y', times: [0.1, 10], probes: { rim: [0, 1] }, tolerance: 1e-5 };

@@ -236,7 +236,7 @@ test('the symmetry sets the units, and makes a result stale', async () => {
   const walls = ['planar', 'cylindrical', 'spherical'].map((symmetry) =>
     wallOf({ ...SLAB, symmetry, conditions: SLAB.conditions.slice(1) }),
   );
-  const results = await Promise.all(walls.map(solveProject));
+  const results = await Promise.all(walls.map((wall) => solveProject(wall)));
   expect(results.map(({ result }) => result.boundaries.right.heatFlow.unit)).toEqual(['W/m^2', 'W/m', 'W']);
   expect(new Set(walls.map((wall) => studyFingerprint(wall, 'wall'))).size).toBe(3);
 });

@@ -11,7 +11,7 @@ import { solutionOf } from '../common/report.ts';
 import { openInTime } from '../common/stored.ts';
 import { march, watchOf, type Marched, type Plan } from './march.ts';
 import { Recorded } from './record.ts';
-import { heldAgainst, refined, resolutionOf } from './refine.ts';
+import { heldAgainst, refined, resolutionOf, type Trust } from './refine.ts';
 import { startOf } from './start.ts';
 import { poseWall } from './wall.ts';
 
@@ -19,11 +19,13 @@ const [NAME, STORED_AS] = ['heat-potentials', 'heat-potentials-1d'];
 
 /** Of steps whose count is an option. It is low, so that the count is what limits the accuracy. */
 const FIXED_ORDER = 4;
+/** A level is usually far better than the one before, but in about one wall of twenty some number is nearly alike on both. */
+const TRUST: Trust = { contraction: 0.6, smoothShare: 0.03 };
 
 type Marcher = (plan: Plan) => Promise<Marched>;
 
 const freeOf = (problem: TimeProblem, marchAt: Marcher): Promise<Ending> =>
-  refined<Marched>(problem, (resolution, before) =>
+  refined<Marched>(problem, TRUST, (resolution, before) =>
     marchAt({ ...resolution, scale: before && before.range![1] - before.range![0] }),
   );
 

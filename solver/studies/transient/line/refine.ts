@@ -15,20 +15,28 @@ export function resolutionOf(tolerance: number, pass: number): Resolution {
   return { order: Math.min(18, Math.round(4.5 - 0.8 * Math.log10(first)) + pass), accuracy: Math.max(FINEST, first / 30 ** pass) };
 }
 
+/** How far a difference between two levels is believed. */
+export interface Trust {
+  /** See `Evidence`. */
+  readonly contraction: number;
+  /** The share of the floor that smooth numbers have. */
+  readonly smoothShare: number;
+}
+
 /**
  * What two levels may have in common: the error of the initial field, and what each step and search is allowed. Values at the
  * output times have little of that, until it is down to the rounding of the potentials.
  */
-function floorsOf(tolerance: number): Pick<Evidence, 'floor' | 'smoothFloor'> {
+function floorsOf(tolerance: number, smoothShare: number): Pick<Evidence, 'floor' | 'smoothFloor'> {
   const floor = 0.1 * resolutionOf(tolerance, 1).accuracy;
-  return { floor, smoothFloor: clamp(1e-10, floor / 100, floor) };
+  return { floor, smoothFloor: clamp(1e-10, smoothShare * floor, floor) };
 }
 
 /** `levelAt` is also given the level before, whose scales it may use. */
 export function refined<Run extends Level>(
   problem: TimeProblem,
+  { contraction, smoothShare }: Trust,
   levelAt: (resolution: Resolution, before: Run | undefined) => Promise<Run>,
-  contraction?: number,
 ): Promise<Ending> {
   const { tolerance } = problem.study;
   let last: Run | undefined;
@@ -38,7 +46,7 @@ export function refined<Run extends Level>(
       if (pass > 2 && resolutionOf(tolerance, pass - 2).accuracy <= FINEST) return 'rounding leaves no more digits';
       return (last = await levelAt(resolutionOf(tolerance, pass), last));
     },
-    { most: 7, contraction, ...floorsOf(tolerance) },
+    { most: 7, contraction, ...floorsOf(tolerance, smoothShare) },
   );
 }
 

@@ -10,7 +10,7 @@ import type { Ending } from '../common/converge.ts';
 import { poseInTime, type TimeProblem } from '../common/problem.ts';
 import { solutionOf } from '../common/report.ts';
 import { openInTime } from '../common/stored.ts';
-import { heldAgainst, refined, resolutionOf } from '../line/refine.ts';
+import { heldAgainst, refined, resolutionOf, type Trust } from '../line/refine.ts';
 import { Watch } from '../line/watch.ts';
 import { gradientOf } from './adjoint.ts';
 import { follow, type Followed } from './follow.ts';
@@ -19,7 +19,7 @@ import { Recorded } from './record.ts';
 
 const NAME = 'shape-optimization';
 /** A level is asked for a thirtieth of the last one's error. This leaves room for a coarse level that is better than it was asked to be. */
-const CONTRACTION = 0.25;
+const TRUST: Trust = { contraction: 0.25, smoothShare: 0.01 };
 
 function objection({ bodies, background, symmetry }: Model): string | undefined {
   if (symmetry !== 'planar') return `Its front is plane, and the model is ${symmetry}. Remove "symmetry".`;
@@ -68,10 +68,8 @@ async function endingOf(problem: TimeProblem<MeltingStudy>, melt: Melt, opening:
     return law.type === 'open' ? law.coefficient : 0;
   };
   const plan = { opening, watch: new Watch([melt.driveAt, coefficientAt], end) };
-  const free = await refined<Followed>(
-    problem,
-    (resolution, before) => follow(melt, { ...plan, resolution, scales: before?.scales }, run),
-    CONTRACTION,
+  const free = await refined<Followed>(problem, TRUST, (resolution, before) =>
+    follow(melt, { ...plan, resolution, scales: before?.scales }, run),
   );
   const [{ maxIterations }, { scales }] = [settings, free.evidence.levels.at(-1) as Followed];
   if (maxIterations === undefined) return free;

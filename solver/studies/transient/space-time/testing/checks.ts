@@ -82,7 +82,7 @@ export async function checkedAgainst(sketch: Sketch, truth: Truth, run = RUN): P
       check(`${name} meanTemperature`, own.meanTemperature, mean);
       check(`${name} heatFlow`, own.heatFlow, flowAt(time));
       if (study.breaks.length > 0) continue;
-      const heat = sumOf(graded(5, 9), ([root, weight]) => 2 * root * weight * time * flowAt(time * root * root));
+      const heat = sumOf(graded(8, 9), ([root, weight]) => 2 * root * weight * time * flowAt(time * root * root));
       check(`${name} heat`, own.heat, heat);
     }
     check('heatBalance', values.heatBalance, 0);
