@@ -51,10 +51,14 @@ class Plan {
   readonly pointLayers = new Map<number, number>();
   private readonly mesh: CellMesh;
   private readonly linesAt = new Map<number, Feature>();
+  /** Where a face stands squarely on the ground it runs on into its image. Thin cells there would only spoil its gradient. */
+  private readonly squareFeet = new Set<Feature>();
 
   constructor(mesh: CellMesh) {
     this.mesh = mesh;
     for (const [key, line] of mesh.lines) {
+      if (Math.abs(line.exponent - 1) < 1e-6 && endsOfEdge(key).every((vertex) => mesh.ground?.vertices.has(vertex)))
+        this.squareFeet.add(line);
       for (const vertex of endsOfEdge(key))
         if (line.exponent < (this.linesAt.get(vertex)?.exponent ?? Infinity)) this.linesAt.set(vertex, line);
     }
@@ -104,7 +108,7 @@ class Plan {
     if (
       isLayerDue &&
       (gradeLines(
-        across.filter(({ isSharp, isRough }) => isSharp || isRough),
+        across.filter((line) => (line.isSharp || line.isRough) && !this.squareFeet.has(line)),
         weak,
       ) ||
         gradeCorners(shape === SEGMENT ? weak : WEAK_EXPONENT))

@@ -1,5 +1,5 @@
 /** Conductors and dielectrics over a ground and on it, against the method of images. */
-import type { KnownCase } from '../audit.ts';
+import { type KnownCase, withSettings } from '../audit.ts';
 import {
   atProbes,
   block,
@@ -143,6 +143,7 @@ export const GROUNDED: readonly KnownCase[] = [
     dome('revolved', permittivity),
     dome('solid', permittivity, true),
   ]),
+  { ...withSettings(dome('solid', 0), { tolerance: 1e-2 }), name: 'an insulated dome, whose peak lies on its foot, coarsely' },
   {
     name: 'a ball at 0 V that rests on the ground in a field',
     project: over('revolved', {
