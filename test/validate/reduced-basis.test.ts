@@ -2,8 +2,8 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../solver/model/random.ts';
 import { RUN } from '../../solver/model/testing.ts';
-import { innerProduct, range } from '../../solver/numerics/arrays.ts';
-import { normalized, normOf, pivotedBasis } from '../../solver/numerics/low-rank.ts';
+import { innerProduct, normOf, range } from '../../solver/numerics/arrays.ts';
+import { normalized, pivotedBasis } from '../../solver/numerics/low-rank.ts';
 import { PivotedFactors } from '../../solver/numerics/pivoted-factors.ts';
 import {
   basesOf,
