@@ -136,9 +136,6 @@ function measurePeaks(solved: Solved, boundaries: ReturnType<typeof peakSides>, 
   return found.map((each) => (each.kind === 'place' ? each : { ...each, leastScale }));
 }
 
-/** Where no pass is spent on a peak, its cells may be too coarse for their levels to show all of its error. */
-const UNREFINED_MARGIN = 1.5;
-
 /** Those that an output asks for are measured now. The others are extras, and are measured only on a mesh that may be the last. */
 export function peaksOf(
   solved: Solved,
@@ -149,10 +146,9 @@ export function peaksOf(
   const [all, names] = [[...peakSides(solved, warnings)], askedPeaks(solved.problem.study)];
   const measure = (isAsked: boolean): Measurement[] => {
     const own = all.filter(([name]) => names.has(name) === isAsked);
-    const margin = !isAsked && solved.problem.study.options.refinePeaks === false ? UNREFINED_MARGIN : 1;
     // They take no part in the scale of the probes' fields.
     return (own.length === 0 ? [] : withBudget(measurePeaks(solved, new Map(own), levelRange), budget)).map((each) =>
-      each.kind === 'place' ? each : { ...each, kind: 'own', error: margin * each.error },
+      each.kind === 'place' ? each : { ...each, kind: 'own' },
     );
   };
   let extras: Measurement[] | undefined;
