@@ -2,7 +2,6 @@
  * Holds reported errors against true ones on many shapes, and prints how their ratio is distributed.
  * `npm run validate:errors -- validate/honesty -t polygon` runs a part. SEEDS sets the number of shapes in each 2D family, of which 3D
  * takes a tenth. THOROUGH=1 runs every known case at its own tolerance, which takes many times as long.
- * Seed 19 of the smooth bodies fails: a peak field across a gap is off by 1.12 times its error. docs/conduction.md names that limit.
  */
 import { availableParallelism } from 'node:os';
 import { afterAll, describe, expect, test } from 'vitest';

@@ -15,7 +15,7 @@ import { halveWhile } from './first-mesh.ts';
 /** Above this exponent a corner is too faint to matter, as between the chords of a curve. */
 const FAINT_EXPONENT = 0.95;
 /** A cell may be so many times as long as its distance from a corner, and from the centre of a bend. */
-const [CORNER_RATIO, BEND_RATIO] = [6, 3];
+const [CORNER_RATIO, BEND_RATIO] = [6, 2];
 /** By how much the speed of a curve's parameter may vary over a cell. It dips where an ellipse or a spline bends tightly. */
 const MOST_SLOWING = 2;
 const MOST_ROUNDS = 12;
