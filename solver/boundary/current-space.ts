@@ -12,7 +12,7 @@ import { currentBasis, type CurrentFunction } from './basis/current-basis.ts';
 import { sizeOf } from './basis/patch.ts';
 import { type Degrees, QUADRILATERAL } from './basis/reference.ts';
 import { axisOfEdge } from './basis/trace-basis.ts';
-import { type Cell, type CellMesh, edgeKeyOf, endsOfEdge, type Feature, LEAST_DEGREE, STRONG_EXPONENT } from './mesh/cell-mesh.ts';
+import { type Cell, type CellMesh, edgeKeyOf, endsOfEdge, isStrong, LEAST_DEGREE } from './mesh/cell-mesh.ts';
 import { findRidges, type Page } from './mesh/ridges.ts';
 import { FINEST } from './space.ts';
 
@@ -146,7 +146,6 @@ function placesOfInterior(cell: number, { patch, degrees }: Cell, orders: Degree
 
 /** Whether an edge ends on a strong line or corner, and does not itself lie on such a line. */
 function singularEdgeTest({ cells, lines, corners }: CellMesh): (key: number) => boolean {
-  const isStrong = (feature: Feature | undefined): boolean => feature !== undefined && feature.exponent < STRONG_EXPONENT;
   const onLines = new Set([...lines].flatMap(([key, line]) => (isStrong(line) ? endsOfEdge(key) : [])));
   const hasLevels = cells.every(({ degrees }) => Math.min(...degrees) >= LEAST_DEGREE);
   return (key) =>

@@ -2,11 +2,11 @@
  * Real fields whose Fourier indices lie within a band, and their values on a grid. Only the band is transformed along y and z.
  * Modes are stored [z][y][x]: y and z run from minus the band to plus it, and x from 0, in the pairs of numerics/fourier.ts.
  */
-import { range } from '../numerics/arrays.ts';
+import { range, sharedZeros } from '../numerics/arrays.ts';
 import { ColumnTransform, moveNumbers, RowTransform } from '../numerics/fourier.ts';
 import type { Task, Threads } from '../numerics/threads.ts';
 import { copyIn, heap, reserve, view } from '../numerics/wasm.ts';
-import { countOf, layered, layersPerSlab, sharedDoubles, type Counts } from './grid.ts';
+import { countOf, layered, layersPerSlab, type Counts } from './grid.ts';
 
 interface BandPlan {
   readonly size: readonly [number, number, number];
@@ -127,13 +127,13 @@ export class BandTransform {
       band: most,
       pairs: (most[0] >> 1) + 1,
       layerLength,
-      middles: range(components).map(() => sharedDoubles(layerLength * size[2])),
+      middles: range(components).map(() => sharedZeros(layerLength * size[2])),
     };
     [this.counts, this.threads] = [counts, threads];
   }
 
   async toGrids(modes: readonly Float64Array[]): Promise<Float64Array[]> {
-    const grids = modes.map(() => sharedDoubles(countOf(this.counts)));
+    const grids = modes.map(() => sharedZeros(countOf(this.counts)));
     await this.columns(modes, true);
     await this.slabs({ action: 'write', grids, components: modes.length });
     return grids;

@@ -3,7 +3,7 @@ import { Lattice } from '../geometry/cell/lattice.ts';
 import { AT_REST, motionOf } from '../geometry/placement.ts';
 import { ball, oval, prism, rectangle } from '../geometry/solids/primitives.ts';
 import { combined, placed } from '../geometry/solids/solid.ts';
-import { innerProduct, range, sumOf } from '../numerics/arrays.ts';
+import { innerProduct, range, sharedZeros, sumOf } from '../numerics/arrays.ts';
 import { Random } from '../model/random.ts';
 import { applied, identity, plus, tabulated, times, transposed } from '../numerics/small-matrix.ts';
 import { largestDifference } from '../numerics/testing/twins.ts';
@@ -17,7 +17,7 @@ import { boxRule } from './elements/substitution.ts';
 import { System } from './elements/system.ts';
 import { Voxel } from './elements/voxel.ts';
 import { extrapolate } from './extrapolate.ts';
-import { countOf, gridOver, indexOf, placeOf, sharedDoubles, sharedLabels } from './grid.ts';
+import { countOf, gridOver, indexOf, placeOf, sharedLabels } from './grid.ts';
 import { percolatingDirections } from './percolation.ts';
 import { fieldProduct } from './vectors.ts';
 
@@ -165,7 +165,7 @@ test.each([
   ],
 ])('a band on a grid of %j has the modes of the plain sum', (counts, band) =>
   withThreads(run, async (threads) => {
-    const [values, modes] = [sharedDoubles(countOf(counts)), sharedDoubles(modesLength(band))];
+    const [values, modes] = [sharedZeros(countOf(counts)), sharedZeros(modesLength(band))];
     values.set(new Random(1).values(values.length));
     await new BandTransform(counts, band, 1, threads).toModes([values], [modes]);
     forEachMode(band, (place, indices) => {

@@ -47,5 +47,4 @@ export const voxelAt = (counts: Counts, fractions: readonly number[]): number =>
 export const layersPerSlab = (height: number): number => Math.ceil(32 / height);
 
 /** Memory that all threads see, and that is freed with the array. */
-export const sharedDoubles = (count: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * count));
 export const sharedLabels = (count: number): Uint16Array => new Uint16Array(new SharedArrayBuffer(2 * count));

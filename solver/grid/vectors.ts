@@ -1,9 +1,8 @@
 /** Products and sums of long vectors in shared memory, on all threads. A field has one vector for each component. */
-import { sumOf } from '../numerics/arrays.ts';
+import { sharedZeros, sumOf } from '../numerics/arrays.ts';
 import type { StoredArray } from '../numerics/shared-store.ts';
 import type { Task, Threads } from '../numerics/threads.ts';
 import { copyIn, copyOut, kernels, reserve, view } from '../numerics/wasm.ts';
-import { sharedDoubles } from './grid.ts';
 
 type Vectors = readonly StoredArray[];
 
@@ -40,7 +39,7 @@ const sumTask: Task<object, { readonly target: Vectors; readonly terms: readonly
 export const VECTOR_TASKS = [dotTask, sumTask];
 
 export async function fieldProduct(first: Vectors, second: Vectors, threads: Threads): Promise<number> {
-  const sums = sharedDoubles(itemsOf(first));
+  const sums = sharedZeros(itemsOf(first));
   await threads.forEach(dotTask, NO_PLAN, sums.length, { first, second, sums });
   return sumOf(sums, Number);
 }

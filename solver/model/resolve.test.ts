@@ -142,6 +142,11 @@ test.each([
   [{ 'materials.__proto__': 5 }, /^materials.__proto__: This must be an object/],
   [{ bodies: {} }, /must be a list/],
   [{ 'materials.': {} }, /cannot be empty/],
+  ...[
+    [{ type: 'weld', distance: 0 }, /must be more than 0/],
+    [{ type: 'move', from: [0, 0], to: [0, 0, 0] }, /must have 3 items/],
+    [{ type: 'wedl' }, /no mesh edit type "wedl"/],
+  ].map(([edit, message]) => [{ [SHAPE]: { type: 'import', file: 'part.stl', edits: [edit] } }, message]),
   [{ 'materials.brass.conductivity': 1 }, /Did you mean "thermalConductivity"/],
   [{ 'bodies.0.colour': 1 }, /"strap", colour: .*nearest known key/],
   [{ 'bodies.0.shape': undefined }, /"strap", shape: This is missing.*a shape/],

@@ -53,6 +53,9 @@ export function range(count: number): number[] {
   return indices;
 }
 
+/** Memory that all threads see without a copy, and that is freed with the array. */
+export const sharedZeros = (count: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * count));
+
 export const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
 
 /** From 0 up to but without `count`, also for a negative index. */

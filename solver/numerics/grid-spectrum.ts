@@ -1,7 +1,8 @@
 /** The Fourier transform of real values on a periodic grid in 2D or 3D, in ordinary arrays. */
+import { sharedZeros } from './arrays.ts';
 import type { Vector } from '../model/model.ts';
 import { ColumnTransform, pairsOf, RowTransform } from './fourier.ts';
-import { nodeCount, sharedZeros } from './node-grid.ts';
+import { nodeCount } from './node-grid.ts';
 import { type Address, copyIn, reserve, view, withScratch } from './wasm.ts';
 
 /** The modes from 0 up along x, and all along y and z. A mode's imaginary part lies two places after its real part. */

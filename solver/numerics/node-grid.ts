@@ -1,6 +1,6 @@
 /** Values at the nodes of a regular grid in 2D or 3D, and their interpolation by local polynomials. */
 import type { Vector } from '../model/model.ts';
-import { clamp, entryOf } from './arrays.ts';
+import { clamp, entryOf, sharedZeros } from './arrays.ts';
 import { copyIn, kernels, reserve, view, withScratch } from './wasm.ts';
 
 /** x runs fastest. A 2D grid has one layer. */
@@ -18,9 +18,6 @@ export const alongAxes = (valueOf: (axis: number) => number): Vector => [valueOf
 export const nodeCount = ({ size }: Pick<Lattice, 'size'>): number => size[0] * size[1] * size[2];
 export const axesOf = ({ size }: Pick<Lattice, 'size'>): number[] => (size[2] > 1 ? [0, 1, 2] : [0, 1]);
 export const strideOf = ({ size }: Pick<Lattice, 'size'>, axis: number): number => [1, size[0], size[0] * size[1]][axis];
-
-/** Zeros that workers see without a copy. */
-export const sharedZeros = (count: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * count));
 
 export function forEachNode(
   { origin, spacing, size }: Lattice,

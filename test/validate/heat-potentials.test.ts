@@ -4,9 +4,11 @@ import { circle } from '../../solver/studies/transient/plane/testing.ts';
 import { faultsOf, solveSketch } from '../../solver/studies/transient/potentials/testing/audit.ts';
 import { KNOWN_CASES } from '../../solver/studies/transient/potentials/testing/cases.ts';
 
-/** At 1e-5 each of these would take from a fifth of a minute to several. */
+/** At 1e-5 each of these would take from a fifth of a minute to several, which is left to THOROUGH=1. */
 const SLOW = /three kinds|turns and follows|like a root|heater that (enters|passes)|travelling|moving oval/;
-const ALL = Object.keys(KNOWN_CASES).flatMap((name) => [1e-3, SLOW.test(name) ? 1e-2 : 1e-5].map((tolerance) => [name, tolerance]));
+const ALL = Object.keys(KNOWN_CASES).flatMap((name) =>
+  [1e-3, SLOW.test(name) && !process.env.THOROUGH ? 1e-2 : 1e-5].map((tolerance) => [name, tolerance]),
+);
 const TIGHT = ['a quenched bar', 'a bar that is suddenly held cold', 'a fast heater'].map((name) => [name, 1e-8]);
 
 test.each([...ALL, ...TIGHT])('%s, to %f', async (name, tolerance) => {

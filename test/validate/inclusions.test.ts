@@ -100,7 +100,9 @@ describe('against boundary elements', () => {
     const solveBy = (settings) => solve(pairProject(PAIRS[index], settings));
     const reference = await solveBy({ ...ELEMENTS, tolerance: 3e-2 });
     expectCovered('pairs, by the model', await solveBy({ method: 'equivalent-inclusions' }), reference);
-    if (PAIRS[index].gap > 0.3) expectCovered('pairs, on grids', await solveBy({ ...GRID, tolerance: 0.3 }), reference);
+    // A narrower gap takes minutes on grids.
+    if (PAIRS[index].gap > 0.3 || process.env.THOROUGH)
+      expectCovered('pairs, on grids', await solveBy({ ...GRID, tolerance: 0.3 }), reference);
   });
 });
 

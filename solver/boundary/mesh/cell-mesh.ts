@@ -45,6 +45,8 @@ export interface Feature {
 /** Below this exponent a higher degree gains too little, and only layers help. */
 export const STRONG_EXPONENT = 0.85;
 
+export const isStrong = (feature: Feature | undefined): boolean => feature !== undefined && feature.exponent < STRONG_EXPONENT;
+
 /** An endless plane at a fixed value, below the cells: see ground.ts. */
 export interface Ground {
   /** Along the last axis. */

@@ -84,10 +84,18 @@ export function exponentOfRing(sectors: readonly Sector[]): number {
     }
     return a + d;
   };
-  // The least exponent of a ring is at most 1. The trace falls from 2 and comes back to it there, by crossing or by touching.
-  const step = 1 / 200;
-  for (let exponent = step; exponent < 1 - step / 2; exponent += step) {
-    if (trace(exponent) >= 2) return firstCrossing((each) => trace(each) >= 2, exponent - step, exponent);
+  // The least exponent of a ring is at most 1. The trace falls from 2 and comes back to it there. Where two fields share that
+  // exponent, it only touches 2, at its first summit.
+  const isFalling = (exponent: number): boolean => trace(exponent * (1 + 1e-6)) < trace(exponent * (1 - 1e-6));
+  // It is over half the root of the least conductivity over the greatest (Piccinini and Spagnolo).
+  const conductivities = sectors.map(({ conductivity }) => conductivity);
+  let low = Math.max(1e-12, 0.5 * Math.sqrt(Math.min(...conductivities) / Math.max(...conductivities)));
+  for (let hasRisen = false; ;) {
+    hasRisen ||= !isFalling(low);
+    const hasPassed = (each: number): boolean => trace(each) >= 2 || (hasRisen && isFalling(each));
+    const high = low + Math.min(0.05 * low, 1 / 200);
+    if (!(high < 1)) return firstCrossing((each) => trace(each) >= 2, low, 1);
+    if (hasPassed(high)) return firstCrossing(hasPassed, low, high);
+    low = high;
   }
-  return firstCrossing((each) => trace(each) >= 2, 1 - step, 1);
 }

@@ -6,7 +6,7 @@ import { bestOf, groupBy, range } from '../../numerics/arrays.ts';
 import { addScaled, cross, dot, length, normalize, scale, subtract } from '../../numerics/vector.ts';
 import { areaVector, surfacePoint } from '../basis/patch.ts';
 import { degreesFor, MIDDLES, QUADRILATERAL, SEGMENT, TRIANGLE } from '../basis/reference.ts';
-import { type Cell, type CellMesh, edgeKeyOf, endsOfEdge, type Feature, LEAST_DEGREE, STRONG_EXPONENT } from './cell-mesh.ts';
+import { type Cell, type CellMesh, edgeKeyOf, endsOfEdge, type Feature, isStrong, LEAST_DEGREE } from './cell-mesh.ts';
 import { cornerNodes, type Node, Subdivision } from './subdivision.ts';
 
 export const GRADING_RATIO = 0.15;
@@ -51,7 +51,6 @@ function findTargets(mesh: CellMesh, wanted: ReadonlySet<Feature>, points: reado
     const isGraded = range(cell.patch.shape).map((edge) => edges.has(edgeKeyOf(cell, edge)));
     cell.vertices.forEach((vertex, corner) => isGraded[corner] && isGraded.at(corner - 1) && corners.add(vertex));
   }
-  const isStrong = (feature: Feature | undefined): boolean => feature !== undefined && feature.exponent < STRONG_EXPONENT;
   const onStrongLines = [...mesh.lines].filter(([, line]) => isStrong(line)).flatMap(([key]) => endsOfEdge(key));
   return {
     edges,

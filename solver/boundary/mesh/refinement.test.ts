@@ -86,6 +86,16 @@ describe('wedge exponents', () => {
       );
     });
 
+    // The transfer matrix of one pair of sectors turns by 2 pi over the count of pairs.
+    test.each([3, 4])('a wheel of %i pairs of sectors, whose first two fields share an exponent', (pairs) => {
+      const sectors = Array.from({ length: 2 * pairs }, (_, index) => ({
+        angle: PI / pairs,
+        conductivity: contrast ** (index % 2),
+      }));
+      const sine = (2 * Math.sin(PI / pairs)) / Math.sqrt(2 + contrast + 1 / contrast);
+      expect(exponentOfRing(sectors)).toBeCloseTo((pairs / PI) * Math.asin(sine), 6);
+    });
+
     test('a straight interface', () => expect(exponentOfRing(quarters(1, 1, contrast, contrast))).toBeCloseTo(1, 4));
   });
 });

@@ -53,7 +53,7 @@ const DIRECTIONS_A_PASS = 256;
  * Gives, for unit directions, the factor of exp(ikr) / r, or in 2D of exp(ikr) / sqrt(r), by direction and then by output. Only the
  * kernels' parts with this wavenumber count, and it must be real.
  */
-export function farFieldReader(
+function farFieldReader(
   layers: Layers,
   wavenumber: Complex,
   solutions: readonly ComplexVector[],

@@ -46,7 +46,7 @@ function phasesOf({ patch }: Cell, wavenumber: number): number[] {
  * Polynomials of degree p miss about (phase / 4)^(p + 1) / (p + 1)! of a wave. Galerkin's far fields err by a small multiple of the
  * square of that.
  */
-export function degreeForPhase(phase: number, tolerance: number): number {
+function degreeForPhase(phase: number, tolerance: number): number {
   let [degree, missed] = [0, phase / 4];
   while (degree < 100 && missed > Math.min(0.5, 3 * Math.sqrt(tolerance))) missed *= phase / 4 / (++degree + 1);
   return degree;

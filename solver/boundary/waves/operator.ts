@@ -24,7 +24,7 @@ export interface WaveOperator {
   readonly isCompressed: boolean;
   /** It is stored in f32. */
   readonly isSingle: boolean;
-  /** Not even its factors may be in f32. */
+  /** Not even its factors are in f32, where memory allows. */
   readonly isPrecise: boolean;
   /** What it takes, and what it and its solver may. */
   readonly bytes: number;

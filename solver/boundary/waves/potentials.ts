@@ -1,7 +1,7 @@
 /** The potentials of solutions at points, at any distance from the surface or on it. Results run by point, and then by output. */
 import type { Vector } from '../../model/model.ts';
 import type { Complex } from '../../model/results.ts';
-import { clamp, largestOf, range } from '../../numerics/arrays.ts';
+import { clamp, largestOf, range, sharedZeros } from '../../numerics/arrays.ts';
 import type { Task, Threads } from '../../numerics/threads.ts';
 import { add, addScaled } from '../../numerics/vector.ts';
 import { copyIn, heap, kernels, reserve, withScratch } from '../../numerics/wasm.ts';
@@ -41,7 +41,6 @@ interface FieldPlan extends PackedSources {
 }
 
 const TARGET_LENGTH = 9;
-const shared = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));
 
 function sourcesOf(layers: Layers, solutions: readonly ComplexVector[], accuracy: number): Sources {
   const { channels, pairs, sources } = strengthsOf(layers, solutions, accuracy);
@@ -59,7 +58,7 @@ function sourcesOf(layers: Layers, solutions: readonly ComplexVector[], accuracy
       pairs: pairs.flatMap(({ output, channel }) => [output, channel]),
       outputs: layers.outputs,
       solutions: solutions.length,
-      packed: joinPacked(parts, shared),
+      packed: joinPacked(parts, sharedZeros),
       starts,
       room: 1024 * (pairs.length * rows + largestOf(sources, polynomialCount)) + 2 * layers.outputs * rows * 128,
       digits: Math.max(4, -Math.log(accuracy) - (dimensionOf(layers.panels) === 3 ? 1 : 0)),
@@ -104,10 +103,16 @@ function planOf(
     sources.digits,
   );
   const all = [...tree.order.map((target) => targets[target]), ...tree.nodes.map((node) => [node])];
-  const list = shared(TARGET_LENGTH * all.length);
+  const list = sharedZeros(TARGET_LENGTH * all.length);
   all.forEach((parts, target) => parts.forEach((part, place) => list.set(part, TARGET_LENGTH * target + 3 * place)));
   return [
-    { ...sources, targets: list, jobs: tree.jobs, mayBeOn, fields: shared(2 * sources.outputs * sources.solutions * all.length) },
+    {
+      ...sources,
+      targets: list,
+      jobs: tree.jobs,
+      mayBeOn,
+      fields: sharedZeros(2 * sources.outputs * sources.solutions * all.length),
+    },
     tree,
   ];
 }

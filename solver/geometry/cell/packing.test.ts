@@ -76,6 +76,11 @@ test('a list is read as spreadsheets save it, with the unit in its header', asyn
   expect(particles.map(({ ball }) => ball)).toEqual([{ center: [0.0015, 0.002, 0], radius: 0.00025 }]);
 });
 
+test('a column of pure numbers is in metres', async () => {
+  const { particles } = await packed({ file: 'list.csv' }, [1, 1], 'x [1],y [1],radius (1)\n0.5,0.25,0.125\n');
+  expect(particles.map(({ ball }) => ball)).toEqual([{ center: [0.5, 0.25, 0], radius: 0.125 }]);
+});
+
 test('a column in a unit that is no length is refused', () =>
   expect(packed({ file: 'list.csv' }, [1, 1], 'x,y,radius (g)\n1,2,3\n')).rejects.toThrow(
     /"g" of the column "radius" is not known as a length/,

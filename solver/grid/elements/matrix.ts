@@ -1,10 +1,10 @@
 /** The stiffness matrix of a partitioned grid, as tables and patches. Where there is a node more than voxels, the last voxel is empty. */
-import { bestOf, range, sumOf } from '../../numerics/arrays.ts';
+import { bestOf, range, sharedZeros, sumOf } from '../../numerics/arrays.ts';
 import { identity, largestEntry, type Rows } from '../../numerics/small-matrix.ts';
 import type { Threads } from '../../numerics/threads.ts';
 import type { CutCell, Partition } from '../cutting/partition.ts';
 import { addBoxWeights } from '../cutting/plane-cut.ts';
-import { countOf, indexOf, layered, layersPerSlab, placeOf, sharedDoubles, sharedLabels, type Counts } from '../grid.ts';
+import { countOf, indexOf, layered, layersPerSlab, placeOf, sharedLabels, type Counts } from '../grid.ts';
 import { Laminator } from './laminate.ts';
 import type { Field } from './preconditioner.ts';
 import { productTask, type ProductPlan } from './product.ts';
@@ -66,7 +66,7 @@ export class GridMatrix {
     const layout = layoutOf(voxel, nodes, [...media.map((medium) => medium ?? empty), empty]);
     const planesPerItem = Math.max(layersPerSlab(size[1]), Math.min(16, Math.ceil(size[2] / 8)));
     [this.filling, this.nodes, this.threads] = [filling, nodes, threads];
-    const sums = sharedDoubles((1 + means) * Math.ceil(size[2] / planesPerItem));
+    const sums = sharedZeros((1 + means) * Math.ceil(size[2] / planesPerItem));
     this.plan = { size, layout, labels, patches: this.patchesOf(labels), planesPerItem, sums, means };
   }
 

@@ -2,12 +2,12 @@
  * The inverse of a uniform grid on a box whose faces are held or free, for each component by itself. Along an axis the modes are
  * cosines from a free face and sines from a held one, with a quarter wave more where the two faces differ.
  */
-import { range } from '../../numerics/arrays.ts';
+import { range, sharedZeros } from '../../numerics/arrays.ts';
 import { ColumnTransform, moveNumbers } from '../../numerics/fourier.ts';
 import type { Rows } from '../../numerics/small-matrix.ts';
 import type { Task, Threads } from '../../numerics/threads.ts';
 import { copyIn, heap, kernels, reserve, view, type Address } from '../../numerics/wasm.ts';
-import { countOf, placeOf, sharedDoubles, type Counts } from '../grid.ts';
+import { countOf, placeOf, type Counts } from '../grid.ts';
 import type { Voxel } from './voxel.ts';
 
 type Field = readonly Float64Array[];
@@ -165,7 +165,7 @@ export class MixedFacesInverse {
         return medium.reduce((sum, row, s) => sum + strain[s] * row.reduce((part, entry, t) => part + entry * strain[t], 0), 0);
       });
       const symbols = counts.map((count, axis) => symbolsAlong(count, own[axis]));
-      const [across, along] = [sharedDoubles(countOf(inner)), sharedDoubles(countOf(inner))];
+      const [across, along] = [sharedZeros(countOf(inner)), sharedZeros(countOf(inner))];
       for (let column = 0; column < across.length; column++) {
         const place = placeOf(inner, column);
         const mass = place.reduce((product, mode, axis) => product * symbols[axis].masses[mode], 1);

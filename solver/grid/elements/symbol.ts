@@ -2,10 +2,10 @@
  * The stiffness matrix of a uniform grid at each frequency. Along one axis a linear element has the symbols
  * mass (2 + cos t) / 3, stiffness 2 - 2 cos t and slope sin t, and the grid's are their products.
  */
-import { range, sumOf } from '../../numerics/arrays.ts';
+import { range, sharedZeros, sumOf } from '../../numerics/arrays.ts';
 import { pairsOf } from '../../numerics/fourier.ts';
 import type { Rows } from '../../numerics/small-matrix.ts';
-import { layered, sharedDoubles, type Counts } from '../grid.ts';
+import { layered, type Counts } from '../grid.ts';
 import type { Voxel } from './voxel.ts';
 
 /** Sines hold the nodes on the faces, and cosines leave them free. */
@@ -56,7 +56,7 @@ export function symbolOf(voxel: Voxel, medium: Rows, counts: Counts, parity: Par
   );
   const rowLength = 4 * (isPeriodic ? pairsOf(width) : Math.ceil(width / 4));
   const perVector = 2 + 6 * entries.length;
-  const terms = sharedDoubles((rowLength / 2) * height * perVector);
+  const terms = sharedZeros((rowLength / 2) * height * perVector);
   const isEnd = (index: number, axis: number): boolean => axes[axis] >= 0 && (index === 0 || 2 * index === periods[axis]);
   for (let y = 0; y < height; y++) {
     const [massY, stiffY, slopeY] = symbolsAt((2 * Math.PI * y) / periods[1]);

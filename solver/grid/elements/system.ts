@@ -2,10 +2,10 @@
  * The finite elements of a partitioned cell, with the vectors of their iteration. The grid always wraps round.
  * Held faces are its nodes at place 0, which the preconditioner keeps at zero; free faces come from one more layer of empty voxels.
  */
-import { range, sumOf } from '../../numerics/arrays.ts';
+import { range, sharedZeros, sumOf } from '../../numerics/arrays.ts';
 import type { Rows } from '../../numerics/small-matrix.ts';
 import type { Threads } from '../../numerics/threads.ts';
-import { countOf, layered, layersPerSlab, sharedDoubles, type Counts } from '../grid.ts';
+import { countOf, layered, layersPerSlab, type Counts } from '../grid.ts';
 import { GridMatrix, type Filling, type Product } from './matrix.ts';
 import { divideTask, forwardTask, inverseTask, SEGMENT, type Field, type PreconditionerPlan } from './preconditioner.ts';
 import { symbolOf, type Parity } from './symbol.ts';
@@ -39,7 +39,7 @@ export class System {
     this.matrix = new GridMatrix(elements, nodes, threads);
     this.softening = this.matrix.softening;
     const symbol = symbolOf(voxel, reference, nodes, parity);
-    const field = (length = countOf(nodes)): Field => range(voxel.components).map(() => sharedDoubles(length));
+    const field = (length = countOf(nodes)): Field => range(voxel.components).map(() => sharedZeros(length));
     this.vectors = {
       size,
       isPlanar: nodes.length === 2,
@@ -50,7 +50,7 @@ export class System {
       direction: field(),
       forces: field(),
       spectrum: field(symbol.rowLength * size[1] * size[2]),
-      sums: sharedDoubles(Math.ceil((symbol.rowLength * size[1]) / SEGMENT)),
+      sums: sharedZeros(Math.ceil((symbol.rowLength * size[1]) / SEGMENT)),
     };
   }
 

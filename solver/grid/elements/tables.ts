@@ -2,9 +2,9 @@
  * What `applyLayer` in numerics/kernels/voxels.ts reads. Its work rows are the generalised strains of voxel.ts, then the
  * modes of the mean gradient, then one spare row for modes that have no energy.
  */
-import { entryOf, range } from '../../numerics/arrays.ts';
+import { entryOf, range, sharedZeros } from '../../numerics/arrays.ts';
 import type { Rows } from '../../numerics/small-matrix.ts';
-import { layered, sharedDoubles, type Counts } from '../grid.ts';
+import { layered, type Counts } from '../grid.ts';
 import { unpacked, type Voxel } from './voxel.ts';
 
 /** An entry below this share of the root of its two diagonal entries is rounding. */
@@ -94,8 +94,8 @@ export class PatchLayers {
       this.starts[patch] = lengths[layer];
       lengths[layer] += 3 + (sizes[patch] * (sizes[patch] + 1)) / 2;
     }
-    const empty = sharedDoubles(1).fill(-1);
-    this.layers = Array.from(lengths, (length) => (length > 0 ? sharedDoubles(length + 1).fill(-1, length) : empty));
+    const empty = sharedZeros(1).fill(-1);
+    this.layers = Array.from(lengths, (length) => (length > 0 ? sharedZeros(length + 1).fill(-1, length) : empty));
   }
 
   set(patch: number, voxel: number, { size, scale, matrix }: Patch): void {

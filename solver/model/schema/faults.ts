@@ -14,6 +14,14 @@ export interface Finding {
 type Issue = z.core.$ZodIssue;
 type Schema = z.core.$ZodType;
 
+/** The place of the option that a random parameter of a sweep means, or of the first such if it names none that exists. Else -1. */
+function optionOfDistribution({ options }: z.ZodUnion, value: unknown): number {
+  if (!isRecord(value) || value.distribution === undefined) return -1;
+  const kinds = options.map((option) => option instanceof z.ZodObject && (option.shape.distribution as z.ZodType | undefined));
+  const named = kinds.findIndex((kind) => kind && kind.safeParse(value.distribution).success);
+  return named < 0 ? kinds.findIndex(Boolean) : named;
+}
+
 /** Steps through optional, lazy and union schemas to the one that applies to this value, as far as that is clear. */
 function narrowed(schema: Schema, value: unknown): Schema {
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodLazy) return narrowed(schema.unwrap(), value);
@@ -22,7 +30,7 @@ function narrowed(schema: Schema, value: unknown): Schema {
     if (option instanceof z.ZodArray) return Array.isArray(value);
     return option instanceof z.ZodObject && isRecord(value) && (!option.shape.type || option.shape.type.value === value.type);
   };
-  return schema.options.find(fits) ?? schema;
+  return schema.options[optionOfDistribution(schema, value)] ?? schema.options.find(fits) ?? schema;
 }
 
 function schemaAt(project: unknown, path: Path): Schema | undefined {
@@ -116,7 +124,8 @@ function unknownType(project: unknown, path: Path): Finding {
   const parent = path.slice(0, -1);
   const known = typesOf((narrowed(schemaAt(project, parent)!, undefined) as z.ZodUnion).options);
   const studyPart = parent.length === 2 ? 'study' : String(parent[2]).slice(0, -1);
-  const noun = parent[0] === 'bodies' || parent.includes('shape') ? 'shape' : studyPart;
+  const shapePart = parent.at(-2) === 'edits' ? 'mesh edit' : 'shape';
+  const noun = parent[0] === 'bodies' || parent.includes('shape') ? shapePart : studyPart;
   const type = valueAt(project, path);
   const choices = `Use one of ${listed(known, 24)}.`;
   if (typeof type !== 'string') return { path, message: `A ${noun} needs a "type". ${choices}` };
@@ -132,6 +141,11 @@ function unknownType(project: unknown, path: Path): Finding {
   return { path, message: `There is no ${noun} type ${quoted(type)}. ${cure}` };
 }
 
+function tooSmall({ origin, minimum }: z.core.$ZodIssueTooSmall): string {
+  if (origin === 'number') return `This must be more than ${minimum}. Give a larger number.`;
+  return origin === 'array' ? `This must have ${minimum} items. Add what is missing.` : 'A name cannot be empty. Give one.';
+}
+
 export function findingsOf(project: unknown, issue: Issue, prefix: Path = []): Finding[] {
   const path = [...prefix, ...(issue.path as Path)];
   switch (issue.code) {
@@ -140,14 +154,19 @@ export function findingsOf(project: unknown, issue: Issue, prefix: Path = []): F
     case 'invalid_union': {
       if (issue.errors.length === 0) return [unknownType(project, path)];
       const isMismatch = (inner: Issue): boolean => inner.path.length === 0 && ['invalid_type', 'custom'].includes(inner.code);
-      const branch = issue.errors.find((issues) => !issues.some(isMismatch));
+      const union = schemaAt(project, path);
+      const meant = union instanceof z.ZodUnion ? optionOfDistribution(union, valueAt(project, path)) : -1;
+      const misnamed = issue.errors[meant]?.find((inner) => inner.path[0] === 'distribution');
+      if (misnamed) return [{ path: [...path, 'distribution'], message: 'This must be "uniform", "log-uniform" or "normal".' }];
+      const branch = issue.errors[meant] ?? issue.errors.find((issues) => !issues.some(isMismatch));
       return branch ? branch.slice(0, 20).flatMap((inner) => findingsOf(project, inner, path)) : [wrongValue(project, path)];
     }
     case 'invalid_key':
       return issue.issues.flatMap((inner) => findingsOf(project, inner, path));
     case 'too_small':
-      return [{ path, message: 'A name cannot be empty. Give one.' }];
+      return [{ path, message: tooSmall(issue) }];
     case 'too_big': {
+      if (issue.exact) return [{ path, message: `This must have ${issue.maximum} items. Remove the others.` }];
       const things = issue.origin === 'string' ? 'characters' : 'items';
       return [{ path, message: `This is past the limit of ${issue.maximum} ${things}. Shorten it.` }];
     }

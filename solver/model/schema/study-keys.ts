@@ -76,7 +76,7 @@ const keys = {
   sweep: annotated(sweepSchema, {
     kind: 'sweep',
     label: 'Sweep',
-    help: 'Solves the study for every combination of these values of parameters.',
+    help: 'Solves the study for many values of the parameters: every combination of lists and ranges, random draws, or single rows.',
   }).optional(),
 };
 

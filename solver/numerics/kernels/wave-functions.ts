@@ -3,8 +3,8 @@
 import { at, get, getTwo, putTwo, timesPlus } from './access';
 
 export const RADIAL_ORDERS = 4;
-/** F_0 to F_3, as `evaluateRadially` or `evaluateLogarithmic` left them. */
-export const RADIAL_VALUES = memory.data(16 * RADIAL_ORDERS, 16);
+/** F_0 to F_3, as `evaluateRadially` left them. */
+const RADIAL_VALUES = memory.data(16 * RADIAL_ORDERS, 16);
 const OF_WAVE = memory.data(16 * RADIAL_ORDERS, 16);
 
 /** Beyond so many natural digits of decay a wave is gone. */

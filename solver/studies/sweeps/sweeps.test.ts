@@ -50,7 +50,11 @@ test.each([
   [{ parameters: { film: { distribution: 'uniform', min: 2, max: 1 } }, draws: 5 }, /less than "min"/],
   [{ parameters: { film: { distribution: 'log-uniform', min: 0, max: 1 } }, draws: 5 }, /one side of zero/],
   [{ parameters: { film: { distribution: 'normal', mean: 1, standardDeviation: '2 degC' } }, draws: 5 }, /Write it in K/],
-  [{ parameters: { film: { distribution: 'normal', mean: 1, min: 1 } }, draws: 5 }, /standardDeviation|"min"/],
+  [
+    { parameters: { film: { distribution: 'normal', mean: 1, min: 1 } }, draws: 5 },
+    /Add "standardDeviation"[^]*"min" is not known|"min" is not known[^]*Add "standardDeviation"/,
+  ],
+  [{ parameters: { film: { distribution: 'gauss', mean: 1, standardDeviation: 1 } }, draws: 5 }, /"log-uniform" or "normal"/],
   [
     { parameters: { film: { distribution: 'normal', mean: 1, standardDeviation: 1 }, outer: [1, 2] }, draws: 60_000 },
     /past the limit/,

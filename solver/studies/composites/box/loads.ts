@@ -1,9 +1,9 @@
 /** The forces on the nodes of one grid, from its faces and its sources. They are per volume of a voxel, as the matrix is. */
 import type { Field as Nodal } from '../../../grid/elements/preconditioner.ts';
 import { POINTS } from '../../../grid/cutting/plane-cut.ts';
-import { countOf, placeOf, sharedDoubles } from '../../../grid/grid.ts';
+import { countOf, placeOf } from '../../../grid/grid.ts';
 import type { Field, Vector } from '../../../model/model.ts';
-import { range, sumOf } from '../../../numerics/arrays.ts';
+import { range, sharedZeros, sumOf } from '../../../numerics/arrays.ts';
 import type { BoxGrid } from './box-grid.ts';
 import type { FaceRule } from './surface-rule.ts';
 
@@ -16,7 +16,7 @@ export interface Loads {
 }
 
 export const nodalField = ({ voxel, nodes }: BoxGrid): Float64Array[] =>
-  range(voxel.components).map(() => sharedDoubles(countOf(nodes)));
+  range(voxel.components).map(() => sharedZeros(countOf(nodes)));
 
 const GAUSS = Math.sqrt(1 / 12);
 

@@ -1,5 +1,5 @@
 /** Rayleigh's sums: the Taylor series, about each disk, of the multipoles of all others and of all copies. */
-import { sharedDoubles } from '../../../grid/grid.ts';
+import { sharedZeros } from '../../../numerics/arrays.ts';
 import type { Task, Threads } from '../../../numerics/threads.ts';
 import { copyIn, kernels, reserve, view, withScratch } from '../../../numerics/wasm.ts';
 import type { Arrangement } from './arrangement.ts';
@@ -80,12 +80,12 @@ export async function translationOf(
       list.set(sums.subarray(4, 2 * highest + 2), used + 3);
       used += 1 + 2 * highest;
     });
-    records.push(sharedDoubles(used));
+    records.push(sharedZeros(used));
     records[target].set(list.subarray(0, used));
     await threads.breathe();
   }
   // Pascal's rule, halved at each step so that nothing overflows.
-  const weights = sharedDoubles(modes * modes);
+  const weights = sharedZeros(modes * modes);
   for (let j = 0; j < modes; j++) {
     for (let n = 0; n < modes; n++)
       weights[j * modes + n] =
@@ -95,8 +95,8 @@ export async function translationOf(
     modes,
     records,
     weights,
-    multipoles: sharedDoubles(4 * modes * disks.length),
-    locals: sharedDoubles(4 * modes * disks.length),
+    multipoles: sharedZeros(4 * modes * disks.length),
+    locals: sharedZeros(4 * modes * disks.length),
   };
   return async (multipoles) => {
     multipoles.forEach((own, lane) => own.forEach((value, place) => (plan.multipoles[2 * place + lane] = value)));

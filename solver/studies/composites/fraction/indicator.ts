@@ -1,9 +1,9 @@
 /** The Fourier coefficients of the indicator of phase 1, up to twice the band, and the field on a grid that has just those. */
 import { BandTransform, forEachMode, modesLength } from '../../../grid/band.ts';
 import { sinc } from '../../../geometry/solids/primitives.ts';
-import { countOf, sharedDoubles, type Counts } from '../../../grid/grid.ts';
+import { countOf, type Counts } from '../../../grid/grid.ts';
 import type { Vector } from '../../../model/model.ts';
-import { sumOf } from '../../../numerics/arrays.ts';
+import { sharedZeros, sumOf } from '../../../numerics/arrays.ts';
 import { complex, polar, product } from '../../../numerics/complex.ts';
 import { smoothLength } from '../../../numerics/fourier.ts';
 import type { Threads } from '../../../numerics/threads.ts';
@@ -64,10 +64,10 @@ async function fromVoxels(
     accuracy: band.length === 2 ? 1e-6 : 3e-4,
     breathe: () => threads.breathe(),
   });
-  const shares = sharedDoubles(labels.length);
+  const shares = sharedZeros(labels.length);
   for (let voxel = 0; voxel < labels.length; voxel++) shares[voxel] = Number(isFirst[labels[voxel]]);
   for (const cut of cuts) shares[cut.voxel] = sumOf(cut.shares, ({ label, fraction }) => (isFirst[label] ? fraction : 0));
-  const raw = sharedDoubles(modes.length);
+  const raw = sharedZeros(modes.length);
   await new BandTransform(counts, band, 1, threads).toModes([shares], [raw]);
   forEachMode(band, (place, indices) => {
     const angles = indices.map((index, axis) => (Math.PI * index) / counts[axis]);
@@ -87,7 +87,7 @@ export async function indicatorOf(
   threads: Threads,
 ): Promise<Indicator> {
   const [doubled, counts] = [band.map((most) => 2 * most), band.map((most) => smoothLength(4 * most + 1))];
-  const modes = sharedDoubles(modesLength(doubled));
+  const modes = sharedZeros(modesLength(doubled));
   const isExact =
     fromClosedForms(problem, isFirst, doubled, modes) || (await fromVoxels(problem, isFirst, doubled, modes, threads));
   const [values] = await new BandTransform(counts, doubled, 1, threads).toGrids([modes]);

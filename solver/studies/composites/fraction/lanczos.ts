@@ -3,9 +3,9 @@
  * The primal side projects onto gradients, P = u u' with u = g / |g|, and the dual onto fields without divergence, P = I - u u'.
  */
 import { forEachMode, modesLength, type BandTransform } from '../../../grid/band.ts';
-import { sharedDoubles, type Counts } from '../../../grid/grid.ts';
+import type { Counts } from '../../../grid/grid.ts';
 import type { Complex } from '../../../model/results.ts';
-import { accumulate, range } from '../../../numerics/arrays.ts';
+import { accumulate, range, sharedZeros } from '../../../numerics/arrays.ts';
 import { complex, difference, modulus, NOUGHT, product, quotient, reciprocal, stretched, sum } from '../../../numerics/complex.ts';
 import { length } from '../../../numerics/vector.ts';
 import type { CellProblem } from '../posing/problem.ts';
@@ -42,7 +42,7 @@ export class Operator {
   }
 
   blank(): Modes {
-    return this.band.map(() => sharedDoubles(this.weights.length));
+    return this.band.map(() => sharedZeros(this.weights.length));
   }
 
   /** A uniform field. */

@@ -1,9 +1,9 @@
 /** The local field of a truncation, on its grid. Lanczos's sigma factors damp the ripples that a jump leaves. */
 import { sinc } from '../../../geometry/solids/primitives.ts';
 import { BandTransform, forEachMode } from '../../../grid/band.ts';
-import { indexOf, placeOf, sharedDoubles, voxelAt } from '../../../grid/grid.ts';
+import { indexOf, placeOf, voxelAt } from '../../../grid/grid.ts';
 import type { Vector } from '../../../model/model.ts';
-import { accumulate, innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
+import { accumulate, innerProduct, range, sharedZeros, sumOf } from '../../../numerics/arrays.ts';
 import { complex } from '../../../numerics/complex.ts';
 import { applied } from '../../../numerics/small-matrix.ts';
 import type { Threads } from '../../../numerics/threads.ts';
@@ -15,7 +15,7 @@ import type { Truncation } from './truncation.ts';
 
 /** The modes of the potential, which are those of its gradient over i |g|, and then the damped ones of that gradient. */
 function withPotential({ band, directions, wavelengths }: Operator, modes: Modes): Modes {
-  const potential = sharedDoubles(wavelengths.length);
+  const potential = sharedZeros(wavelengths.length);
   forEachMode(band, (place, indices) => {
     const along = (part: number): number =>
       wavelengths[place] * sumOf(modes.keys(), (axis) => directions[axis][place] * modes[axis][part]);

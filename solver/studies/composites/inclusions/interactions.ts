@@ -4,10 +4,9 @@
  */
 import { Lattice } from '../../../geometry/cell/lattice.ts';
 import type { Ball } from '../../../geometry/cell/packing.ts';
-import { sharedDoubles } from '../../../grid/grid.ts';
 import { erfc } from '../../../model/formula/error-function.ts';
 import type { Vector } from '../../../model/model.ts';
-import { largestOf, range } from '../../../numerics/arrays.ts';
+import { largestOf, range, sharedZeros } from '../../../numerics/arrays.ts';
 import { addProduct, addTransposedProduct, entriesOf, matrixFrom, product, rowsOf, zeros } from '../../../numerics/matrix.ts';
 import type { Task, Threads } from '../../../numerics/threads.ts';
 import { dot, length, scale, subtract, ZERO } from '../../../numerics/vector.ts';
@@ -106,7 +105,7 @@ export async function interactionOf(
 ): Promise<Interaction> {
   const count = balls.length;
   const farthest = largestOf(lattice.shiftsBetween([-1, -1, -1], [1, 1, 1]), length) / 2;
-  const all = sharedDoubles(36 * count * count);
+  const all = sharedZeros(36 * count * count);
   const rows = balls.map((_, target) => all.subarray(36 * count * target, 36 * count * (target + 1)));
   await threads.forEach(
     nearTask,

@@ -3,11 +3,11 @@
  * is the product of theirs: iteration needs only half the digits that a mean stress would.
  */
 import { forEachTraction, iterate, iterateComplex, takeResidual, type Load, type Outcome } from '../../../grid/elements/iterate.ts';
-import { countOf, sharedDoubles } from '../../../grid/grid.ts';
+import { countOf } from '../../../grid/grid.ts';
 import { fieldProduct, setField } from '../../../grid/vectors.ts';
 import type { Vector } from '../../../model/model.ts';
 import type { Run } from '../../../model/results.ts';
-import { innerProduct, range, sumOf } from '../../../numerics/arrays.ts';
+import { innerProduct, range, sharedZeros, sumOf } from '../../../numerics/arrays.ts';
 import {
   congruent,
   identity,
@@ -146,7 +146,7 @@ export async function solveGrid(problem: CellProblem, setUp: SetUp, share: numbe
     const outcome = await loads.solve(load, physics.isComplex ? own * own : own, largest, `${stage}, load ${column + 1}`);
     const { stresses } = await takeResidual(system, load);
     solutions.push(
-      solution.map(({ length }) => (isSingle ? new Float32Array(new SharedArrayBuffer(4 * length)) : sharedDoubles(length))),
+      solution.map(({ length }) => (isSingle ? new Float32Array(new SharedArrayBuffer(4 * length)) : sharedZeros(length))),
     );
     await setField(solutions[column], [[solution, 1]], system.threads);
     for (const row of physics.isComplex ? range(total) : range(column + 1)) {

@@ -1,7 +1,7 @@
 /** Sums of the potentials of several regions at many targets, on all threads, and the errors of one region's readings. */
 import type { Vector } from '../../../model/model.ts';
 import { pointAt } from '../../../model/datasets.ts';
-import { sharedZeros } from '../../../numerics/node-grid.ts';
+import { sharedZeros } from '../../../numerics/arrays.ts';
 import type { Task, Threads } from '../../../numerics/threads.ts';
 import { boxCenter, boxDiagonal, distance } from '../../../numerics/vector.ts';
 import { MISFIT_BLOCK } from '../sources/sampling.ts';

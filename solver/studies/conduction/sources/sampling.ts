@@ -4,7 +4,7 @@
  */
 import type { Box, Vector } from '../../../model/model.ts';
 import { Refusal } from '../../../model/refusal.ts';
-import { entryOf, largestOf, range, sumOf } from '../../../numerics/arrays.ts';
+import { entryOf, largestOf, range, sharedZeros, sumOf } from '../../../numerics/arrays.ts';
 import {
   alongAxes,
   axesOf,
@@ -14,7 +14,6 @@ import {
   type Lattice,
   nodeCount,
   type NodeGrid,
-  sharedZeros,
   Stencil,
   strideOf,
 } from '../../../numerics/node-grid.ts';

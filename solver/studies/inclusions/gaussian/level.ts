@@ -1,6 +1,5 @@
 /** The solve on one grid. */
-import { sharedDoubles } from '../../../grid/grid.ts';
-import { accumulate, largestOf, range } from '../../../numerics/arrays.ts';
+import { accumulate, largestOf, range, sharedZeros } from '../../../numerics/arrays.ts';
 import { identity } from '../../../numerics/small-matrix.ts';
 import type { Threads } from '../../../numerics/threads.ts';
 import { isElastic, outputsOf } from '../green.ts';
@@ -78,7 +77,7 @@ export async function solveLevel(
     for (let index = 0; index < polarization.length; index++) sums[index % size] += polarization[index];
     return sums.map((sum) => sum * spacing ** host.dimension);
   };
-  const own = sharedDoubles(size * support.length);
+  const own = sharedZeros(size * support.length);
   const solves: (Omit<Iterated, 'polarization'> & { total: number[] })[] = [];
   for (const [index, { load, share }] of loads.entries()) {
     const onStep = (residual: number): void =>

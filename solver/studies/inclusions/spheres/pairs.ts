@@ -1,5 +1,5 @@
 /** The sum of the strains that spheres cause in each other (Rodin, 1993), over all pairs and with no matrix. */
-import { sharedDoubles } from '../../../grid/grid.ts';
+import { sharedZeros } from '../../../numerics/arrays.ts';
 import type { Task, Threads } from '../../../numerics/threads.ts';
 import { addResponse, setPointRadials, type Host } from '../green.ts';
 
@@ -38,7 +38,7 @@ export const pairTask: Task<Host, Sum> = {
 };
 
 export function shared(values: ArrayLike<number>): Float64Array {
-  const copy = sharedDoubles(values.length);
+  const copy = sharedZeros(values.length);
   copy.set(values);
   return copy;
 }
@@ -52,7 +52,7 @@ export async function pairSums(
   threads: Threads,
 ): Promise<Float64Array> {
   const count = targets.length / PLACE;
-  const sum = { targets, sources, strengths: shared(strengths), responses: sharedDoubles(6 * count) };
+  const sum = { targets, sources, strengths: shared(strengths), responses: sharedZeros(6 * count) };
   await threads.forEach(pairTask, host, Math.ceil(count / CHUNK), sum);
   return sum.responses;
 }

@@ -3,10 +3,9 @@
  * of the contrast into the kernel, as L = (1 - K V0)^-1 K, gives v - L (V - V0) v = L V incident. That is the equation
  * preconditioned with the layered medium, at no further cost a step; for layered bodies it is solved at once.
  */
-import { range } from '../../../numerics/arrays.ts';
+import { range, sharedZeros } from '../../../numerics/arrays.ts';
 import { smoothLength } from '../../../numerics/fourier.ts';
 import { gaussRule } from '../../../numerics/gauss.ts';
-import { sharedZeros } from '../../../numerics/node-grid.ts';
 import { gaussLagrange } from '../../../numerics/polynomials.ts';
 import type { Threads } from '../../../numerics/threads.ts';
 import { MULTIPLY } from './angular.ts';

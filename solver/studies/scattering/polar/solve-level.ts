@@ -1,7 +1,6 @@
 /** One level: the truncated equation at one resolution, by GMRES. */
 import type { Run } from '../../../model/results.ts';
-import { accumulate, normOf, range, sumOf } from '../../../numerics/arrays.ts';
-import { sharedZeros } from '../../../numerics/node-grid.ts';
+import { accumulate, normOf, range, sharedZeros, sumOf } from '../../../numerics/arrays.ts';
 import type { Threads } from '../../../numerics/threads.ts';
 import type { Level } from '../common/level.ts';
 import { ABSORB } from './angular.ts';

@@ -2,14 +2,14 @@
  * The direct form, V du/dn - (K + 1/2) u + the free field = 0 on the walls of each region, tested with the constants of each element.
  * A wall's law leaves one unknown on each side: du/dn at a set temperature, u on a flux or film wall, and both on a joint.
  */
-import { range } from '../../../numerics/arrays.ts';
+import { range, sharedZeros } from '../../../numerics/arrays.ts';
 import type { Threads } from '../../../numerics/threads.ts';
 import { meanOver } from './data.ts';
 import { type LayerPlan, loadTraces, type Sources, sourcesOf, sumLayers, type Traces } from './layers.ts';
 import { type Element, slabsOf } from './mesh.ts';
 import type { Problem, WallData } from './problem.ts';
 import { factorSlab, type Group, type GroupPart, type Slab, solveSlab } from './slab.ts';
-import { sharedDoubles, WeightTable } from './weights.ts';
+import { WeightTable } from './weights.ts';
 
 /** For each side of an element: u and du/dn as [the known part, then the share of each unknown], and the mean of the free field. */
 type Relation = readonly { readonly value: readonly number[]; readonly slope: readonly number[]; readonly free: number }[];
@@ -63,7 +63,7 @@ export class Galerkin {
     for (const [region, { slots, intervals, densities }] of sources.entries()) {
       const targets = slots.map((slot) => tables[region].targets.numberOf(mesh[slot >> 1]));
       const weights = await tables[region].complete(threads);
-      plans.push({ weights, intervals, densities, moments: intervals, targets, sums: sharedDoubles(slots.length) });
+      plans.push({ weights, intervals, densities, moments: intervals, targets, sums: sharedZeros(slots.length) });
     }
     const done = plans.map(() => 0);
     const rows = new Int32Array(2 * mesh.length);

@@ -2,12 +2,12 @@
  * Single and double layers of densities that are constant on each element, at points or pieces and at instants or over intervals.
  * For one moment the past of each piece is summed first, so the cost is O(moments x elements + targets x pieces), not elements^2.
  */
-import { entryOf } from '../../../numerics/arrays.ts';
+import { entryOf, sharedZeros } from '../../../numerics/arrays.ts';
 import type { Task, Threads } from '../../../numerics/threads.ts';
 import { copyIn, kernels, reserve, view, withScratch } from '../../../numerics/wasm.ts';
 import { type Element, type Interval, slabsOf } from './mesh.ts';
 import type { Outline } from './problem.ts';
-import { loadRecords, ORDER, sharedDoubles, type SiteList, type Weights, type WeightTable } from './weights.ts';
+import { loadRecords, ORDER, type SiteList, type Weights, type WeightTable } from './weights.ts';
 
 /** For side j of element i, at 2i + j: u, and du/dn out of that side's region. */
 export interface Traces {
@@ -47,7 +47,7 @@ export function sourcesOf(
     for (const index of group) if (sides[mesh[index].wall] >= 0) slots.push(2 * index + sides[mesh[index].wall]);
     if (slots.length > first) intervals.push(mesh[group[0]].start, mesh[group[0]].end, first, slots.length);
   }
-  const densities = sharedDoubles(3 * slots.length);
+  const densities = sharedZeros(3 * slots.length);
   slots.forEach((slot, source) => (densities[3 * source] = pieces.numberOf(mesh[slot >> 1])));
   return { slots: Int32Array.from(slots), intervals: Float64Array.from(intervals), densities };
 }
@@ -117,7 +117,7 @@ export async function layersAt(
     densities,
     moments: records,
     targets,
-    sums: sharedDoubles(first),
+    sums: sharedZeros(first),
   };
   await threads.forEach(sumLayers, plan, moments.length, 0);
   return plan.sums;

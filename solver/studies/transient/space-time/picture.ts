@@ -3,13 +3,13 @@
  * tilt of the past of all pieces that it overlaps. A point takes the largest nodes that are small for their distance.
  */
 import type { Point } from '../../../geometry/planar/plane.ts';
-import { groupBy, range } from '../../../numerics/arrays.ts';
+import { groupBy, range, sharedZeros } from '../../../numerics/arrays.ts';
 import type { Task, Threads } from '../../../numerics/threads.ts';
 import { copyIn, heap, kernels, reserve, view, withScratch } from '../../../numerics/wasm.ts';
 import type { LayerField } from './field.ts';
 import type { Piece } from './mesh.ts';
 import { type Contact, inModel, type Readings } from './readings.ts';
-import { type Bands, ORDER, sharedDoubles, SITE_SIZE, SiteList, siteRecord } from './weights.ts';
+import { type Bands, ORDER, SITE_SIZE, SiteList, siteRecord } from './weights.ts';
 
 export interface Place {
   readonly point: Point;
@@ -122,7 +122,7 @@ function treeOf({ outline }: Readings, field: LayerField, time: number): Tree {
         add(tilt(node), tilt(halves[node] + half), 0.25);
       }
     }
-    const copy = sharedDoubles(2 * size * nodes.count);
+    const copy = sharedZeros(2 * size * nodes.count);
     copy.set(view(all, copy.length));
     return copy;
   });
@@ -163,7 +163,7 @@ export class Picture {
     );
     return [...inside].map(([region, indices]) => {
       const points = Float64Array.from(indices.flatMap((index) => places[index].point));
-      const plan = { ...treeOf(readings, readings.field(region), time), points, sums: sharedDoubles(3 * indices.length) };
+      const plan = { ...treeOf(readings, readings.field(region), time), points, sums: sharedZeros(3 * indices.length) };
       const finish = (): void => {
         const [free, { conductivity }] = [setting.free[region], outline.regions[region]];
         const targets = Float64Array.from(indices.flatMap((index) => inModel(setting, places[index].point)));

@@ -3,7 +3,7 @@
  * log r that serve all pairs of times. numerics/kernels/radial-weights.ts has the layouts. Costs O(targets x pieces).
  */
 import type { Point } from '../../../geometry/planar/plane.ts';
-import { entryOf, range } from '../../../numerics/arrays.ts';
+import { entryOf, range, sharedZeros } from '../../../numerics/arrays.ts';
 import type { Task, Threads } from '../../../numerics/threads.ts';
 import { type Address, copyIn, kernels, reserve, singleHeap, withScratch } from '../../../numerics/wasm.ts';
 import { lengthOf, pointOn } from './curve.ts';
@@ -47,8 +47,6 @@ export interface Weights {
   readonly pieces: number;
   readonly blocks: readonly Block[];
 }
-
-export const sharedDoubles = (count: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * count));
 
 export function bandsOf({ regions, lines, depth }: Outline, region: number): Bands {
   const { diffusivity, isUnbounded } = regions[region];
@@ -152,7 +150,7 @@ export class WeightTable {
       const [pieces, targets] = [this.pieces, this.targets].map(({ sites }) =>
         Float64Array.from(sites.flatMap((site) => siteRecord(this.outline, site))),
       );
-      const offsets = sharedDoubles(this.targets.count + 1);
+      const offsets = sharedZeros(this.targets.count + 1);
       withScratch(() => {
         const [sources, sites] = [copyIn(pieces), copyIn(targets)];
         kernels.setRadialBands(bands.reach, bands.count);

@@ -2,8 +2,7 @@
  * The Toeplitz sums of the kernel by zero-padded Fourier transforms, in three passes: layers forward, columns there and back, and
  * layers back. Rows and layers of the padding are never stored or transformed.
  */
-import { sharedDoubles } from '../../../../grid/grid.ts';
-import { range } from '../../../../numerics/arrays.ts';
+import { range, sharedZeros } from '../../../../numerics/arrays.ts';
 import { ColumnTransform, RowTransform } from '../../../../numerics/fourier.ts';
 import type { Task, Threads } from '../../../../numerics/threads.ts';
 import { copyIn, heap, kernels, reserve, view } from '../../../../numerics/wasm.ts';
@@ -163,7 +162,7 @@ export class Convolution {
     support.set(nodes);
     for (const node of support) starts[Math.floor(node / (counts[0] * counts[1])) + 1]++;
     for (let layer = 0; layer < counts[2]; layer++) starts[layer + 1] += starts[layer];
-    this.plan = { ...spectra, support, starts, work: sharedDoubles(workSize(spectra)) };
+    this.plan = { ...spectra, support, starts, work: sharedZeros(workSize(spectra)) };
     this.threads = threads;
   }
 

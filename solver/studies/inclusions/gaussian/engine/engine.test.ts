@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { sharedDoubles } from '../../../../grid/grid.ts';
-import { largestOf, range, sumOf } from '../../../../numerics/arrays.ts';
+import { largestOf, range, sharedZeros, sumOf } from '../../../../numerics/arrays.ts';
 import { gaussRule } from '../../../../numerics/gauss.ts';
 import { Random } from '../../../../model/random.ts';
 import { identity } from '../../../../numerics/small-matrix.ts';
@@ -86,9 +85,9 @@ test.each([
   const [box, random, outputs] = [{ origin: [0, 0, 0], spacing: 1, counts, margin: 0 }, new Random(1), outputsOf(host)];
   const nodes = range(nodeCount(box));
   const support = nodes.filter((node) => node === 0 || node === nodes.length - 1 || random.between(0, 1) < 0.3);
-  const source = sharedDoubles(host.size * support.length);
+  const source = sharedZeros(host.size * support.length);
   source.forEach((_, index) => (source[index] = random.between(-1, 1)));
-  const [whole, own] = [sharedDoubles(outputs * nodes.length), sharedDoubles(source.length)];
+  const [whole, own] = [sharedZeros(outputs * nodes.length), sharedZeros(source.length)];
   await withThreads({ threads: 1, signal: new AbortController().signal, progress() {} }, async (threads) => {
     const convolution = new Convolution(await spectraOf(layoutOf(host, box, 1), threads), support, threads);
     await convolution.apply(source, whole, true);

@@ -1,6 +1,5 @@
 /** The collocation equations e + K (contrast e) = e0, solved for the polarisation at the nodes of the support. */
-import { sharedDoubles } from '../../../../grid/grid.ts';
-import { accumulate, innerProduct, normOf, range, sumOf } from '../../../../numerics/arrays.ts';
+import { accumulate, innerProduct, normOf, range, sharedZeros, sumOf } from '../../../../numerics/arrays.ts';
 import { gmresCycle } from '../../../../numerics/gmres.ts';
 import type { Rows } from '../../../../numerics/small-matrix.ts';
 import { hostLaw, outputsOf, type Host } from '../../green.ts';
@@ -51,7 +50,7 @@ function transform(matrix: Rows, values: Float64Array, factor = 1): void {
 export async function conjugateGradients(system: System, incident: Float64Array): Promise<Iterated> {
   const { host, contrasts, convolution, form, target } = system;
   const [stiffness, unknown, count] = [hostLaw(host), incident, incident.length];
-  const [residual, smoothed] = [sharedDoubles(count), sharedDoubles(count)];
+  const [residual, smoothed] = [sharedZeros(count), sharedZeros(count)];
   const [direction, undone] = [new Float64Array(count), new Float64Array(count)];
   async function smooth(): Promise<number> {
     if (form === 'strain') await convolution.apply(residual, smoothed);
@@ -107,7 +106,7 @@ function blur({ counts }: NodeBox, components: number, values: Float64Array): vo
 export async function plainCollocation(system: System, incident: Float64Array): Promise<Iterated> {
   const { host, box, contrasts, convolution, target } = system;
   const [{ size }, outputs, { support }] = [host, outputsOf(host), contrasts];
-  const [polarization, whole] = [sharedDoubles(incident.length), sharedDoubles(nodeCount(box) * outputs)];
+  const [polarization, whole] = [sharedZeros(incident.length), sharedZeros(nodeCount(box) * outputs)];
   const placeOf = (index: number): number => support[Math.floor(index / size)] * outputs + (index % size);
   async function multiply([coefficients]: readonly Float64Array[]): Promise<Float64Array[]> {
     polarize(contrasts, size, coefficients, 0, polarization);

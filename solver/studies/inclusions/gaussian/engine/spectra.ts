@@ -3,8 +3,8 @@
  * tabulated, by sine and cosine transforms. It is divided by the spectrum of the Gaussian itself, which is the first term of the
  * collocation, so that a product gives the coefficients of the disturbance. A 2D grid counts as layers of one row.
  */
-import { layered, sharedDoubles } from '../../../../grid/grid.ts';
-import { range, sumOf } from '../../../../numerics/arrays.ts';
+import { layered } from '../../../../grid/grid.ts';
+import { range, sharedZeros, sumOf } from '../../../../numerics/arrays.ts';
 import { MirroredTransform, mirroredRows, pairsOf, smoothLength } from '../../../../numerics/fourier.ts';
 import { identity } from '../../../../numerics/small-matrix.ts';
 import type { Task, Threads } from '../../../../numerics/threads.ts';
@@ -139,7 +139,7 @@ const columnTask: Task<Spectra> = {
 export const SPECTRA_TASKS = [layerTask, columnTask];
 
 export async function spectraOf(layout: Layout, threads: Threads): Promise<Spectra> {
-  const spectra = { ...layout, table: sharedDoubles(tableSize(layout)) };
+  const spectra = { ...layout, table: sharedZeros(tableSize(layout)) };
   await threads.forEach(layerTask, spectra, Math.ceil(halfOf(layout.lengths[2]) / slabOf(layout)), undefined);
   await threads.forEach(columnTask, spectra, halfOf(layout.lengths[1]) * layout.blocks, undefined);
   return spectra;
