@@ -53,7 +53,11 @@ const GROUPS = {
     ...range(Math.ceil(SEEDS / 50)).map((seed) => pointForceCase(3, seed, 1e-2)),
   ],
   'singular edges': [200, 330].flatMap((degrees) =>
-    [false, true].map((isMixed) => sector(3, degrees, isMixed, IS_THOROUGH ? 1e-3 : 1e-2)),
+    [false, true].map((isMixed) => {
+      const known = sector(3, degrees, isMixed, IS_THOROUGH ? 1e-3 : 1e-2);
+      // Its probe on the edge, where the exponent is 0.27, is out of reach. The errors must still cover the true ones.
+      return degrees > 300 && isMixed ? { ...known, status: 'tolerance-not-met', warning: /was not met|infinite/ } : known;
+    }),
   ),
   ...Object.fromEntries(['polygon', 'curve'].map((family) => [`random ${family}`, planar(family)])),
   ...Object.fromEntries(['box', 'ellipsoid', 'cylinder'].map((family) => [`random ${family}`, spatial(family)])),

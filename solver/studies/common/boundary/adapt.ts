@@ -27,6 +27,8 @@ export interface Ending {
 const MOST_PASSES = 40;
 /** Refinement has stalled once this many passes have not cut the error by a third. */
 const PATIENCE = 4;
+/** Against the least error of any pass. */
+const RUNAWAY = 20;
 /** Each pass aims at this share of the tolerance, as one pass too many costs more than a mesh that is a little too fine. */
 const AIM = 0.45;
 /** No pass in 3D gains more than about this. */
@@ -51,6 +53,10 @@ function missesOf<Goal>({ measured, errorModel }: Outcome<Goal>, tolerance: numb
 function obstacleTo(count: number, outcome: Outcome, bytes: number, passes: readonly PassSummary[]): string | undefined {
   if (count > MOST_UNKNOWNS) return `the next mesh would have more than ${MOST_UNKNOWNS.toLocaleString('en')} unknowns`;
   if (outcome.isCompressed && (bytes * count) / outcome.unknowns > memoryLimit()) return 'the next mesh would not fit in memory';
+  // Cells that are too thin for the operator's accuracy make the errors larger than the scales, and each pass makes that worse.
+  const [second, last] = passes.slice(-2).map(({ error }) => error);
+  if (last > second && second > Math.max(1, RUNAWAY * leastOf(passes, ({ error }) => error)))
+    return 'thinner cells only add to the error';
   // While a feature is still coming into view, a large error may rise before it falls.
   const patience = outcome.error > 0.01 ? 2 * PATIENCE : PATIENCE;
   const before = leastOf(passes.slice(-2 * patience, -patience), ({ error }) => error);
