@@ -108,6 +108,10 @@ const PLACE_LABELS = new Map([
   ['maxAt', 'Hottest at'],
 ]);
 
+/** In planar 2D a boundary's `area` is its length. */
+export const labelOfRow = ({ key, quantity }: { readonly key: string; readonly quantity: { readonly unit: string } }): string =>
+  key === 'area' && quantity.unit === 'm' ? 'Length' : labelOf(key);
+
 /** `meanHeatFlux` becomes "Mean heat flux". An output keeps the name that the user gave it. */
 export function labelOf(key: string): string {
   if (key.startsWith(OUTPUT_PREFIX)) return key.slice(OUTPUT_PREFIX.length);

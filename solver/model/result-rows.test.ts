@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { labelOfRow } from './format.ts';
 import { reportedPeak, withoutPeak } from './result-fields.ts';
-import { labelOfRow } from './result-rows.ts';
 
 const quantity = (value, unit) => ({ value, error: 0, unit });
 

@@ -1,5 +1,5 @@
 /** A study's result as a flat list, for tables. */
-import { formatSeconds, labelOf, OUTPUT_PREFIX } from './format.ts';
+import { formatSeconds, OUTPUT_PREFIX } from './format.ts';
 import { flatNumbers, type Quantities, type Quantity, type StudyResult } from './results.ts';
 import { TENSOR_KEYS } from './tensors.ts';
 
@@ -40,10 +40,6 @@ export function isUneven({ minAt, minTemperature: least, maxTemperature: most }:
 /** For people to read. */
 export const tellingRows = (result: Pick<StudyResult, ResultRow['section']>): ResultRow[] =>
   resultRows(result).filter(({ name, key }) => (key !== 'minAt' && key !== 'maxAt') || isUneven(result.boundaries[name]));
-
-/** In planar 2D a boundary's `area` is its length. */
-export const labelOfRow = ({ key, quantity }: Pick<ResultRow, 'key' | 'quantity'>): string =>
-  key === 'area' && quantity.unit === 'm' ? 'Length' : labelOf(key);
 
 /** What may be exact is cut to a readable length. */
 export function readable({ section, key, quantity }: Pick<ResultRow, 'section' | 'key' | 'quantity'>): Quantity {

@@ -1,7 +1,7 @@
 /** The table of one step's results as text, for the window and the report alike. */
 import type { DisplayUnits } from './display-units.ts';
-import type { QuantityParts } from './format.ts';
-import { labelOfRow, plainRows, SECTION_LABELS } from './result-rows.ts';
+import { labelOfRow, type QuantityParts } from './format.ts';
+import { plainRows, SECTION_LABELS } from './result-rows.ts';
 import { flatNumbers, type Quantity, type StudyResult } from './results.ts';
 import { displayUnit, inUnit, shownParts, unitsForResult } from './shown-quantity.ts';
 import { boundTexts } from './tensor-tables.ts';
@@ -46,7 +46,7 @@ export function tableRows(result: StudyResult, units: DisplayUnits, materials: r
     name,
     isFirst: rows[index - 1]?.name !== name || rows[index - 1].place !== place,
     title: label ?? labelOfRow({ key, quantity }),
-    label: label ?? (key === 'area' ? labelOfRow({ key, quantity }) : labelWithComponents(key, quantity, materials)),
+    label: label ?? labelWithComponents(key, quantity, materials),
     also: also ?? (result.frequency ? polarWords(key, quantity, shared) : undefined),
     proof: quantity.bounds ? `bound: ${boundsText(quantity, displayUnit(quantity, shared))}` : hasProof ? 'estimate' : undefined,
   }));

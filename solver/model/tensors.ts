@@ -1,5 +1,5 @@
 /** The effective tensor of a cell's result, and the names of the components of what is reported beside it. */
-import { labelOf } from './format.ts';
+import { labelOfRow } from './format.ts';
 import { isRecord, valueAt } from './places.ts';
 import { isNumberList, type Complex, type Numbers, type Quantity, type StudyResult } from './results.ts';
 
@@ -53,9 +53,9 @@ export function componentNames(key: string, value: Numbers, materials: readonly 
 }
 
 /** Such as "Shear moduli (yz, xz, xy)". */
-export function labelWithComponents(key: string, { value }: Quantity, materials?: readonly string[]): string {
-  const names = componentNames(key, value, materials);
-  return names ? `${labelOf(key)} (${names.join(', ')})` : labelOf(key);
+export function labelWithComponents(key: string, quantity: Quantity, materials?: readonly string[]): string {
+  const [label, names] = [labelOfRow({ key, quantity }), componentNames(key, quantity.value, materials)];
+  return names ? `${label} (${names.join(', ')})` : label;
 }
 
 const PICTURED: Readonly<Record<string, string>> = {

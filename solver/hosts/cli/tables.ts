@@ -1,17 +1,9 @@
 /** Results as aligned text. */
 import { resultAt, type Statistic, STATISTIC_LABELS, type SteppedResult } from '../../model/datasets.ts';
 import { SI_UNITS, unitsOf } from '../../model/display-units.ts';
-import { formatNumber, formatParts, formatQuantity, labelOf, OUTPUT_PREFIX } from '../../model/format.ts';
+import { formatNumber, formatParts, formatQuantity, labelOf, labelOfRow, OUTPUT_PREFIX } from '../../model/format.ts';
 import { published } from '../../model/published.ts';
-import {
-  labelOfRow,
-  readable,
-  resultRows,
-  runSummary,
-  SECTION_LABELS,
-  tellingRows,
-  type ResultRow,
-} from '../../model/result-rows.ts';
+import { readable, resultRows, runSummary, SECTION_LABELS, tellingRows, type ResultRow } from '../../model/result-rows.ts';
 import { flatNumbers, type Results, type ResultTable, type StudyResult, type WaveFacts } from '../../model/results.ts';
 import { displayUnit } from '../../model/shown-quantity.ts';
 import { WAVE_NOTE } from '../../model/table-rows.ts';
